@@ -1,0 +1,221 @@
+//! Autoregressions with the order chosen by AIC, as R's `ar` fits them.
+//!
+//! The model is x_t - μ = c + Σ a_j (x_{t-j} - μ) + e_t, where c = 0 except for least squares.
+
+mod burg;
+mod least_squares;
+mod likelihood;
+pub(crate) mod yule_walker;
+
+use crate::error::require_between;
+use crate::execution::Context;
+use crate::numeric::moments::{Units, dot, standardized};
+use crate::{Error, Execution, Result, Series, limits, memory};
+
+named_enum! {
+    /// An estimator of an autoregression.
+    pub enum ArMethod as "fit method" {
+        /// From the sample autocovariances. Always stationary.
+        YuleWalker = "yule-walker",
+        /// Burg's recursion on forward and backward errors.
+        Burg = "burg",
+        /// Least squares with an intercept. Need not be stationary.
+        Ols = "ols",
+        /// Exact Gaussian maximum likelihood.
+        Mle = "mle",
+    }
+}
+
+options! {
+    /// How an autoregression is fitted.
+    pub struct ArOptions {
+        /// The estimator.
+        method: ArMethod = ArMethod::YuleWalker,
+        /// The largest order tried. By default ⌊10 log₁₀ n⌋, below n, and at most 12 for
+        /// maximum likelihood.
+        max_order: Option<usize> [into] = None,
+    }
+}
+
+/// A fitted autoregression.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ArFit {
+    /// a₁ to a_p. Their number is the order.
+    pub coefficients: Vec<f64>,
+    /// The variance of the innovations, with R's divisor for each method.
+    pub variance: f64,
+    /// μ: the sample mean, except for maximum likelihood.
+    pub mean: f64,
+    /// c: zero except for least squares.
+    pub intercept: f64,
+    /// The n - p residuals, from observation p + 1 on.
+    pub residuals: Vec<f64>,
+}
+
+impl ArFit {
+    /// The order p.
+    pub fn order(&self) -> usize {
+        self.coefficients.len()
+    }
+}
+
+/// A model of one order for standardised data.
+#[derive(Default)]
+struct Candidate {
+    coefficients: Vec<f64>,
+    variance: f64,
+    mean: f64,
+    intercept: f64,
+    /// Minus twice the log-likelihood, up to a constant.
+    deviance: f64,
+}
+
+/// The innovation variance, as a share of the data's, at which a fit counts as exact. Higher
+/// orders would only fit rounding error.
+const EXACT_FIT: f64 = 1e-14;
+
+/// Extends the coefficients by one order, given its reflection coefficient.
+fn step_up(coefficients: &mut Vec<f64>, reflection: f64) {
+    let old = coefficients.clone();
+    coefficients.iter_mut().zip(old.iter().rev()).for_each(|(a, mirror)| *a -= reflection * mirror);
+    coefficients.push(reflection);
+}
+
+/// The models of order 0, 1, ... that a sequence of reflection coefficients gives.
+fn nested_models(mut variance: f64, reflections: &[f64], n: usize) -> Vec<Candidate> {
+    let model = |coefficients: &Vec<f64>, variance: f64| Candidate {
+        coefficients: coefficients.clone(),
+        variance,
+        deviance: n as f64 * libm::log(variance),
+        ..Candidate::default()
+    };
+    let mut coefficients = Vec::new();
+    let mut models = vec![model(&coefficients, variance)];
+    for &k in reflections {
+        step_up(&mut coefficients, k);
+        variance *= 1.0 - k * k;
+        models.push(model(&coefficients, variance));
+    }
+    models
+}
+
+impl ArOptions {
+    /// The largest order tried on n observations.
+    pub(crate) fn order_limit(&self, n: usize) -> Result<usize> {
+        let usual = (10.0 * libm::log10(n as f64)) as usize;
+        let most = limits::AR_ORDER.min(n - 1);
+        let order = self.max_order.unwrap_or(most.min(if self.method == ArMethod::Mle {
+            usual.min(12)
+        } else {
+            usual
+        }));
+        require_between("max_order", order, 0, most)?;
+        let (n, p) = (n as f64, order as f64);
+        let operations = match self.method {
+            ArMethod::YuleWalker | ArMethod::Burg => 3.0 * n * p,
+            ArMethod::Ols => n * p * p + p.powi(4) / 20.0,
+            ArMethod::Mle => n * p + 100.0 * p.powi(4),
+        };
+        limits::check(
+            "the estimated time of the fit in seconds",
+            1e-9 * operations,
+            600.0,
+            "lower max_order",
+        )?;
+        // Yule-Walker's variance has the divisor n - p - 1.
+        Ok(order.min(n as usize - 2))
+    }
+
+    /// The fit to the standardised series, of order at least `min_order` if any such is tried.
+    pub(crate) fn fit(
+        &self,
+        values: &[f64],
+        min_order: usize,
+        ctx: Context<'_>,
+    ) -> Result<(ArFit, Units)> {
+        let (y, units) = standardized(values)?;
+        let max_order = self.order_limit(y.len())?;
+        let mut models = match self.method {
+            ArMethod::YuleWalker => yule_walker::models(&y, max_order, ctx)?,
+            ArMethod::Burg => burg::models(&y, max_order, ctx)?,
+            ArMethod::Ols => least_squares::models(&y, max_order, ctx)?,
+            ArMethod::Mle => likelihood::models(&y, max_order, ctx)?,
+        };
+        let aic = |order: usize| models[order].deviance + 2.0 * order as f64;
+        let first = min_order.min(models.len() - 1);
+        let order = (first..models.len())
+            .fold(first, |best, order| if aic(order) < aic(best) { order } else { best });
+        let Candidate { coefficients, variance, mean, intercept, .. } = models.swap_remove(order);
+        let level = intercept + mean * (1.0 - coefficients.iter().sum::<f64>());
+        let residuals = residuals(&y, &coefficients, level, ctx)?;
+        Ok((ArFit { coefficients, variance, mean, intercept, residuals }, units))
+    }
+}
+
+/// y_t - `level` - Σ a_j y_{t-j} for t > p.
+fn residuals(y: &[f64], coefficients: &[f64], level: f64, ctx: Context<'_>) -> Result<Vec<f64>> {
+    let p = coefficients.len();
+    let mut residuals: Vec<f64> = y[p..].iter().map(|y| y - level).collect();
+    for (lag, a) in (1..).zip(coefficients) {
+        ctx.check()?;
+        residuals.iter_mut().zip(&y[p - lag..]).for_each(|(e, past)| *e -= a * past);
+    }
+    Ok(residuals)
+}
+
+/// The sums Σ_t y_{t-i} y_{t-j} over t ≥ p, for any order p, from one pass per lag.
+struct LaggedProducts<'a> {
+    y: &'a [f64],
+    /// The sum over every t at each lag.
+    whole: Vec<f64>,
+    total: f64,
+}
+
+impl<'a> LaggedProducts<'a> {
+    fn new(y: &'a [f64], max_order: usize, ctx: Context<'_>) -> Result<Self> {
+        let whole = ctx.serial().map(max_order + 1, |lag| Ok(dot(y, &y[lag..])))?;
+        Ok(Self { y, whole, total: y.iter().sum() })
+    }
+
+    fn product(&self, p: usize, i: usize, j: usize) -> f64 {
+        let (near, far, n) = (i.min(j), i.max(j), self.y.len());
+        let (lag, y) = (far - near, self.y);
+        self.whole[lag] - dot(&y[..p - far], &y[lag..]) - dot(&y[n - far..], &y[n - near..])
+    }
+
+    /// Σ_t y_{t-i} over t ≥ p.
+    fn sum(&self, p: usize, i: usize) -> f64 {
+        self.total
+            - self.y[..p - i].iter().sum::<f64>()
+            - self.y[self.y.len() - i..].iter().sum::<f64>()
+    }
+}
+
+/// Fits an autoregression, choosing the order by AIC.
+///
+/// ```
+/// use tsentropy::{ArOptions, Execution, Series, datasets, fit_ar};
+///
+/// let lynx = Series::new(datasets::LYNX.map(f64::log10))?;
+/// assert_eq!(fit_ar(&lynx, &ArOptions::default(), &Execution::default())?.order(), 11);
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+///
+/// # Errors
+/// If the series is categorical, `max_order` is not below its length, or the variance overflows.
+pub fn fit_ar(x: &Series, options: &ArOptions, execution: &Execution<'_>) -> Result<ArFit> {
+    let values = x.numbers("fit_ar")?;
+    memory::ensure(48 * values.len())?;
+    let (mut fit, Units { origin, sd }) = execution.run(0.0, |ctx| options.fit(values, 0, ctx))?;
+    let exact = fit.variance == 0.0;
+    (fit.variance, fit.mean, fit.intercept) =
+        (fit.variance * sd * sd, origin + fit.mean * sd, fit.intercept * sd);
+    fit.residuals.iter_mut().for_each(|e| *e *= sd);
+    if !fit.variance.is_finite() || (fit.variance == 0.0 && !exact) {
+        return Err(Error::degenerate(
+            "the variance is beyond the range of a float; rescale the series",
+        ));
+    }
+    Ok(fit)
+}

@@ -1,0 +1,177 @@
+//! Gaussian sums over all pairs of a set of points, in O(n) memory.
+
+use std::ops::{Add, Mul, Range};
+
+use super::lattice::Lattice;
+use crate::Result;
+use crate::execution::Context;
+use crate::kernel::gaussian_sums::{Monomials, Points, ROUGH, around_each, over_pairs};
+use crate::numeric::linear::Sym2;
+
+/// Up to this many distinct points nothing is binned.
+pub(super) const EXACT_POINTS: usize = 3000;
+/// A leave-one-out sum below this is recomputed around its largest term, where neither the cut-off
+/// nor the lattice can spoil it.
+const ISOLATED: f64 = 1e-2;
+
+/// The lower triangular map under which a covariance matrix becomes the identity.
+#[derive(Clone, Copy)]
+pub(super) struct Whitening {
+    u_from_x: f64,
+    v_from_x: f64,
+    v_from_y: f64,
+}
+
+impl Whitening {
+    pub(super) fn of(covariance: Sym2) -> Self {
+        let slope = covariance.xy / covariance.xx;
+        let v_from_y = 1.0 / (covariance.yy - slope * covariance.xy).sqrt();
+        Self { u_from_x: 1.0 / covariance.xx.sqrt(), v_from_x: -slope * v_from_y, v_from_y }
+    }
+
+    pub(super) fn isotropic(variance: f64) -> Self {
+        Self::of(Sym2::IDENTITY * variance)
+    }
+
+    fn point(self, [x, y, weight]: [f64; 3]) -> [f64; 3] {
+        [self.u_from_x * x, self.v_from_x * x + self.v_from_y * y, weight]
+    }
+
+    /// A covariance, or a change of one, in the white coordinates.
+    pub(super) fn matrix(self, m: Sym2) -> Sym2 {
+        let (a, c, b) = (self.u_from_x, self.v_from_x, self.v_from_y);
+        Sym2 {
+            xx: a * a * m.xx,
+            xy: a * (c * m.xx + b * m.xy),
+            yy: c * c * m.xx + 2.0 * b * c * m.xy + b * b * m.yy,
+        }
+    }
+
+    /// The peak of the bivariate normal density with this covariance.
+    pub(super) fn peak(self) -> f64 {
+        self.u_from_x * self.v_from_y / std::f64::consts::TAU
+    }
+}
+
+/// Distinct points (x, y, count) in order of x. In one dimension y is zero.
+pub(super) struct Cloud {
+    points: Vec<[f64; 3]>,
+    /// The total count.
+    pub(super) n: f64,
+}
+
+/// The distance, in sds, beyond which terms of `K` monomials are under 1e-6 of the sum.
+fn reach<M: Monomials, const K: usize>() -> f64 {
+    let half_degree = if M::RADIAL { K - 1 } else { K.isqrt() - 1 };
+    6.5 + 0.6 * half_degree.saturating_sub(2) as f64
+}
+
+/// Blocks of rows that depend on the number of points alone, and each take milliseconds at most.
+fn in_blocks<T: Send>(
+    len: usize,
+    ctx: Context<'_>,
+    task: impl Fn(Range<usize>) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let rows = if len <= 512 { 512 } else { (4_000_000 / len).clamp(4, 128) };
+    ctx.map(len.div_ceil(rows), |block| task(block * rows..len.min((block + 1) * rows)))
+}
+
+impl Cloud {
+    pub(super) fn new(points: Vec<[f64; 3]>) -> Self {
+        Self { n: points.iter().map(|point| point[2]).sum(), points }
+    }
+
+    pub(super) fn transformed(&self, map: Sym2, ctx: Context<'_>) -> Result<Self> {
+        let image = |&[x, y, count]: &[f64; 3]| {
+            let (x, y) = map.apply(x, y);
+            [x, y, count]
+        };
+        let mut points: Vec<_> = self.points.iter().map(image).collect();
+        if map.xy != 0.0 {
+            ctx.sort_by(&mut points, |p, q| p[0].total_cmp(&q[0]))?;
+        }
+        Ok(Self { points, n: self.n })
+    }
+
+    fn whitened(&self, whitening: Whitening) -> Points {
+        Points::new(self.points.iter().map(|&point| whitening.point(point)))
+    }
+
+    fn lattice<M: Monomials>(&self, points: &Points, ctx: Context<'_>) -> Result<Option<Lattice>> {
+        (self.points.len() > EXACT_POINTS)
+            .then(|| Lattice::new(points, M::DIMENSION, ctx))
+            .transpose()
+    }
+
+    /// The mean over all n² pairs, those of a point with itself included.
+    pub(super) fn pair_means<M: Monomials, const K: usize>(
+        &self,
+        whitening: Whitening,
+        ctx: Context<'_>,
+    ) -> Result<[f64; K]> {
+        let exact = self.whitened(whitening);
+        let lattice = self.lattice::<M>(&exact, ctx)?;
+        let points = lattice.as_ref().map_or(&exact, Lattice::points);
+        let blocks = in_blocks(points.len(), ctx, |rows| {
+            Ok(over_pairs::<M, K>(ctx.isa, points, rows, reach::<M, K>()))
+        })?;
+        let mut sums: [f64; K] =
+            std::array::from_fn(|k| 2.0 * blocks.iter().map(|block| block[k]).sum::<f64>());
+        sums[0] += (0..points.len()).map(|i| points.get(i)[2].powi(2)).sum::<f64>();
+        Ok(sums.map(|sum| sum / (self.n * self.n)))
+    }
+
+    /// The mean over the observations of `score(log_factor, sums)`, where exp(`log_factor`) times
+    /// `sums` are the sums over all other observations.
+    pub(super) fn leave_one_out<M: Monomials, const K: usize, T>(
+        &self,
+        whitening: Whitening,
+        ctx: Context<'_>,
+        score: impl Fn(f64, [f64; K]) -> T + Sync,
+    ) -> Result<T>
+    where
+        T: Default + Send + Add<Output = T> + Mul<f64, Output = T>,
+    {
+        let exact = self.whitened(whitening);
+        let lattice = self.lattice::<M>(&exact, ctx)?;
+        let points = lattice.as_ref().map_or(&exact, Lattice::points);
+        let mut field = in_blocks(points.len(), ctx, |rows| {
+            Ok(around_each::<M, K, ROUGH>(ctx.isa, points, rows, reach::<M, K>(), 0.0))
+        })?
+        .concat();
+        // A point's own weight, less one for the observation left out. The interpolation weights
+        // of the lattice sum to one, so this holds for its nodes too.
+        field.iter_mut().enumerate().for_each(|(i, sums)| sums[0] += points.get(i)[2] - 1.0);
+        let scores = in_blocks(exact.len(), ctx, |rows| {
+            Ok(rows.fold(T::default(), |total, i| {
+                let sums = lattice
+                    .as_ref()
+                    .map_or_else(|| field[i], |lattice| lattice.read(&field, &exact, i));
+                let (log_factor, sums) =
+                    if sums[0] < ISOLATED { isolated::<M, K>(&exact, i, ctx) } else { (0.0, sums) };
+                total + score(log_factor, sums) * exact.get(i)[2]
+            }))
+        })?;
+        Ok(scores.into_iter().fold(T::default(), T::add) * (1.0 / self.n))
+    }
+}
+
+/// The sums around a point with no twin, scaled so that its nearest neighbour counts one.
+fn isolated<M: Monomials, const K: usize>(
+    points: &Points,
+    i: usize,
+    ctx: Context<'_>,
+) -> (f64, [f64; K]) {
+    let [u, v, _] = points.get(i);
+    let mut nearest = f64::INFINITY;
+    let mut visit = |j: usize| {
+        let [other_u, other_v, _] = points.get(j);
+        let along_u = (other_u - u).powi(2);
+        nearest = nearest.min(along_u + (other_v - v).powi(2));
+        along_u >= nearest
+    };
+    let _ = (0..i).rev().any(&mut visit);
+    let _ = (i + 1..points.len()).any(&mut visit);
+    let reach = (nearest + reach::<M, K>().powi(2)).sqrt() * (1.0 + 1e-9);
+    (-0.5 * nearest, around_each::<M, K, ROUGH>(ctx.isa, points, i..i + 1, reach, nearest)[0])
+}

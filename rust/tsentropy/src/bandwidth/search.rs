@@ -1,0 +1,171 @@
+//! The search for the largest local minimiser of a criterion.
+//!
+//! It is the largest, not the global one, because ties send cross-validation criteria to minus
+//! infinity as the bandwidth shrinks.
+
+use super::expansion::{Curve, Directions, Surface};
+use super::plug_in;
+use super::standard::{Bivariate, Floor, Univariate};
+use crate::Result;
+use crate::execution::Context;
+use crate::numeric::linear::{Sym2, solve_positive};
+
+/// The scan runs over the variances of 2 / 1.05^j, for data with unit sd.
+const LARGEST_VARIANCE: f64 = 4.0;
+/// 2 ln 1.05.
+const SCAN_STEP: f64 = 0.097_580_328_338_864;
+/// The largest relative change of a variance in one step of the descent, to stay in the basin.
+const LONGEST_STEP: f64 = 0.2;
+const MOST_STEPS: usize = 400;
+
+/// The quintic through two points of a curve, `span` apart, as coefficients in their fraction.
+fn quintic(from: Curve, to: Curve, span: f64) -> [f64; 6] {
+    let (v0, a0, v1, a1) = (
+        from.slope() * span,
+        from.curvature() * span * span,
+        to.slope() * span,
+        to.curvature() * span * span,
+    );
+    let (gap, lean, bend) = (to.value - from.value - v0 - 0.5 * a0, v1 - v0 - a0, a1 - a0);
+    [
+        from.value,
+        v0,
+        0.5 * a0,
+        10.0 * gap - 4.0 * lean + 0.5 * bend,
+        -15.0 * gap + 7.0 * lean - bend,
+        6.0 * gap - 3.0 * lean + 0.5 * bend,
+    ]
+}
+
+/// The variance at the scan's first local minimum above `floor`.
+///
+/// Only every `stride`-th point of the scan is computed. The criterion is smooth, and its two
+/// derivatives come with it, so the rest are interpolated.
+fn scan(
+    criterion: &impl Fn(f64) -> Result<Curve>,
+    floor: f64,
+    stride: usize,
+) -> Result<Option<f64>> {
+    let variance = |j: f64| LARGEST_VARIANCE * (-SCAN_STEP * j).exp();
+    let mut knot = criterion(LARGEST_VARIANCE)?;
+    let mut pieces: Vec<[f64; 6]> = Vec::new();
+    let at = |pieces: &[[f64; 6]], j: f64| {
+        let position = j / stride as f64;
+        let piece = (position as usize).min(pieces.len() - 1);
+        pieces[piece].iter().rev().fold(0.0, |sum, term| sum * (position - piece as f64) + term)
+    };
+    for j in (1..).take_while(|&j| variance(j as f64 + 1.0) >= floor) {
+        if j + 1 > pieces.len() * stride {
+            let next = criterion(variance(((pieces.len() + 1) * stride) as f64))?;
+            pieces.push(quintic(knot, next, -SCAN_STEP * stride as f64));
+            knot = next;
+        }
+        let f = |j: f64| at(&pieces, j);
+        let (mut low, j, mut high) = (j as f64 - 1.0, j as f64, j as f64 + 1.0);
+        if f(j) < f(low) && f(j) <= f(high) {
+            while high - low > 1e-3 {
+                let third = (high - low) / 3.0;
+                if f(low + third) < f(high - third) { high -= third } else { low += third }
+            }
+            return Ok(Some(variance(0.5 * (low + high))));
+        }
+    }
+    Ok(None)
+}
+
+/// Minimises `criterion(h²)`. Coarsely rounded data with no minimum gets the plug-in bandwidth,
+/// widened by its resolution.
+pub(super) fn univariate(
+    data: &Univariate,
+    floor: Floor,
+    ctx: Context<'_>,
+    criterion: impl Fn(f64) -> Result<Curve>,
+) -> Result<f64> {
+    let Some(mut variance) = scan(&criterion, data.scales.floor(floor).powi(2), 4)? else {
+        return Ok(plug_in::univariate(data, ctx)?.hypot(data.scales.floor(Floor::Resolution)));
+    };
+    let curve = criterion(variance)?;
+    if curve.slope().abs() < SCAN_STEP * curve.curvature() {
+        variance *= (-curve.slope() / curve.curvature()).exp();
+    }
+    Ok(variance.sqrt())
+}
+
+/// Scans `isotropic(t²)` along W = t² I, then descends on `general(W)` from its minimum.
+pub(super) fn bivariate(
+    data: &Bivariate,
+    floor: Floor,
+    ctx: Context<'_>,
+    isotropic: impl Fn(f64) -> Result<Curve>,
+    general: impl Fn(Sym2, &Directions) -> Result<Surface>,
+) -> Result<Sym2> {
+    let floor = data.floor(floor);
+    let Some(variance) = scan(&isotropic, floor.largest_eigenvalue(), 8)? else {
+        return Ok(plug_in::bivariate(data, ctx)? + data.floor(Floor::Resolution));
+    };
+    let start = Sym2::IDENTITY * variance;
+    let admissible = |w: Sym2| {
+        w.largest_eigenvalue() <= LARGEST_VARIANCE && (floor + w * -1.0).largest_eigenvalue() <= 0.0
+    };
+    // Newton's method squares the error, so a last step of 2e-3 leaves about 1e-5.
+    Ok(descend(start, data.diagonal, 2e-3, admissible, general)?.unwrap_or(start))
+}
+
+/// Newton's method with a bounded step. Gives `None` if it leaves the admissible matrices.
+pub(super) fn descend(
+    start: Sym2,
+    diagonal: bool,
+    last_step: f64,
+    admissible: impl Fn(Sym2) -> bool,
+    criterion: impl Fn(Sym2, &Directions) -> Result<Surface>,
+) -> Result<Option<Sym2>> {
+    let directions_at = |w: Sym2| {
+        let units = [
+            Sym2::diagonal(1.0, 0.0),
+            Sym2::diagonal(0.0, 1.0),
+            Sym2 { xx: 0.0, xy: 1.0, yy: 0.0 },
+        ];
+        units.map(|unit| w.sqrt().sandwich(unit))
+    };
+    let (mut w, mut surface) = (start, criterion(start, &directions_at(start))?);
+    let mut longest = LONGEST_STEP;
+    for _ in 0..MOST_STEPS {
+        let Some((step, convex)) = newton_step(&surface, if diagonal { 2 } else { 3 }) else {
+            break;
+        };
+        let length = step.iter().fold(0.0, |length, s| s.abs().max(length));
+        let shrink = (longest / length).min(1.0);
+        let trial = directions_at(w)
+            .iter()
+            .zip(&step)
+            .fold(w, |w, (&direction, s)| w + direction * (s * shrink));
+        if !admissible(trial) {
+            return Ok(None);
+        }
+        if length * shrink <= last_step {
+            return Ok(Some(trial));
+        }
+        let next = criterion(trial, &directions_at(trial))?;
+        // So near a minimum, the change in value can be smaller than the error of the sums.
+        if next.value < surface.value || (convex && length < 0.02) {
+            (w, surface, longest) = (trial, next, LONGEST_STEP.min(2.0 * longest));
+        } else {
+            longest = 0.5 * length * shrink;
+        }
+    }
+    Ok(Some(w))
+}
+
+/// The step in the first `free` variables, and whether the Hessian needed no damping.
+fn newton_step(surface: &Surface, free: usize) -> Option<(Vec<f64>, bool)> {
+    let size = surface.hessian.iter().flatten().fold(0.0, |size, h| h.abs().max(size));
+    let downhill: Vec<f64> = surface.gradient[..free].iter().map(|g| -g).collect();
+    [0.0, 0.02, 0.1, 0.5, 4.0].into_iter().find_map(|damping| {
+        let entry = |k: usize| {
+            surface.hessian[k / free][k % free]
+                + if k / free == k % free { damping * size } else { 0.0 }
+        };
+        let step = solve_positive((0..free * free).map(entry).collect(), downhill.clone(), 1e-9)?;
+        Some((step, damping == 0.0))
+    })
+}

@@ -1,0 +1,48 @@
+//! Adjustments for multiplicity that need only the p-values.
+
+use crate::error::require;
+use crate::{Error, Result};
+
+named_enum! {
+    /// A correction for testing several hypotheses.
+    pub enum Adjustment as "adjustment" {
+        /// Step-down by the largest standardised statistic. Controls the chance of any false
+        /// rejection, using the dependence that the replicates show.
+        MaxT = "maxt",
+        /// Holm's step-down. Controls the chance of any false rejection.
+        Holm = "holm",
+        /// Benjamini and Hochberg's step-up. Controls the expected share of false rejections.
+        BenjaminiHochberg = "bh",
+    }
+}
+
+/// Adjusts p-values by Holm's or Benjamini and Hochberg's method. NaN stays, and is not counted.
+///
+/// # Errors
+/// If a p-value is outside [0, 1], or for [`Adjustment::MaxT`], which needs the replicates.
+pub fn adjust_pvalues(pvalues: &[f64], method: Adjustment) -> Result<Vec<f64>> {
+    let mut order: Vec<usize> = (0..pvalues.len()).filter(|&i| !pvalues[i].is_nan()).collect();
+    order.iter().try_for_each(|&i| {
+        require((0.0..=1.0).contains(&pvalues[i]), "a p-value", "from 0 to 1", pvalues[i])
+    })?;
+    order.sort_by(|&i, &j| pvalues[i].total_cmp(&pvalues[j]));
+    let (count, mut adjusted) = (order.len() as f64, pvalues.to_vec());
+    match method {
+        Adjustment::MaxT => {
+            return Err(Error::incompatible(
+                "maxt needs the replicates of a resampled test; use holm or bh",
+            ));
+        }
+        Adjustment::Holm => order.iter().enumerate().fold(0.0, |floor: f64, (smaller, &i)| {
+            adjusted[i] = ((count - smaller as f64) * pvalues[i]).clamp(floor, 1.0);
+            adjusted[i]
+        }),
+        Adjustment::BenjaminiHochberg => {
+            order.iter().enumerate().rev().fold(1.0, |ceiling: f64, (smaller, &i)| {
+                adjusted[i] = (count * pvalues[i] / (smaller + 1) as f64).min(ceiling);
+                adjusted[i]
+            })
+        }
+    };
+    Ok(adjusted)
+}

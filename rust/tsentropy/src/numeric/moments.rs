@@ -1,0 +1,130 @@
+//! Means, spreads, quantiles and autocovariances.
+
+use crate::execution::Context;
+use crate::{Error, Result};
+
+/// Σ term(a, b) in eight interleaved partial sums: a fixed order that compilers vectorise.
+#[inline(always)]
+pub(crate) fn sum_pairs(a: &[f64], b: &[f64], term: impl Fn(f64, f64) -> f64) -> f64 {
+    let len = a.len().min(b.len());
+    let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<8>(), b[..len].as_chunks::<8>());
+    let mut partial = [0.0; 8];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..8 {
+            partial[lane] += term(a[lane], b[lane]);
+        }
+    }
+    let rest: f64 = a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b)).sum();
+    partial.iter().sum::<f64>() + rest
+}
+
+#[inline(always)]
+pub(crate) fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    sum_pairs(values, values, |v, _| term(v))
+}
+
+/// The dot product over the length of the shorter slice.
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sum_pairs(a, b, |a, b| a * b)
+}
+
+/// Summing around the first value makes the mean of a constant exact, and its variance zero.
+pub(crate) fn mean(values: &[f64]) -> f64 {
+    let first = values[0];
+    first + sum_of(values, |v| v - first) / values.len() as f64
+}
+
+/// With the divisor n - 1, as everywhere in this crate.
+pub(crate) fn covariance(a: &[f64], b: &[f64]) -> f64 {
+    let (mean_a, mean_b) = (mean(a), mean(b));
+    sum_pairs(a, b, |a, b| (a - mean_a) * (b - mean_b)) / (a.len() - 1) as f64
+}
+
+pub(crate) fn sd(values: &[f64]) -> f64 {
+    covariance(values, values).sqrt()
+}
+
+pub(crate) fn extremes(values: &[f64]) -> (f64, f64) {
+    let (chunks, rest) = values.as_chunks::<4>();
+    let (mut low, mut high) = ([values[0]; 4], [values[0]; 4]);
+    for chunk in chunks {
+        for lane in 0..4 {
+            low[lane] = if chunk[lane] < low[lane] { chunk[lane] } else { low[lane] };
+            high[lane] = if chunk[lane] > high[lane] { chunk[lane] } else { high[lane] };
+        }
+    }
+    let candidates = low.iter().chain(&high).chain(rest);
+    candidates.fold((values[0], values[0]), |(low, high), &v| (low.min(v), high.max(v)))
+}
+
+/// The map from data to standard units.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Units {
+    pub(crate) origin: f64,
+    pub(crate) sd: f64,
+}
+
+/// Writes `values` with unit sd into `out`, whatever their magnitude.
+///
+/// The origin is a typical value, not the mean: a far outlier would drag the mean away and round
+/// off the differences among the rest.
+pub(crate) fn rescale(values: &[f64], out: &mut Vec<f64>) -> Result<Units> {
+    let (low, high) = extremes(values);
+    let range = high - low;
+    if range == 0.0 {
+        return Err(Error::Constant);
+    }
+    let mut probes: [f64; 5] = std::array::from_fn(|i| values[i * (values.len() - 1) / 4]);
+    probes.sort_unstable_by(f64::total_cmp);
+    let (origin, shrink) = (probes[2], 1.0 / range);
+    out.clear();
+    out.extend(values.iter().map(|v| (v - origin) * shrink));
+    let spread = sd(out);
+    if !spread.is_normal() {
+        return Err(Error::degenerate("the values overflow; rescale the series"));
+    }
+    let stretch = 1.0 / spread;
+    out.iter_mut().for_each(|v| *v *= stretch);
+    Ok(Units { origin, sd: spread * range })
+}
+
+/// `values` with zero mean and unit sd.
+pub(crate) fn standardized(values: &[f64]) -> Result<(Vec<f64>, Units)> {
+    let mut out = Vec::new();
+    let Units { origin, sd } = rescale(values, &mut out)?;
+    let centre = mean(&out);
+    out.iter_mut().for_each(|v| *v -= centre);
+    Ok((out, Units { origin: origin + centre * sd, sd }))
+}
+
+/// R's type 7: linear interpolation at position (n - 1) q.
+pub(crate) fn quantile(sorted: &[f64], q: f64) -> f64 {
+    let position = (sorted.len() - 1) as f64 * q;
+    let below = position as usize;
+    let above = (below + 1).min(sorted.len() - 1);
+    sorted[below] + (position - below as f64) * (sorted[above] - sorted[below])
+}
+
+pub(crate) fn interquartile_range(sorted: &[f64]) -> f64 {
+    quantile(sorted, 0.75) - quantile(sorted, 0.25)
+}
+
+/// Lags 0 to `max_lag` of a series with zero mean, with the divisor n.
+pub(crate) fn autocovariances(
+    centred: &[f64],
+    max_lag: usize,
+    ctx: Context<'_>,
+) -> Result<Vec<f64>> {
+    let n = centred.len();
+    ctx.serial().map(max_lag + 1, |lag| Ok(dot(centred, &centred[lag.min(n)..]) / n as f64))
+}
+
+/// Lags 0 to `max_lag` of a series with zero mean.
+pub(crate) fn autocorrelations(
+    centred: &[f64],
+    max_lag: usize,
+    ctx: Context<'_>,
+) -> Result<Vec<f64>> {
+    let gamma = autocovariances(centred, max_lag, ctx)?;
+    Ok(gamma.iter().map(|g| g / gamma[0]).collect())
+}

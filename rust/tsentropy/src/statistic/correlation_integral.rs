@@ -1,0 +1,161 @@
+//! Correlation integrals: C_m is the share of pairs of m-histories whose coordinates are all close.
+
+use crate::error::{require_between, require_length, require_positive};
+use crate::execution::Context;
+use crate::kernel::close_pairs::{self, Runs};
+use crate::numeric::moments::rescale;
+use crate::numeric::ranks::order;
+use crate::statistic::Cost;
+use crate::{Result, limits};
+
+/// Which pairs of values count as close.
+#[derive(Debug, Clone)]
+pub(crate) struct Closeness {
+    pub(crate) epsilons: Vec<f64>,
+    /// Whether the epsilons are in units of the sample sd.
+    pub(crate) relative: bool,
+    /// Whether a distance of exactly epsilon is too far.
+    pub(crate) strict: bool,
+}
+
+impl Closeness {
+    /// Checks the arguments for histories of up to `max_dim` values in a series of n.
+    pub(crate) fn new(n: usize, max_dim: usize, epsilons: &[f64], relative: bool) -> Result<Self> {
+        limits::check_length(n, limits::LENGTH_PAIR_COUNTS, "test a part of it")?;
+        require_length(n, max_dim + 2, format_args!("a history of {max_dim} values"))?;
+        require_between("the number of epsilons", epsilons.len(), 1, limits::SCALES)?;
+        epsilons.iter().try_for_each(|&epsilon| require_positive("epsilon", epsilon))?;
+        Ok(Self { epsilons: epsilons.to_vec(), relative, strict: false })
+    }
+
+    /// The same rule in the units of `values`.
+    pub(crate) fn absolute(&self, values: &[f64]) -> Result<Self> {
+        if !self.relative {
+            return Ok(self.clone());
+        }
+        // Whole numbers can be exactly a multiple of their sd apart. The nudge keeps such a pair on
+        // its side of the boundary however the sd is rounded.
+        let unit = rescale(values, &mut Vec::new())?.sd
+            * if self.strict { 1.0 - 1e-12 } else { 1.0 + 1e-12 };
+        Ok(Self {
+            epsilons: self.epsilons.iter().map(|epsilon| epsilon * unit).collect(),
+            relative: false,
+            ..*self
+        })
+    }
+
+    pub(crate) fn cost(&self, n: usize, max_dim: usize) -> Cost {
+        let (rows, scales) = (n as f64 * (1.0 + n as f64 / 800.0), self.epsilons.len());
+        Cost {
+            seconds: 6e-8 * n as f64 + 4e-9 * rows * (scales * max_dim) as f64,
+            bytes: (48 + 8 * scales) * n,
+        }
+    }
+}
+
+/// Each value's neighbours at each epsilon.
+pub(crate) struct Neighbours {
+    positions: Vec<u32>,
+    runs: Vec<Runs>,
+}
+
+fn pairs(n: usize) -> f64 {
+    0.5 * n as f64 * (n - 1) as f64
+}
+
+impl Neighbours {
+    pub(crate) fn new(values: &[f64], closeness: &Closeness, ctx: Context<'_>) -> Result<Self> {
+        let (n, order) = (values.len(), order(values, ctx)?);
+        let Closeness { epsilons, strict, .. } = closeness.absolute(values)?;
+        let mut positions = vec![0; n];
+        order.iter().zip(0..).for_each(|(&(_, t), position)| positions[t as usize] = position);
+        let runs = ctx.serial().map(epsilons.len(), |k| {
+            let too_far = |distance: f64| {
+                distance > epsilons[k] || (strict && distance == epsilons[k] && distance > 0.0)
+            };
+            let (mut runs, mut start, mut end) = (vec![[0; 2]; n], 0, 0);
+            for &(value, t) in &order {
+                while too_far(value - order[start].0) {
+                    start += 1;
+                }
+                while end < n && !too_far(order[end].0 - value) {
+                    end += 1;
+                }
+                runs[t as usize] = [start as u32, end as u32];
+            }
+            Ok(runs)
+        })?;
+        Ok(Self { positions, runs })
+    }
+
+    /// At epsilon number `k`: C₁, and K, the share of ordered triples with both ends close to the
+    /// middle.
+    pub(crate) fn moments(&self, k: usize) -> (f64, f64) {
+        let n = self.positions.len();
+        let degrees = self.runs[k].iter().map(|[start, end]| u64::from(end - start - 1));
+        let (close, triples) =
+            degrees.fold((0, 0), |(close, triples), d| (close + d, triples + d * d - d));
+        (0.5 * close as f64 / pairs(n), 0.5 * triples as f64 / (pairs(n) * (n - 2) as f64))
+    }
+
+    /// `[epsilon][m]`: C_m for m from 0 to `max_dim`. From m = 2 on, only the histories that end at
+    /// time `first` or later count.
+    pub(crate) fn integrals(
+        &self,
+        max_dim: usize,
+        first: usize,
+        ctx: Context<'_>,
+    ) -> Result<Vec<Vec<f64>>> {
+        let n = self.positions.len();
+        let counts = close_pairs::count(&self.positions, &self.runs, max_dim.max(2), first, ctx)?;
+        let shares = |(k, counts): (usize, &Vec<u64>)| {
+            let longer = counts
+                .iter()
+                .zip(1..)
+                .map(|(&count, skipped)| count as f64 / pairs(n - first.max(skipped)));
+            [1.0, self.moments(k).0].into_iter().chain(longer).collect()
+        };
+        Ok(counts.iter().enumerate().map(shares).collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    fn plain(values: &[f64], m: usize, first: usize, close: impl Fn(f64) -> bool) -> f64 {
+        let ends = first.max(m - 1)..values.len();
+        let within =
+            |i: usize, j: usize| (0..m).all(|k| close((values[i - k] - values[j - k]).abs()));
+        let count: usize =
+            ends.clone().map(|i| (ends.start..i).filter(|&j| within(i, j)).count()).sum();
+        count as f64 / pairs(ends.len())
+    }
+
+    proptest! {
+        #![proptest_config(seeded(24))]
+
+        #[test]
+        fn every_kernel_counts_as_the_definition_does(
+            values in prop::collection::vec(0u8..12, 40..1100),
+            max_dim in 2usize..=32,
+            epsilon in 1u8..12,
+            strict: bool,
+            common: bool,
+        ) {
+            let (values, epsilon): (Vec<f64>, _) = (values.into_iter().map(f64::from).collect(), f64::from(epsilon));
+            let closeness = Closeness { epsilons: vec![epsilon], relative: false, strict };
+            let first = if common { max_dim - 1 } else { 0 };
+            let close = |d: f64| if strict { d < epsilon } else { d <= epsilon };
+            let expected = [2, max_dim].map(|m| plain(&values, m, first, close));
+            for ctx in Context::each_kernel() {
+                let found = Neighbours::new(&values, &closeness, ctx)?.integrals(max_dim, first, ctx)?;
+                prop_assert_eq!([found[0][2], found[0][max_dim]], expected);
+                prop_assert_eq!(found[0][1], plain(&values, 1, 0, close));
+            }
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! Functionals of the BDS process, for ranks or for a known error distribution.
+//!
+//! Source: Genest, Ghoudi and Rémillard (2006), *Rank-based extensions of the BDS test*, GERAD
+//! report G-2006-23. With n windows w_i of m values, N = n (n - 1) / 2 pairs of them, and the
+//! functions G and H of [`Distribution`]:
+//!
+//! ```text
+//! B(t)  = √n  [ (1/N) Σ_{i<j} Π_k 1(|w_ik - w_jk| ≤ t_k) - Π_k G(t_k) ]
+//! B*(t) = 2√n [ (1/n) Σ_i Π_k H(w_ik, t_k)               - Π_k G(t_k) ]
+//! S = B(δ) / σ     I = ∫ B(s) dG(s)     M = sup |B(s)|     T = ∫ B(t)² dG(t_1)..dG(t_m)
+//! ```
+//!
+//! Ranks are divided by n + 1, wrapped round to fill n windows, and taken as uniform. S is centred
+//! and scaled by theory, as in the paper's tables rather than its equation 2.
+
+mod cramer;
+mod divide;
+mod pairs;
+mod starred;
+mod supremum;
+#[cfg(test)]
+mod tests;
+
+use super::{Cost, Statistic, bds};
+use crate::distribution::Distribution;
+use crate::execution::Context;
+use crate::inference::Tail;
+use crate::numeric::ranks::distinct_ranks;
+use crate::series::Sample;
+use crate::{Error, Result};
+
+named_enum! {
+    /// A functional of the BDS process B, or of its starred twin B*.
+    pub enum RankStatistic as "statistic" {
+        /// B at one distance, standardised.
+        S = "S",
+        /// B* at one distance, standardised.
+        SStar = "S*",
+        /// The integral of B.
+        I = "I",
+        /// The integral of B*.
+        IStar = "I*",
+        /// The supremum of |B|.
+        M = "M",
+        /// The supremum of |B*|.
+        MStar = "M*",
+        /// The integral of B² over a distance per coordinate.
+        T = "T",
+        /// The same for B*.
+        TStar = "T*",
+    }
+}
+
+/// The n overlapping windows of `dim` values.
+struct Windows {
+    /// n + `dim` - 1 of them.
+    values: Vec<f64>,
+    n: usize,
+    dim: usize,
+    law: Distribution,
+    /// The ranks, repeated so that they wrap round, if the values came from them.
+    ranks: Option<Vec<u32>>,
+}
+
+impl Windows {
+    fn n_pairs(&self) -> f64 {
+        0.5 * self.n as f64 * (self.n - 1) as f64
+    }
+
+    fn root_n(&self) -> f64 {
+        (self.n as f64).sqrt()
+    }
+
+    /// Calls `visit` with 1 - G(distance) in each coordinate, for every pair of windows.
+    fn each_pair(&self, ctx: Context<'_>, mut visit: impl FnMut(&[f64])) -> Result<()> {
+        let mut row = Vec::new();
+        for offset in 1..self.n {
+            ctx.check()?;
+            row.clear();
+            row.extend(
+                self.values
+                    .iter()
+                    .zip(&self.values[offset..])
+                    .map(|(a, b)| 1.0 - self.law.distance_cdf((a - b).abs())),
+            );
+            row.windows(self.dim).for_each(&mut visit);
+        }
+        Ok(())
+    }
+
+    /// The mean over the windows of the product of `factors`, of which each value has one.
+    fn mean_product(&self, factors: &[f64]) -> f64 {
+        window_products(factors, self.dim) / self.n as f64
+    }
+}
+
+/// The sum of the products of every `dim` consecutive factors.
+fn window_products(factors: &[f64], dim: usize) -> f64 {
+    factors.windows(dim).map(|window| window.iter().product::<f64>()).sum()
+}
+
+pub(crate) struct RankBds {
+    /// The length of the series.
+    pub(crate) len: usize,
+    pub(crate) dim: usize,
+    pub(crate) statistics: Vec<RankStatistic>,
+    pub(crate) delta: f64,
+    pub(crate) distribution: Option<Distribution>,
+    /// Orders tied values by their positions.
+    pub(crate) priority: Vec<u32>,
+}
+
+impl RankBds {
+    fn windows(&self, x: &[f64], ctx: Context<'_>) -> Result<Windows> {
+        let (len, dim) = (self.len, self.dim);
+        let Some(law) = self.distribution else {
+            let ranks = distinct_ranks(x, &self.priority, ctx)?.repeat(3);
+            let values = ranks[..len + dim - 1]
+                .iter()
+                .map(|&rank| f64::from(rank) / (len + 1) as f64)
+                .collect();
+            return Ok(Windows {
+                values,
+                n: len,
+                dim,
+                law: Distribution::Uniform,
+                ranks: Some(ranks),
+            });
+        };
+        if law == Distribution::Uniform && x.iter().any(|value| !(0.0..=1.0).contains(value)) {
+            return Err(Error::incompatible(
+                "the uniform distribution needs values from 0 to 1, as the data is taken as given; transform it, or leave distribution unset to use ranks",
+            ));
+        }
+        Ok(Windows { values: x.to_vec(), n: len - dim + 1, dim, law, ranks: None })
+    }
+
+    /// The asymptotic sd of B(δ) for uniform data.
+    fn sd_at_delta(&self) -> f64 {
+        let d = self.delta;
+        let gamma = if d <= 0.5 {
+            d * d * (4.0 - 10.0 * d / 3.0)
+        } else {
+            2.0 * d - (2.0 * d.powi(3) + 1.0) / 3.0
+        };
+        bds::asymptotic_sd(Distribution::Uniform.distance_cdf(d), gamma, self.dim)
+    }
+
+    /// The cost of T alone, by its cheapest algorithm.
+    pub(crate) fn cost_of_t(&self) -> Cost {
+        cramer::plan(self.len, self.dim, self.distribution.is_none()).1
+    }
+}
+
+impl Statistic for RankBds {
+    type Scratch = ();
+
+    fn width(&self) -> usize {
+        self.statistics.len()
+    }
+
+    fn cost(&self) -> Cost {
+        let (n, m, known) = (self.len as f64, self.dim as f64, self.distribution.is_some());
+        let one = |statistic: &RankStatistic| {
+            let (seconds, bytes) = match (statistic, known) {
+                (RankStatistic::T, _) => return self.cost_of_t(),
+                (RankStatistic::SStar, _) => (2e-9 * n * m, 8),
+                (RankStatistic::IStar, false) => (2e-9 * n * m.powi(3), 8),
+                (RankStatistic::S | RankStatistic::I | RankStatistic::M, false) => {
+                    (n * n * (6e-10 + 3e-11 * m), 40)
+                }
+                (_, false) => (n * n * (2e-9 + 5e-10 * m), 24),
+                (RankStatistic::IStar | RankStatistic::MStar, true) => (8e-6 * n, 24),
+                (_, true) => (8e-6 * n + 3e-8 * n * n, 2000),
+            };
+            Cost { seconds, bytes: bytes * self.len }
+        };
+        self.statistics
+            .iter()
+            .map(one)
+            .fold(Cost { seconds: 5e-8 * n, bytes: 48 * self.len }, |a, b| a + b)
+    }
+
+    fn tail(&self, entry: usize) -> Tail {
+        use RankStatistic::{I, IStar, S, SStar};
+        if matches!(self.statistics[entry], S | SStar | I | IStar) {
+            Tail::Absolute
+        } else {
+            Tail::Upper
+        }
+    }
+
+    fn evaluate(
+        &self,
+        sample: Sample<'_>,
+        (): &mut (),
+        ctx: Context<'_>,
+        out: &mut [f64],
+    ) -> Result<()> {
+        use RankStatistic::{I, IStar, M, MStar, S, SStar, T, TStar};
+        let windows = self.windows(sample.x, ctx)?;
+        let counts_pairs = self.statistics.iter().any(|statistic| matches!(statistic, S | I | M));
+        let counts = windows
+            .ranks
+            .as_ref()
+            .filter(|_| counts_pairs)
+            .map(|ranks| pairs::Counts::new(&windows, ranks, ctx))
+            .transpose()?;
+        for (slot, statistic) in out.iter_mut().zip(&self.statistics) {
+            *slot = match (statistic, &counts) {
+                (S, Some(counts)) => counts.at(self.delta) / self.sd_at_delta(),
+                (I, Some(counts)) => counts.integral(),
+                (M, Some(counts)) => counts.supremum(),
+                (S, None) => f64::NAN,
+                (I, None) => pairs::integral(&windows, ctx)?,
+                (M, None) => supremum::of_pairs(&windows, ctx)?,
+                (T, _) => cramer::of_pairs(&windows, ctx)?,
+                (SStar, _) => {
+                    starred::at(&windows, self.delta, &mut Vec::new()) / self.sd_at_delta()
+                }
+                (IStar, _) => starred::integral(&windows, ctx)?,
+                (MStar, _) => starred::supremum(&windows, ctx)?,
+                (TStar, _) => starred::squared_integral(&windows, ctx)?,
+            };
+            if !slot.is_finite() {
+                return Err(Error::incompatible(format!(
+                    "{statistic} has no variance at this delta and dim; move delta toward 0.3"
+                )));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,89 @@
+//! S, I and M: the functionals that see only the largest distance in each pair of windows.
+
+use super::Windows;
+use crate::Result;
+use crate::distribution::Distribution;
+use crate::execution::Context;
+use crate::kernel::diagonals::tally_distances;
+
+/// The distribution of the largest rank distance. Whole numbers are compared, since differences of
+/// r / (n + 1) would round to either side of a threshold.
+pub(super) struct Counts {
+    /// The share of pairs at each distance from 0 to n.
+    shares: Vec<f64>,
+    dim: i32,
+    root_n: f64,
+}
+
+impl Counts {
+    pub(super) fn new(windows: &Windows, ranks: &[u32], ctx: Context<'_>) -> Result<Self> {
+        let n = windows.n;
+        // On the circle each pair is at one offset up to n / 2; at exactly n / 2 it appears twice.
+        let parts = if n > 2000 { ctx.threads } else { 1 };
+        let histograms = ctx.map(parts, |part| {
+            let (mut histogram, mut rows) = (vec![0; n + 1], Default::default());
+            for offset in (1 + part..=n / 2).step_by(parts) {
+                ctx.check()?;
+                let count = if 2 * offset == n { offset } else { n };
+                tally_distances(
+                    ctx.isa,
+                    ranks,
+                    (offset, count),
+                    windows.dim,
+                    &mut rows,
+                    &mut histogram,
+                );
+            }
+            Ok(histogram)
+        })?;
+        let share = |distance: usize| {
+            histograms.iter().map(|counts| counts[distance]).sum::<u64>() as f64 / windows.n_pairs()
+        };
+        Ok(Self {
+            shares: (0..=n).map(share).collect(),
+            dim: windows.dim as i32,
+            root_n: windows.root_n(),
+        })
+    }
+
+    fn h(&self) -> f64 {
+        self.shares.len() as f64
+    }
+
+    fn process(&self, share: f64, s: f64) -> f64 {
+        self.root_n * (share - Distribution::Uniform.distance_cdf(s).powi(self.dim))
+    }
+
+    /// B(δ).
+    pub(super) fn at(&self, delta: f64) -> f64 {
+        let within = (delta * self.h() + 1e-9) as usize;
+        self.process(self.shares.iter().take(within + 1).sum(), delta)
+    }
+
+    pub(super) fn integral(&self) -> f64 {
+        let mean: f64 = self
+            .shares
+            .iter()
+            .enumerate()
+            .map(|(d, share)| share * (1.0 - d as f64 / self.h()).powi(2))
+            .sum();
+        self.root_n * (mean - 1.0 / f64::from(self.dim + 1))
+    }
+
+    /// The largest |B(j / (n + 1))|.
+    pub(super) fn supremum(&self) -> f64 {
+        let mut within = 0.0;
+        let deviation = |(j, share): (usize, &f64)| {
+            within += share;
+            self.process(within, j as f64 / self.h()).abs()
+        };
+        self.shares.iter().enumerate().map(deviation).fold(0.0, f64::max)
+    }
+}
+
+/// I for a known distribution.
+pub(super) fn integral(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
+    let (mut sum, centre) = (0.0, 1.0 / (windows.dim + 1) as f64);
+    windows.each_pair(ctx, |beyond| sum += beyond.iter().copied().fold(1.0, f64::min) - centre)?;
+    Ok(windows.root_n() * sum / windows.n_pairs())
+}

@@ -1,0 +1,154 @@
+//! The functionals of B*. The uniform law has closed forms; the others are integrated by
+//! Gauss-Legendre rules, to about 1e-9.
+
+use super::{Windows, window_products};
+use crate::Result;
+use crate::distribution::Distribution;
+use crate::execution::Context;
+use crate::numeric::moments::dot;
+use crate::numeric::quadrature::GaussLegendre;
+
+/// B*(s). `factors` is working memory.
+pub(super) fn at(windows: &Windows, s: f64, factors: &mut Vec<f64>) -> f64 {
+    factors.clear();
+    factors.extend(windows.values.iter().map(|&value| windows.law.mass_near(value, s)));
+    2.0 * windows.root_n()
+        * (windows.mean_product(factors) - windows.law.distance_cdf(s).powi(windows.dim as i32))
+}
+
+/// Distances and their weights under G. Less than 1e-12 of G lies beyond the last.
+fn rule(law: Distribution) -> Vec<(f64, f64)> {
+    let edges: &[f64] = match law {
+        Distribution::LogChiSquare => {
+            &[0.0, 2.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.5, 17.0, 20.0, 24.0, 30.0, 40.0, 56.0]
+        }
+        _ => &[0.0, 1.5, 3.0, 4.5, 7.0, 10.5],
+    };
+    let panel = GaussLegendre::new(12);
+    let nodes = edges.windows(2).flat_map(|edge| panel.on(edge[0], edge[1]));
+    nodes.map(|(s, weight)| (s, weight * law.distance_density(s))).collect()
+}
+
+/// I*.
+pub(super) fn integral(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
+    let (mut sum, mut buffer) = (0.0, Vec::new());
+    if windows.law != Distribution::Uniform {
+        for (s, weight) in rule(windows.law) {
+            ctx.check()?;
+            sum += weight * at(windows, s, &mut buffer);
+        }
+        return Ok(sum);
+    }
+    let exact = GaussLegendre::new(windows.dim.div_ceil(2) + 1);
+    for window in windows.values.windows(windows.dim) {
+        ctx.check()?;
+        sum +=
+            uniform_window_integral(window, &exact, &mut buffer) - 1.0 / (windows.dim + 1) as f64;
+    }
+    Ok(2.0 * sum / windows.root_n())
+}
+
+/// ∫ Π_k H(u_k, s) dG(s), with s and 1 - s taken together. The integrand is a polynomial between
+/// the distances of the u_k from the nearer end.
+fn uniform_window_integral(window: &[f64], exact: &GaussLegendre, edges: &mut Vec<f64>) -> f64 {
+    edges.clear();
+    edges.extend([0.0, 0.5].into_iter().chain(window.iter().map(|u| u.min(1.0 - u))));
+    edges.sort_unstable_by(f64::total_cmp);
+    let piece = |k: usize| {
+        let integrand = |s: f64| {
+            let passed = edges[1..=k].iter();
+            let (near, far) =
+                passed.fold((1.0, 1.0), |(near, far), x| (near * (x + s), far * (x + 1.0 - s)));
+            (1.0 - s) * (2.0 * s).powi((window.len() - k) as i32) * near + s * far
+        };
+        exact.on(edges[k], edges[k + 1]).map(|(s, weight)| weight * integrand(s)).sum::<f64>()
+    };
+    2.0 * (0..=window.len()).map(piece).sum::<f64>()
+}
+
+/// M*: over the distances j / (n + 1) for ranks, and over all distances otherwise.
+pub(super) fn supremum(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
+    let mut factors = Vec::new();
+    let mut deviation = |s: f64| ctx.check().map(|()| at(windows, s, &mut factors).abs());
+    if windows.ranks.is_some() {
+        return (1..=windows.n)
+            .try_fold(0.0, |best, j| Ok(deviation(j as f64 / (windows.n + 1) as f64)?.max(best)));
+    }
+    // B* is continuous and has few humps. A grid finds them and golden sections climb the highest.
+    const GRID: usize = 96;
+    let crowding = 1.0 / (windows.dim as f64).sqrt();
+    let mut at_step = |step: f64| {
+        deviation(
+            windows.law.distance_quantile((step / GRID as f64).powf(crowding).min(1.0 - 1e-12)),
+        )
+    };
+    let heights = (0..=GRID).map(|step| at_step(step as f64)).collect::<Result<Vec<_>>>()?;
+    let mut best = heights.iter().copied().fold(0.0, f64::max);
+    let mut humps: Vec<usize> = (0..=GRID)
+        .filter(|&i| {
+            heights[i.saturating_sub(1)..=GRID.min(i + 1)].iter().all(|&h| h <= heights[i])
+        })
+        .collect();
+    humps.retain(|&i| heights[i] > 0.9 * best);
+    humps.sort_by(|&i, &j| heights[j].total_cmp(&heights[i]));
+    for &hump in humps.iter().take(4) {
+        let (mut outer, mut far) = (hump.saturating_sub(1) as f64, GRID.min(hump + 1) as f64);
+        let golden = 0.5 * (3.0 - 5f64.sqrt());
+        let mut inner = outer + golden * (far - outer);
+        let mut height = at_step(inner)?;
+        for _ in 0..28 {
+            let trial = inner + golden * (far - inner);
+            match at_step(trial)? {
+                higher if higher > height => (outer, inner, height) = (inner, trial, higher),
+                _ => (outer, far) = (trial, outer),
+            }
+        }
+        best = best.max(height);
+    }
+    Ok(best)
+}
+
+/// T* = 4n / 3^m + (4/n) Σ_i Σ_j Π_k W(w_ik, w_jk) - 8 Σ_i Π_k Q(w_ik), where
+/// W(u, v) = ∫ H(u, s) H(v, s) dG(s) and Q(u) = ∫ H(u, s) G(s) dG(s).
+pub(super) fn squared_integral(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
+    let Windows { values, law, .. } = windows;
+    if *law == Distribution::Uniform {
+        let q: Vec<f64> =
+            values.iter().map(|u| 7.0 / 30.0 + u * (0.5 + u * u * (0.5 * u - 1.0))).collect();
+        let folded: Vec<f64> = values.iter().map(|u| u.min(1.0 - u)).collect();
+        return combine(windows, &q, ctx, |s, t| {
+            let (x, y) =
+                if folded[s] < folded[t] { (folded[s], folded[t]) } else { (folded[t], folded[s]) };
+            1.0 / 6.0
+                + x * y * (1.0 - y)
+                + (x + y + x.powi(3) * (x - 3.0) + y.powi(3) * (y - 2.0)) * (1.0 / 3.0)
+        });
+    }
+    let rule = rule(*law);
+    let weighted = |f: &dyn Fn(f64) -> f64| {
+        rule.iter().map(|&(s, weight)| weight.sqrt() * f(s)).collect::<Vec<_>>()
+    };
+    let profiles =
+        ctx.serial().map(values.len(), |t| Ok(weighted(&|s| law.mass_near(values[t], s))))?;
+    let g = weighted(&|s| law.distance_cdf(s));
+    let q: Vec<f64> = profiles.iter().map(|profile| dot(profile, &g)).collect();
+    combine(windows, &q, ctx, |s, t| dot(&profiles[s], &profiles[t]))
+}
+
+/// T* from Q at each time and W at each pair of times.
+fn combine(
+    windows: &Windows,
+    q: &[f64],
+    ctx: Context<'_>,
+    w: impl Fn(usize, usize) -> f64,
+) -> Result<f64> {
+    let (n, third) = (windows.n as f64, 3f64.powi(-(windows.dim as i32)));
+    let (mut sum, mut row) = (0.0, Vec::new());
+    for offset in 0..windows.n {
+        ctx.check()?;
+        row.clear();
+        row.extend((0..q.len() - offset).map(|t| w(t, t + offset)));
+        sum += window_products(&row, windows.dim) * if offset == 0 { 1.0 } else { 2.0 };
+    }
+    Ok(4.0 * n * (third + sum / (n * n) - 2.0 * windows.mean_product(q)))
+}

@@ -1,0 +1,139 @@
+//! The fast algorithms against direct sums and integrals of the definitions.
+
+use proptest::prelude::*;
+
+use super::cramer::Algorithm;
+use super::*;
+use crate::random::Stream;
+use crate::testing::{evaluate, normal_noise, seeded};
+
+fn statistic(
+    len: usize,
+    dim: usize,
+    statistics: &[RankStatistic],
+    distribution: Option<Distribution>,
+) -> RankBds {
+    RankBds {
+        len,
+        dim,
+        statistics: statistics.to_vec(),
+        delta: 0.3,
+        distribution,
+        priority: (0..len as u32).collect(),
+    }
+}
+
+/// The distances of each pair of windows.
+fn distances(w: &Windows) -> Vec<Vec<f64>> {
+    let pair = |i: usize, j: usize| {
+        (0..w.dim).map(|k| (w.values[i + k] - w.values[j + k]).abs()).collect()
+    };
+    (0..w.n).flat_map(|i| (0..i).map(move |j| pair(i, j))).collect()
+}
+
+fn plain_t(w: &Windows) -> f64 {
+    let a: Vec<Vec<f64>> = distances(w)
+        .iter()
+        .map(|d| d.iter().map(|&d| 1.0 - w.law.distance_cdf(d)).collect())
+        .collect();
+    let minima = |p: &Vec<f64>| {
+        a.iter().map(|q| p.iter().zip(q).map(|(p, q)| p.min(*q)).product::<f64>()).sum::<f64>()
+    };
+    let linear: f64 = a.iter().map(|p| p.iter().map(|a| a - a * a / 2.0).product::<f64>()).sum();
+    w.n as f64
+        * (a.iter().map(minima).sum::<f64>() / w.n_pairs().powi(2) - 2.0 * linear / w.n_pairs()
+            + 3f64.powi(-(w.dim as i32)))
+}
+
+proptest! {
+    #![proptest_config(seeded(20))]
+
+    #[test]
+    fn every_algorithm_and_kernel_gives_the_same_t(n in 8usize..110, dim in 2usize..6, seed: u64) {
+        let windows = statistic(n, dim, &[], None).windows(&normal_noise(n, seed), Context::for_test())?;
+        let expected = plain_t(&windows);
+        for ctx in Context::each_kernel() {
+            prop_assert!((cramer::by(Algorithm::Divide, &windows, ctx)? - expected).abs() < 1e-12);
+        }
+        if n.pow(dim as u32) < 50_000_000 {
+            prop_assert!((cramer::by(Algorithm::Grid, &windows, Context::for_test())? - expected).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn every_kernel_counts_rank_distances(n in 8usize..90, dim in 2usize..7, seed: u64) {
+        let (x, rank_i) = (normal_noise(n, seed), statistic(n, dim, &[RankStatistic::I], None));
+        let expected = pairs::integral(&rank_i.windows(&x, Context::for_test())?, Context::for_test())?;
+        for ctx in Context::each_kernel() {
+            prop_assert!((evaluate(&rank_i, Sample::single(&x), ctx)[0] - expected).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn the_supremum_is_that_of_the_sorted_values(n in 6usize..120, grain in prop_oneof![Just(1e9), Just(2.0)], scale in 0.2f64..9.0, seed: u64) {
+        let x: Vec<f64> = normal_noise(n, seed).iter().map(|z| scale * (z * grain).round() / grain).collect();
+        let known = statistic(n, 3, &[RankStatistic::M], Some(Distribution::Normal));
+        let w = known.windows(&x, Context::for_test())?;
+        let mut v: Vec<f64> = distances(&w).iter().map(|d| w.law.distance_cdf(d.iter().copied().fold(0.0, f64::max)).powi(3)).collect();
+        v.sort_by(f64::total_cmp);
+        let jumps = v.iter().enumerate().flat_map(|(i, v)| [i, i + 1].map(|count| (count as f64 / w.n_pairs() - v).abs()));
+        let found = evaluate(&known, Sample::single(&x), Context::for_test())[0];
+        prop_assert!((found - w.root_n() * jumps.fold(0.0, f64::max)).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn known_distributions_match_the_midpoint_rule_in_g() {
+    use RankStatistic::{I, IStar, MStar, T, TStar};
+    const STEPS: usize = 500;
+    for &law in Distribution::ALL {
+        let mut stream = Stream::replicate(5, 0);
+        let x: Vec<f64> = (0..9).map(|_| law.draw(&mut stream)).collect();
+        let known = statistic(9, 2, &[I, IStar, MStar, T, TStar], Some(law));
+        let w = known.windows(&x, Context::for_test()).unwrap();
+        let grid: Vec<(f64, f64)> = (0..STEPS)
+            .map(|i| (i as f64 + 0.5) / STEPS as f64)
+            .map(|p| (p, law.distance_quantile(p)))
+            .collect();
+        let apart = distances(&w);
+        let plain = |(p, s): (f64, f64), (q, t): (f64, f64)| {
+            w.root_n()
+                * (apart.iter().filter(|d| d[0] <= s && d[1] <= t).count() as f64 / 28.0 - p * q)
+        };
+        let starred = |(p, s): (f64, f64), (q, t): (f64, f64)| {
+            2.0 * w.root_n()
+                * (x.windows(2)
+                    .map(|v| law.mass_near(v[0], s) * law.mass_near(v[1], t))
+                    .sum::<f64>()
+                    / 8.0
+                    - p * q)
+        };
+        let mean =
+            |f: &dyn Fn((f64, f64)) -> f64| grid.iter().map(|&s| f(s)).sum::<f64>() / STEPS as f64;
+        let expected = [
+            (mean(&|s| plain(s, s)), 2e-3),
+            (mean(&|s| starred(s, s)), 2e-5),
+            (grid.iter().map(|&s| starred(s, s).abs()).fold(0.0, f64::max), 1e-3),
+            (mean(&|s| mean(&|t| plain(s, t).powi(2))), 1e-3),
+            (mean(&|s| mean(&|t| starred(s, t).powi(2))), 2e-5),
+        ];
+        let found = evaluate(&known, Sample::single(&x), Context::for_test());
+        for (found, (expected, rule_error)) in found.iter().zip(expected) {
+            assert!((found - expected).abs() < rule_error, "{law}: {found} for {expected}");
+        }
+    }
+}
+
+#[test]
+fn distances_of_draws_follow_g() {
+    for &law in Distribution::ALL {
+        let mut stream = Stream::replicate(6, 0);
+        let gaps: Vec<f64> =
+            (0..40_000).map(|_| (law.draw(&mut stream) - law.draw(&mut stream)).abs()).collect();
+        for p in [0.1, 0.5, 0.9] {
+            let s = law.distance_quantile(p);
+            assert!((law.distance_cdf(s) - p).abs() < 1e-14);
+            assert!((gaps.iter().filter(|&&gap| gap <= s).count() as f64 / 4e4 - p).abs() < 0.01);
+        }
+    }
+}

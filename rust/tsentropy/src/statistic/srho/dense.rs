@@ -1,0 +1,239 @@
+//! The integral on one dense grid of fixed fineness: the fast path at the default tolerance.
+//!
+//! It takes the form S = ½ ∫∫ (√f_ab - √(f_a f_b))², which single precision can carry because
+//! nothing cancels. Each series is placed on its axis once for all lags. The result comes with a
+//! bound on its error, and a caller that needs better turns to [`super::sparse`].
+
+use std::f64::consts::TAU;
+use std::ops::{Range, RangeInclusive};
+
+use super::Densities;
+use crate::Result;
+use crate::execution::Context;
+use crate::kernel::grid::{Coordinate, Grid, Placed, WINDOW, Window, add_marginal};
+use crate::numeric::moments::extremes;
+
+/// The step, in sds of the joint kernel.
+const PITCH: f64 = 0.41;
+/// Below this range the window cuts the kernel short; above it the grid is too coarse.
+const JOINT_PITCHES: RangeInclusive<f64> = 0.39..=0.43;
+const MARGINAL_PITCHES: RangeInclusive<f64> = 0.38..=0.75;
+/// The most cells on an axis, before and after the empty stretches are closed up.
+const MOST_RAW_CELLS: f64 = (1 << 18) as f64;
+const MOST_CELLS: usize = 1536;
+
+// The two lattices differ by the error of a grid twice as coarse, D. The error of their mean is at
+// most COARSE_GAIN D + RELATIVE_ERROR S + WEIGHT_ERROR √S, where the last two terms cover a D that
+// is small by chance, the finite window and the polynomial weights. The constants are empirical:
+// the tests beside this file hold them against a far finer grid, on the hardest shapes known to us.
+const COARSE_GAIN: f64 = 0.05;
+const RELATIVE_ERROR: f64 = 4e-4;
+const WEIGHT_ERROR: f64 = 4e-6;
+/// No finer tolerance is worth trying here.
+pub(super) const FINEST_TOL: f64 = 6e-4;
+
+/// A value of the integral and a bound on its error.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Estimate {
+    pub(super) value: f64,
+    pub(super) error: f64,
+}
+
+impl Estimate {
+    pub(super) fn is_within(self, tol: f64) -> bool {
+        self.error <= (tol * (self.value - self.error)).max(1e-12)
+    }
+}
+
+/// Whether the series starts with few distinct values. Replicates of such data often tie with it,
+/// and only the sparse path, which sorts and merges the pairs, gives them the same bits.
+fn has_few_values(values: &[f64]) -> bool {
+    let (mut seen, mut count) = ([f64::NAN; 20], 0);
+    for &value in values.iter().take(256) {
+        if !seen.iter().fold(false, |found, &other| found | (other == value)) {
+            let Some(slot) = seen.get_mut(count) else { return false };
+            (*slot, count) = (value, count + 1);
+        }
+    }
+    true
+}
+
+/// Values placed on an evenly spaced axis, with their marginal kernel sum.
+#[derive(Default)]
+pub(super) struct Axis {
+    /// Zero if the values are not placed.
+    step: f64,
+    marginal_pitch: f64,
+    cells: Vec<u32>,
+    offsets: Vec<f32>,
+    marginal: Vec<f64>,
+    renumbering: Vec<u32>,
+    by_cell: Vec<Window>,
+}
+
+impl Axis {
+    pub(super) fn clear(&mut self) {
+        self.step = 0.0;
+    }
+
+    /// Places `values`, unless they or their bandwidths do not suit the dense grid.
+    pub(super) fn lay(
+        &mut self,
+        values: &[f64],
+        h: f64,
+        joint_sd: f64,
+        ctx: Context<'_>,
+    ) -> Result<()> {
+        self.clear();
+        let step = PITCH * joint_sd;
+        let ((low, high), per_unit) = (extremes(values), 1.0 / step);
+        let span = (high - low) * per_unit;
+        if !MARGINAL_PITCHES.contains(&(step / h))
+            || span > MOST_RAW_CELLS
+            || has_few_values(values)
+        {
+            return Ok(());
+        }
+        // Adding 2^52 rounds a position to the nearest whole number, left in the low bits.
+        const ROUNDER: f64 = (1u64 << 52) as f64;
+        self.cells.resize(values.len(), 0);
+        self.offsets.resize(values.len(), 0.0);
+        for ((cell, offset), value) in self.cells.iter_mut().zip(&mut self.offsets).zip(values) {
+            let position = (value - low) * per_unit;
+            *cell = (position + ROUNDER).to_bits() as u32;
+            *offset = (position - ((position + ROUNDER) - ROUNDER)) as f32;
+        }
+        let mut n_cells = (span + ROUNDER).to_bits() as u32 as usize + 1;
+        if n_cells > 2 * WINDOW {
+            n_cells = self.close_gaps(n_cells);
+        }
+        if n_cells > MOST_CELLS {
+            return Ok(());
+        }
+        ctx.check()?;
+        (self.step, self.marginal_pitch) = (step, step / h);
+        self.marginal.clear();
+        self.marginal.resize(n_cells + WINDOW - 1, 0.0);
+        let placed = Placed { cells: &self.cells, offsets: &self.offsets };
+        add_marginal(
+            ctx.isa,
+            placed,
+            self.marginal_pitch as f32,
+            1.0,
+            &mut self.marginal,
+            &mut self.by_cell,
+        );
+        Ok(())
+    }
+
+    /// Shortens each empty stretch to one window, which changes no sum. Gives the cells left.
+    fn close_gaps(&mut self, n_cells: usize) -> usize {
+        self.renumbering.clear();
+        self.renumbering.resize(n_cells, 0);
+        self.cells.iter().for_each(|&cell| self.renumbering[cell as usize] = 1);
+        let (mut previous, mut number) = (0, 0);
+        for (cell, slot) in self.renumbering.iter_mut().enumerate().filter(|(_, slot)| **slot == 1)
+        {
+            number += (cell - previous).min(WINDOW + 2);
+            (previous, *slot) = (cell, number as u32);
+        }
+        self.cells.iter_mut().for_each(|cell| *cell = self.renumbering[*cell as usize]);
+        number + 1
+    }
+
+    fn suits(&self, joint_sd: f64) -> bool {
+        JOINT_PITCHES.contains(&(self.step / joint_sd))
+    }
+
+    fn placed(&self, range: Range<usize>) -> Placed<'_> {
+        Placed { cells: &self.cells[range.clone()], offsets: &self.offsets[range] }
+    }
+}
+
+/// What one coordinate needs at one lag.
+#[derive(Default)]
+struct Side {
+    /// For a stretch whose bandwidth has drifted from that of the whole series.
+    own: Axis,
+    marginal: Vec<f64>,
+}
+
+impl Side {
+    fn coordinate<'a>(
+        &'a mut self,
+        (shared, kept): (&'a Axis, Range<usize>),
+        values: &[f64],
+        (h, joint_sd): (f64, f64),
+        ctx: Context<'_>,
+    ) -> Result<Option<Coordinate<'a>>> {
+        let (axis, kept, marginal) =
+            if shared.suits(joint_sd) && 2 * kept.len() >= shared.cells.len() {
+                self.marginal.clone_from(&shared.marginal);
+                for left_out in [0..kept.start, kept.end..shared.cells.len()]
+                    .into_iter()
+                    .filter(|range| !range.is_empty())
+                {
+                    let pitch = shared.marginal_pitch as f32;
+                    add_marginal(
+                        ctx.isa,
+                        shared.placed(left_out),
+                        pitch,
+                        -1.0,
+                        &mut self.marginal,
+                        &mut self.own.by_cell,
+                    );
+                }
+                (shared, kept, &self.marginal)
+            } else {
+                self.own.lay(values, h, joint_sd, ctx)?;
+                (&self.own, 0..values.len(), &self.own.marginal)
+            };
+        // The joint sum has mass N per unit of g_a g_b; each marginal has mass N per unit of h.
+        let scale = joint_sd / h / (values.len() as f64).sqrt();
+        let pitch = (axis.step / joint_sd) as f32;
+        Ok(axis.suits(joint_sd).then(|| Coordinate {
+            values: axis.placed(kept),
+            pitch,
+            marginal,
+            scale,
+        }))
+    }
+}
+
+/// Working memory for one lag at a time.
+#[derive(Default)]
+pub(super) struct Workspace {
+    sides: [Side; 2],
+    grid: Grid,
+}
+
+impl Workspace {
+    /// `shared` holds each whole series' axis and the stretch of it that is paired. Gives `None`
+    /// if the dense grid does not apply.
+    pub(super) fn integrate(
+        &mut self,
+        densities: Densities<'_>,
+        shared: [(&Axis, Range<usize>); 2],
+        tol: f64,
+        ctx: Context<'_>,
+    ) -> Result<Option<Estimate>> {
+        let Densities { a, b, h_a, h_b, joint } = densities;
+        if joint.correlation != 0.0 || tol < FINEST_TOL {
+            return Ok(None);
+        }
+        let ([side_a, side_b], [shared_a, shared_b]) = (&mut self.sides, shared);
+        let Some(x) = side_a.coordinate(shared_a, a, (h_a, joint.sd_x), ctx)? else {
+            return Ok(None);
+        };
+        let Some(y) = side_b.coordinate(shared_b, b, (h_b, joint.sd_y), ctx)? else {
+            return Ok(None);
+        };
+        let node_mass = 4.0 * f64::from(x.pitch) * f64::from(y.pitch) / (TAU * a.len() as f64);
+        let [first, second] = self.grid.distances(ctx.isa, x, y).map(|sum| 0.5 * node_mass * sum);
+        let (value, coarse) = (0.5 * (first + second), 0.5 * (first - second).abs());
+        Ok(Some(Estimate {
+            value,
+            error: COARSE_GAIN * coarse + RELATIVE_ERROR * value + WEIGHT_ERROR * value.sqrt(),
+        }))
+    }
+}

@@ -1,0 +1,224 @@
+//! The fast paths against the definitions.
+
+use std::f64::consts::TAU;
+
+use proptest::prelude::*;
+
+use super::categorical::CategoricalSrho;
+use super::continuous::ContinuousSrho;
+use super::gaussian::NonlinearityStatistic;
+use super::*;
+use crate::Bandwidth;
+use crate::bandwidth::reference;
+use crate::execution::Context;
+use crate::numeric::moments::{extremes, sd};
+use crate::series::Sample;
+use crate::testing::{SHAPES, evaluate, normal_noise, seeded, shape};
+
+fn at_lag(x: &[f64], lag: usize, options: &SrhoOptions, ctx: Context<'_>) -> f64 {
+    let statistic =
+        ContinuousSrho::new(x.len(), &[lag as i64], options, NonlinearityStatistic::Srho).unwrap();
+    evaluate(&statistic, Sample::single(x), ctx)[0]
+}
+
+fn with_reference_bandwidth(x: &[f64], lag: usize) -> Densities<'_> {
+    let (a, b) = (&x[..x.len() - lag], &x[lag..]);
+    let (h, c) = (reference::univariate(x.len()) * sd(x), reference::bivariate(a.len()));
+    Densities { a, b, h_a: h, h_b: h, joint: JointBandwidth::diagonal(c * sd(a), c * sd(b)) }
+}
+
+fn marginal(values: &[f64], h: f64, at: f64) -> f64 {
+    values.iter().map(|v| (-0.5 * ((at - v) / h).powi(2)).exp()).sum::<f64>()
+        / (TAU.sqrt() * h * values.len() as f64)
+}
+
+fn joint(d: Densities<'_>, x: f64, y: f64) -> f64 {
+    let [[xx, xy], [_, yy]] = d.joint.covariance();
+    let determinant = xx * yy - xy * xy;
+    let kernel = |(u, v): (f64, f64)| {
+        (-0.5 * (yy * u * u - 2.0 * xy * u * v + xx * v * v) / determinant).exp()
+    };
+    d.a.iter().zip(d.b).map(|(a, b)| kernel((x - a, y - b))).sum::<f64>()
+        / (TAU * determinant.sqrt() * d.a.len() as f64)
+}
+
+/// The trapezoid rule on a fine, full grid, with every kernel at every node.
+fn plain_integral(d: Densities<'_>) -> f64 {
+    let thinness = (1.0 - d.joint.correlation.powi(2)).sqrt();
+    let axis = |values: &[f64], h: f64, g: f64| {
+        let ((low, high), step, margin) =
+            (extremes(values), 0.12 * h.min(g * thinness), 8.0 * h.max(g));
+        let nodes = (0..)
+            .map(move |i| low - margin + f64::from(i) * step)
+            .take_while(move |&at| at < high + margin);
+        nodes.map(|at| (at, step * marginal(values, h, at).sqrt())).collect::<Vec<_>>()
+    };
+    let (xs, ys) = (axis(d.a, d.h_a, d.joint.sd_x), axis(d.b, d.h_b, d.joint.sd_y));
+    1.0 - xs
+        .iter()
+        .map(|&(x, wx)| wx * ys.iter().map(|&(y, wy)| wy * joint(d, x, y).sqrt()).sum::<f64>())
+        .sum::<f64>()
+}
+
+fn plain_summation(d: Densities<'_>) -> f64 {
+    let term = |(&a, &b): (&f64, &f64)| {
+        (1.0 - (marginal(d.a, d.h_a, a) * marginal(d.b, d.h_b, b) / joint(d, a, b)).sqrt()).powi(2)
+    };
+    d.a.iter().zip(d.b).map(term).sum::<f64>() / (2 * d.a.len()) as f64
+}
+
+/// The sparse rule on a grid far finer than any tolerance asks for.
+fn fine_integral(d: Densities<'_>) -> f64 {
+    let ctx = Context::for_test();
+    sparse::Problem::new(d, ctx).unwrap().on_grid(0.06, 1e-15, ctx).unwrap().value
+}
+
+#[test]
+fn every_kernel_follows_the_definitions() {
+    for (number, correlation) in [(0, 0.0), (1, 0.0), (6, 0.0), (7, 0.0), (5, 0.6), (2, -0.8)] {
+        let x = shape(number, 40, 3);
+        let mut densities = with_reference_bandwidth(&x, 2);
+        let mut options = SrhoOptions::default();
+        if correlation != 0.0 {
+            (densities.joint.correlation, densities.h_b) = (correlation, 1.5 * densities.h_b);
+            options = options.bandwidth(
+                Bandwidth::new(densities.h_a, Some(densities.h_b), Some(densities.joint)).unwrap(),
+            );
+        }
+        let (integral, sum) = (plain_integral(densities), plain_summation(densities));
+        for ctx in Context::each_kernel() {
+            for tol in [1e-3, 1e-8] {
+                let found = at_lag(&x, 2, &options.clone().tol(tol), ctx);
+                assert!(
+                    (found / integral - 1.0).abs() <= tol,
+                    "shape {number}: {found} for {integral}, {:?}",
+                    ctx.isa
+                );
+            }
+            assert!(
+                (at_lag(&x, 2, &options.clone().method(Method::Summation), ctx) / sum - 1.0).abs()
+                    < 1e-12
+            );
+        }
+    }
+}
+
+#[test]
+fn single_precision_holds_on_a_long_series() {
+    let mostly_zero = shape(11, 200_000, 1);
+    for x in [normal_noise(200_000, 1), mostly_zero] {
+        let exact = at_lag(&x, 1, &SrhoOptions::default().tol(1e-5), Context::for_test());
+        for ctx in Context::each_kernel() {
+            assert!((at_lag(&x, 1, &SrhoOptions::default(), ctx) / exact - 1.0).abs() < 1e-3);
+        }
+    }
+}
+
+/// The dense grid's own bound, whether or not it is good enough to be used.
+fn dense_estimate(d: Densities<'_>, x: &[f64], ctx: Context<'_>) -> Option<dense::Estimate> {
+    let mut axis = dense::Axis::default();
+    axis.lay(x, d.h_a, reference::bivariate(x.len()) * sd(x), ctx).unwrap();
+    let stretches = [(&axis, 0..d.a.len()), (&axis, x.len() - d.a.len()..x.len())];
+    dense::Workspace::default().integrate(d, stretches, 1e-3, ctx).unwrap()
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn the_error_stays_within_tol(number in 0..SHAPES, n in 8usize..400, lag in 1usize..5, seed: u64) {
+        let x = shape(number, n, seed);
+        let densities = with_reference_bandwidth(&x, lag);
+        prop_assume!(densities.joint.sd_x > 0.0 && densities.joint.sd_y > 0.0);
+        let exact = fine_integral(densities);
+        for tol in [1e-2, 1e-3, 1e-4, 1e-6, 1e-8] {
+            let found = at_lag(&x, lag, &SrhoOptions::default().tol(tol), Context::for_test());
+            prop_assert!((found - exact).abs() <= (tol * exact).max(1e-12), "{found} for {exact} at {tol}");
+        }
+        for estimate in Context::each_kernel().filter_map(|ctx| dense_estimate(densities, &x, ctx)) {
+            prop_assert!((estimate.value - exact).abs() <= estimate.error, "{estimate:?} for {exact}");
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(120))]
+
+    #[test]
+    fn the_error_stays_within_tol_for_any_bandwidths(
+        number in 0..SHAPES,
+        widths in prop::array::uniform4(0.1f64..0.5),
+        correlation in prop_oneof![Just(0.0), -0.95f64..0.95],
+        seed: u64,
+    ) {
+        let x = shape(number, 60, seed);
+        prop_assume!(sd(&x) > 0.0);
+        let [h_a, h_b, sd_x, sd_y] = widths.map(|width| width * sd(&x));
+        let joint = JointBandwidth { sd_x, sd_y, correlation };
+        let exact = fine_integral(Densities { a: &x[..59], b: &x[1..], h_a, h_b, joint });
+        let options = SrhoOptions::default().bandwidth(Bandwidth::new(h_a, Some(h_b), Some(joint))?);
+        for tol in [1e-2, 1e-3, 1e-5, 1e-8] {
+            let found = at_lag(&x, 1, &options.clone().tol(tol), Context::for_test());
+            prop_assert!((found - exact).abs() <= tol * exact, "{found} for {exact} at {tol}");
+        }
+    }
+
+    #[test]
+    fn categories_follow_the_definition(
+        (kinds, codes) in (2usize..60).prop_flat_map(|kinds| (Just(kinds), prop::collection::vec([0..kinds, 0..kinds], 12..150))),
+        lag in -5i64..=5,
+        stationary: bool,
+    ) {
+        let [x, y] = [0, 1].map(|side| codes.iter().map(|pair| pair[side] as f64).collect::<Vec<_>>());
+        let (in_x, in_y) = paired(x.len(), lag);
+        let (a, b) = (&x[in_x], &y[in_y]);
+        let share = |values: &[f64], code: usize| values.iter().filter(|&&v| v == code as f64).count() as f64 / values.len() as f64;
+        let (for_p, for_q) = if stationary { (&x[..], &y[..]) } else { (a, b) };
+        let mut expected = 0.0;
+        for (i, j) in (0..kinds * kinds).map(|cell| (cell / kinds, cell % kinds)) {
+            let both = a.iter().zip(b).filter(|(a, b)| (**a, **b) == (i as f64, j as f64)).count() as f64 / a.len() as f64;
+            expected += 0.5 * (both.sqrt() - (share(for_p, i) * share(for_q, j)).sqrt()).powi(2);
+        }
+        let statistic = CategoricalSrho::new(x.len(), &[lag], &SrhoOptions::default().stationary(stationary));
+        let found = evaluate(&statistic, Sample { x: &x, y: Some(&y) }, Context::for_test())[0];
+        prop_assert!((found - expected).abs() < 1e-13);
+    }
+}
+
+#[test]
+#[ignore]
+fn calibrate() {
+    let ctx = Context::for_test();
+    for n in [30, 100, 347, 3000] {
+        for number in 0..SHAPES {
+            let (mut used, mut ok, mut worst, mut rel, mut rip, mut sp) =
+                (0, 0, 0f64, 0f64, 0f64, 0f64);
+            for seed in 0..if n > 1000 { 8 } else { 60 } {
+                let x = shape(number, n, seed);
+                let d = with_reference_bandwidth(&x, 1 + seed as usize % 5);
+                if d.joint.sd_x == 0.0 || d.joint.sd_y == 0.0 {
+                    continue;
+                }
+                let p = sparse::Problem::new(d, ctx).unwrap();
+                let exact = p.on_grid(0.2, 1e-11, ctx).unwrap().value;
+                for pitch in [0.56, 0.45] {
+                    let e = p.on_grid(pitch, 1e-11, ctx).unwrap();
+                    sp = sp.max((e.value - exact).abs() / e.error.max(1e-8));
+                }
+                if let Some(e) = dense_estimate(d, &x, ctx) {
+                    used += 1;
+                    let err = (e.value - exact).abs();
+                    worst = worst.max(err / e.error);
+                    rip = rip.max(e.error / exact);
+                    if e.is_within(1e-3) {
+                        ok += 1;
+                        rel = rel.max(err / exact);
+                    }
+                }
+            }
+            println!(
+                "n {n} shape {number}: used {used} ok {ok} err/bound {worst:.2} relerr {rel:.1e} maxbound {rip:.1e} sparse {sp:.2}"
+            );
+        }
+    }
+}

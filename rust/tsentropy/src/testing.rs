@@ -1,0 +1,69 @@
+//! Helpers for the unit tests.
+
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::execution::Context;
+use crate::random::Stream;
+use crate::series::Sample;
+use crate::statistic::Statistic;
+
+/// A property test of this many cases, the same on every run.
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        max_shrink_iters: 16,
+        ..Config::default()
+    }
+}
+
+pub(crate) fn normal_noise(n: usize, seed: u64) -> Vec<f64> {
+    let mut stream = Stream::replicate(seed, 0);
+    (0..n).map(|_| stream.normal()).collect()
+}
+
+pub(crate) fn evaluate<S: Statistic>(
+    statistic: &S,
+    sample: Sample<'_>,
+    ctx: Context<'_>,
+) -> Vec<f64> {
+    crate::driver::observe(statistic, sample, ctx).unwrap().0
+}
+
+pub(crate) const SHAPES: usize = 21;
+
+/// Series that are hard for a cubature or a bandwidth search, by number.
+pub(crate) fn shape(number: usize, n: usize, seed: u64) -> Vec<f64> {
+    let mut stream = Stream::replicate(seed, 1);
+    let (knob, mut last) = (stream.uniform(), stream.uniform());
+    let next = |t: usize| {
+        let (z, u) = (stream.normal(), stream.uniform());
+        last = match number {
+            0 => z,
+            1 => z / ((0..3).map(|_| stream.normal().powi(2)).sum::<f64>() / 3.0).sqrt(),
+            2 => z.exp(),
+            3 => z / stream.normal(),
+            4 => u,
+            5 => (0.5 + 0.49 * knob) * last + z,
+            6 => 3.999 * last * (1.0 - last),
+            7 => (-u.ln() * (0.5 + 3.0 * knob)).floor(),
+            8 => f64::from(u < 0.1 + 0.4 * knob),
+            9 => f64::from(u < 0.5) + 0.2 * knob * knob * z,
+            10 => (u * 4.0).floor() + 0.01 * z,
+            11 => z * f64::from(u > 0.5 + 0.4 * knob),
+            12 => z + f64::from(t == n / 2) * 10f64.powf(1.0 + 5.0 * knob),
+            13 => (t as f64 * (0.1 + knob)).sin(),
+            14 => (t % 3) as f64 + 0.3 * knob * z,
+            15 => (u * (2.0 + 5.0 * knob).floor()).floor() + 0.1 * knob * z,
+            16 if last > 0.0 => (0.5 + 1.2 * knob).copysign(z) + 0.05 * z,
+            16 => z,
+            17 => ((u * 2.0).floor() * 2.0 + (last * 4.0).floor() % 2.0 + stream.uniform()) / 4.0,
+            18 => (last + (0.1 + 0.2 * knob).copysign(z) + 1.0) % 1.0,
+            19 => z + f64::from(u < 0.1) * (3.0 + 6.0 * knob),
+            _ => (z * (2.0 + 10.0 * knob)).round(),
+        };
+        last
+    };
+    (0..n).map(next).collect()
+}

@@ -1,0 +1,51 @@
+//! Cautions that travel with a result.
+
+use std::fmt;
+
+/// Something a reader of the result should know. The text gives the remedy.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// The statistic was undefined on some replicates, which were left out.
+    DroppedReplicates {
+        /// The largest number dropped for any one entry of the statistic.
+        dropped: usize,
+        /// The number drawn.
+        drawn: usize,
+    },
+    /// Some entries of the statistic are undefined on the data, and are NaN.
+    UndefinedStatistic {
+        /// The cause and its remedy.
+        reason: String,
+    },
+    /// Equal values were ranked in a random order.
+    RandomRanks {
+        /// How many values repeat an earlier one.
+        repeats: usize,
+    },
+    /// The chosen statistic, null model and bandwidth are known to work badly together.
+    Pairing {
+        /// What goes wrong, and what to use.
+        reason: &'static str,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::DroppedReplicates { dropped, drawn } => write!(
+                f,
+                "the statistic is undefined (an empty count or a constant stretch) on up to \
+                 {dropped} of {drawn} replicates, which were dropped; n_usable gives the number \
+                 behind each p-value, and fewer lags or a wider epsilon leave more"
+            ),
+            Self::UndefinedStatistic { reason } => write!(f, "{reason}; those entries are NaN"),
+            Self::RandomRanks { repeats } => write!(
+                f,
+                "{repeats} tied value(s) were ranked in a random order drawn from the seed; the \
+                 level stays exact, but the statistic depends on the seed, so record it"
+            ),
+            Self::Pairing { reason } => f.write_str(reason),
+        }
+    }
+}
