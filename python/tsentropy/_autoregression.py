@@ -40,8 +40,14 @@ class ARFit(Record, _table.Tabular):
     n: int
 
     def _table(self) -> _table.Table:
-        columns = {"lag": [str(lag + 1) for lag in range(self.order)], "coefficient": _table.numbers(self.coefficients.tolist())}
-        facts = f"n = {self.n}, mean {_table.number(self.mean)}, innovation variance {_table.number(self.variance)}"
+        columns = {
+            "lag": [str(lag + 1) for lag in range(self.order)],
+            "coefficient": _table.numbers(self.coefficients.tolist()),
+        }
+        facts = (
+            f"n = {self.n}, mean {_table.number(self.mean)}, innovation variance "
+            f"{_table.number(self.variance)}"
+        )
         return _table.Table(f"AR({self.order}) by {self.method}, order by AIC", [facts], columns)
 
 
@@ -63,7 +69,19 @@ def fit_ar(x: SeriesLike, *, method: str = "yule-walker", max_order: int | None 
     11
     """
     data = _input.numbers("fit_ar", x)
-    settings = {"method": _arguments.text("method", method), "max_order": _arguments.optional_count("max_order", max_order)}
+    settings = {
+        "method": _arguments.text("method", method),
+        "max_order": _arguments.optional_count("max_order", max_order),
+    }
     with _call.execution(1) as run:
         coefficients, variance, mean, intercept, residuals = _core.fit_ar(data.x, settings, run)
-    return ARFit(order=len(coefficients), coefficients=coefficients, variance=variance, mean=mean, intercept=intercept, residuals=residuals, method=method, n=len(data.x))
+    return ARFit(
+        order=len(coefficients),
+        coefficients=coefficients,
+        variance=variance,
+        mean=mean,
+        intercept=intercept,
+        residuals=residuals,
+        method=method,
+        n=len(data.x),
+    )

@@ -51,13 +51,25 @@ def _covariance(matrix: object) -> Floats:
         (xx, xy), (yx, yy) = array.tolist()
         bound = math.sqrt(xx) * math.sqrt(yy)
     except (TypeError, ValueError):
-        raise ArgumentError(f"H must be a 2-by-2 positive definite matrix, got {matrix!r}") from None
+        raise ArgumentError(
+            f"H must be a 2-by-2 positive definite matrix, got {matrix!r}"
+        ) from None
     if not (abs(xy) < bound < math.inf and abs(xy - yx) <= 1e-9 * bound):
-        raise ArgumentError(f"H must be finite, symmetric and positive definite (rescale data whose squares overflow), got {array.tolist()}")
+        raise ArgumentError(
+            "H must be finite, symmetric and positive definite (rescale data whose squares "
+            f"overflow), got {array.tolist()}"
+        )
     return array
 
 
-def select_bandwidth(x: SeriesLike, y: SeriesLike = None, *, method: str, diagonal: bool = True, workers: int | None = None) -> Bandwidth:
+def select_bandwidth(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    *,
+    method: str,
+    diagonal: bool = True,
+    workers: int | None = None,
+) -> Bandwidth:
     """Choose the bandwidth of a series; with ``y``, those of both and of the pairs (x[t], y[t]).
 
     Parameters
@@ -87,5 +99,11 @@ def select_bandwidth(x: SeriesLike, y: SeriesLike = None, *, method: str, diagon
     """
     data = _input.numbers("select_bandwidth", x, y)
     with _call.execution(workers) as run:
-        h_x, h_y, matrix = _core.select_bandwidth(data.x, data.y, _arguments.text("method", method), _arguments.flag("diagonal", diagonal), run)
+        h_x, h_y, matrix = _core.select_bandwidth(
+            data.x,
+            data.y,
+            _arguments.text("method", method),
+            _arguments.flag("diagonal", diagonal),
+            run,
+        )
     return Bandwidth(h_x, h_y, None if matrix is None else np.array(matrix))

@@ -22,10 +22,16 @@ Fields: TypeAlias = Mapping[str, Any]
 @contextmanager
 def execution(workers: int | None, progress: Progress = False) -> Iterator[Fields]:
     with reporter(progress, "replicate") as report:
-        yield {"workers": _arguments.workers(workers), "kernel": os.environ.get("TSENTROPY_KERNEL") or None, "progress": report}
+        yield {
+            "workers": _arguments.workers(workers),
+            "kernel": os.environ.get("TSENTROPY_KERNEL") or None,
+            "progress": report,
+        }
 
 
-def draws(data: _input.Data, null: NullLike | None, n_resamples: int, rng: Rng, ties: str = "conservative") -> Fields:
+def draws(
+    data: _input.Data, null: NullLike | None, n_resamples: int, rng: Rng, ties: str = "conservative"
+) -> Fields:
     if isinstance(null, str):
         null = nulls.BY_NAME[_arguments.choice("null", null, nulls.BY_NAME)]()
     model: object = None
@@ -33,7 +39,12 @@ def draws(data: _input.Data, null: NullLike | None, n_resamples: int, rng: Rng, 
         model = (null.name, dataclasses.asdict(null))
     elif null is not None:
         model = _input.surrogate_rows(null, data.categorical)
-    return {"null": model, "n_resamples": _arguments.count("n_resamples", n_resamples), "ties": _arguments.text("ties", ties), "seed": _arguments.seed(rng)}
+    return {
+        "null": model,
+        "n_resamples": _arguments.count("n_resamples", n_resamples),
+        "ties": _arguments.text("ties", ties),
+        "seed": _arguments.seed(rng),
+    }
 
 
 def run_test(
@@ -56,7 +67,9 @@ def run_test(
     if "null" in fields:
         given = resampling["null"]
         default = dataclasses.asdict(nulls.BY_NAME.get(fields["null"], nulls.NullModel)())
-        settings["null_parameters"] = (given[1] if isinstance(given, tuple) else default) | dict(fields.pop("choices"))
+        settings["null_parameters"] = (given[1] if isinstance(given, tuple) else default) | dict(
+            fields.pop("choices")
+        )
     if "lags" in fields:
         settings["max_lag"] = fields["lags"][-1]
     else:
@@ -69,7 +82,9 @@ def run_test(
     for name in fields.keys() & {"lags", "dimensions", "epsilons", "bandwidths"}:
         fields[name] = np.array(fields[name])
     if "null_distribution" in fields:
-        fields["null_distribution"] = fields["null_distribution"].reshape(fields["n_resamples"], *shape)
+        fields["null_distribution"] = fields["null_distribution"].reshape(
+            fields["n_resamples"], *shape
+        )
     if "statistic_names" in fields:
         fields["statistic_names"] = tuple(fields["statistic_names"])
     return TestResult(test=test, name=data.name, settings=settings, **fields)

@@ -15,7 +15,9 @@ from ._types import Floats, SeriesLike
 from .exceptions import DataTypeError
 
 # 1.5, "1,5", "1 234.5", "-2e-3", "$3", "4%".
-_SPELLED_NUMBER = re.compile(r"\s*[-+(\u2212]?[$€£]?\s?[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?\s?[%$€£)]?\s*")
+_SPELLED_NUMBER = re.compile(
+    r"\s*[-+(\u2212]?[$€£]?\s?[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?\s?[%$€£)]?\s*"
+)
 _DATES = "dates or times; pass the values observed at them, or convert durations to numbers"
 _COMPLEX = "complex numbers; pass their real part, imaginary part or modulus"
 
@@ -43,22 +45,32 @@ class Column:
         if self.content != "strings" or self.declared:
             return
         present = self.values[~self.missing][:1000].tolist()
-        texts = [value.decode("latin-1") if isinstance(value, bytes) else str(value) for value in present]
+        texts = [
+            value.decode("latin-1") if isinstance(value, bytes) else str(value) for value in present
+        ]
         spelled = [text for text in texts if _SPELLED_NUMBER.fullmatch(text)]
         if spelled and 2 * len(spelled) >= len(texts):
             raise DataTypeError(
-                f"{self.role} holds strings that spell numbers, such as {spelled[0]!r}; convert them with float() or pandas.to_numeric "
-                "(decimal=',' in read_csv reads a decimal comma), or pass categorical=True if they are labels"
+                f"{self.role} holds strings that spell numbers, such as {spelled[0]!r}; convert "
+                "them with float() or pandas.to_numeric "
+                "(decimal=',' in read_csv reads a decimal comma), or pass categorical=True if "
+                "they are labels"
             )
 
     def numbers(self) -> Floats:
         """A new float64 array, with NaN where a value is missing."""
-        values = np.where(self.missing, np.nan, self.values) if self.values.dtype == object else self.values
+        values = (
+            np.where(self.missing, np.nan, self.values)
+            if self.values.dtype == object
+            else self.values
+        )
         try:
             with np.errstate(over="ignore"):
                 converted = np.array(values, dtype=np.float64, order="C")
         except OverflowError:
-            raise ValueError(f"{self.role} holds a number too large for a float; rescale it") from None
+            raise ValueError(
+                f"{self.role} holds a number too large for a float; rescale it"
+            ) from None
         converted[self.missing] = np.nan
         return converted
 
@@ -84,7 +96,10 @@ def only_column(data: SeriesLike, role: str) -> SeriesLike:
 
 def _require_one_column(shape: tuple[int, ...], role: str) -> None:
     if shape[1:] not in [(), (1,)]:
-        raise ValueError(f"{role} has several columns or none (its shape is {shape}); pick one, or test them all with tsentropy.screen")
+        raise ValueError(
+            f"{role} has several columns or none (its shape is {shape}); pick one, or test them "
+            "all with tsentropy.screen"
+        )
 
 
 def _unwrap(data: SeriesLike) -> tuple[NDArray[Any], Any, bool]:
@@ -116,12 +131,21 @@ def _content(kinds: set[type], role: str) -> str:
         return all(issubclass(kind, bases) for kind in kinds)
 
     for kind in kinds:
-        if issubclass(kind, datetime.date | datetime.time | datetime.timedelta | np.datetime64 | np.timedelta64) or kind.__name__ == "Period":
+        if (
+            issubclass(
+                kind,
+                datetime.date | datetime.time | datetime.timedelta | np.datetime64 | np.timedelta64,
+            )
+            or kind.__name__ == "Period"
+        ):
             raise DataTypeError(f"{role} holds {_DATES}")
         if issubclass(kind, complex | np.complexfloating):
             raise DataTypeError(f"{role} holds {_COMPLEX}")
         if kind.__hash__ is None or issubclass(kind, np.void):
-            raise DataTypeError(f"{role} holds {kind.__name__} objects; pass one value per time, or several series to tsentropy.screen")
+            raise DataTypeError(
+                f"{role} holds {kind.__name__} objects; pass one value per time, or several "
+                "series to tsentropy.screen"
+            )
     if kinds and all_are(bool, np.bool_):
         return "booleans"
     if all_are(numbers.Real, decimal.Decimal, np.bool_):
@@ -132,7 +156,9 @@ def _content(kinds: set[type], role: str) -> str:
 def read(data: SeriesLike, role: str) -> Column:
     values, masked, declared = _unwrap(data)
     if values.ndim == 0:
-        raise DataTypeError(f"{role} must be a sequence, array or Series, got {type(data).__name__}")
+        raise DataTypeError(
+            f"{role} must be a sequence, array or Series, got {type(data).__name__}"
+        )
     _require_one_column(values.shape, role)
     missing = np.broadcast_to(masked, values.shape).reshape(-1)
     values = values.reshape(-1)

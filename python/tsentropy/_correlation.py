@@ -9,14 +9,23 @@ from ._types import Progress, Rng, SeriesLike
 
 
 def _is_asymptotic(null: object) -> bool:
-    return isinstance(null, str) and _arguments.choice("null", null, ["asymptotic", *nulls.BY_NAME]) == "asymptotic"
+    return (
+        isinstance(null, str)
+        and _arguments.choice("null", null, ["asymptotic", *nulls.BY_NAME]) == "asymptotic"
+    )
 
 
 def _delta_settings(max_lag: int, epsilon: float, relative: bool) -> dict[str, Any]:
-    return {"max_lag": _arguments.count("max_lag", max_lag), "epsilon": _arguments.real("epsilon", epsilon), "relative": _arguments.flag("relative", relative)}
+    return {
+        "max_lag": _arguments.count("max_lag", max_lag),
+        "epsilon": _arguments.real("epsilon", epsilon),
+        "relative": _arguments.flag("relative", relative),
+    }
 
 
-def correlation_integral(x: SeriesLike, dim: int, epsilon: float, *, relative: bool = True, workers: int | None = None) -> float:
+def correlation_integral(
+    x: SeriesLike, dim: int, epsilon: float, *, relative: bool = True, workers: int | None = None
+) -> float:
     """The share of pairs of histories of ``dim`` values that stay within ``epsilon`` throughout.
 
     Parameters
@@ -42,13 +51,29 @@ def correlation_integral(x: SeriesLike, dim: int, epsilon: float, *, relative: b
     """
     data = _input.numbers("correlation_integral", x)
     with _call.execution(workers) as run:
-        return _core.correlation_integral(data.x, _arguments.count("dim", dim), _arguments.real("epsilon", epsilon), _arguments.flag("relative", relative), run)
+        return _core.correlation_integral(
+            data.x,
+            _arguments.count("dim", dim),
+            _arguments.real("epsilon", epsilon),
+            _arguments.flag("relative", relative),
+            run,
+        )
 
 
 def bds_test(
-    x: SeriesLike, *, max_dim: int = 3, epsilon: float | Sequence[float] = (0.5, 1, 1.5, 2), null: _call.NullLike = "permutation", marginal: str | None = None,
-    convention: str = "tseries", relative: bool = True, ties: str = "conservative",
-    n_resamples: int = 999, rng: Rng = None, workers: int | None = None, progress: Progress = None,
+    x: SeriesLike,
+    *,
+    max_dim: int = 3,
+    epsilon: float | Sequence[float] = (0.5, 1, 1.5, 2),
+    null: _call.NullLike = "permutation",
+    marginal: str | None = None,
+    convention: str = "tseries",
+    relative: bool = True,
+    ties: str = "conservative",
+    n_resamples: int = 999,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
 ) -> TestResult:
     """The BDS test that the observations are independent and identically distributed.
 
@@ -96,12 +121,28 @@ def bds_test(
         "convention": _arguments.text("convention", convention),
     }
     draws = _call.draws(data, None if asymptotic else null, n_resamples, rng, ties)
-    return _call.run_test("bds_test", data, settings, draws, lambda run: _core.bds_test(data.x, settings, None if asymptotic else draws, run), workers=workers, progress=progress)
+    return _call.run_test(
+        "bds_test",
+        data,
+        settings,
+        draws,
+        lambda run: _core.bds_test(data.x, settings, None if asymptotic else draws, run),
+        workers=workers,
+        progress=progress,
+    )
 
 
 def delta_test(
-    x: SeriesLike, *, max_lag: int = 5, epsilon: float = 1.0, null: _call.NullLike = "permutation", relative: bool = True,
-    n_resamples: int = 999, rng: Rng = None, workers: int | None = None, progress: Progress = None,
+    x: SeriesLike,
+    *,
+    max_lag: int = 5,
+    epsilon: float = 1.0,
+    null: _call.NullLike = "permutation",
+    relative: bool = True,
+    n_resamples: int = 999,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
 ) -> TestResult:
     """Test what each lag adds, given the lags before it: a nonlinear partial correlogram.
 
@@ -135,12 +176,29 @@ def delta_test(
     data, asymptotic = _input.numbers("delta_test", x), _is_asymptotic(null)
     settings = _delta_settings(max_lag, epsilon, relative)
     draws = _call.draws(data, None if asymptotic else null, n_resamples, rng)
-    return _call.run_test("delta_test", data, settings, draws, lambda run: _core.delta_test(data.x, settings, None, None if asymptotic else draws, run), workers=workers, progress=progress)
+    return _call.run_test(
+        "delta_test",
+        data,
+        settings,
+        draws,
+        lambda run: _core.delta_test(data.x, settings, None, None if asymptotic else draws, run),
+        workers=workers,
+        progress=progress,
+    )
 
 
 def delta_linearity_test(
-    x: SeriesLike, *, max_lag: int = 5, epsilon: float = 1.0, exponent: float = 0.5, null: _call.NullLike = "gaussian_ar", relative: bool = True,
-    n_resamples: int = 999, rng: Rng = None, workers: int | None = None, progress: Progress = None,
+    x: SeriesLike,
+    *,
+    max_lag: int = 5,
+    epsilon: float = 1.0,
+    exponent: float = 0.5,
+    null: _call.NullLike = "gaussian_ar",
+    relative: bool = True,
+    n_resamples: int = 999,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
 ) -> TestResult:
     """Test whether each lag adds more than a linear model explains.
 
@@ -170,7 +228,18 @@ def delta_linearity_test(
     >>> result.settings["null_parameters"]["ar_order"]
     9
     """
-    data, exponent = _input.numbers("delta_linearity_test", x), _arguments.real("exponent", exponent)
+    data, exponent = (
+        _input.numbers("delta_linearity_test", x),
+        _arguments.real("exponent", exponent),
+    )
     settings = _delta_settings(max_lag, epsilon, relative) | {"exponent": exponent}
     draws = _call.draws(data, null, n_resamples, rng)
-    return _call.run_test("delta_linearity_test", data, settings, draws, lambda run: _core.delta_test(data.x, settings, exponent, draws, run), workers=workers, progress=progress)
+    return _call.run_test(
+        "delta_linearity_test",
+        data,
+        settings,
+        draws,
+        lambda run: _core.delta_test(data.x, settings, exponent, draws, run),
+        workers=workers,
+        progress=progress,
+    )

@@ -12,9 +12,20 @@ from ._types import Floats, Progress, Rng, SeriesLike
 from .exceptions import DataTypeError
 
 
-def _settings(data: _input.Data, max_lag: int | None, bandwidth: str | Bandwidth, diagonal: bool, method: str, tol: float, stationary: bool, normalize: bool) -> dict[str, Any]:
+def _settings(
+    data: _input.Data,
+    max_lag: int | None,
+    bandwidth: str | Bandwidth,
+    diagonal: bool,
+    method: str,
+    tol: float,
+    stationary: bool,
+    normalize: bool,
+) -> dict[str, Any]:
     if not isinstance(bandwidth, str | Bandwidth):
-        raise _arguments.wrong_type("bandwidth", "a selector's name or a tsentropy.Bandwidth", bandwidth)
+        raise _arguments.wrong_type(
+            "bandwidth", "a selector's name or a tsentropy.Bandwidth", bandwidth
+        )
     return {
         "max_lag": _arguments.optional_count("max_lag", max_lag),
         "bandwidth": bandwidth,
@@ -32,12 +43,24 @@ def _estimator(settings: dict[str, Any]) -> dict[str, Any]:
     fixed = settings["bandwidth"]
     if not isinstance(fixed, Bandwidth):
         return settings
-    return settings | {"bandwidth": (fixed.h_x, fixed.h_y, None if fixed.H is None else fixed.H.tolist())}
+    return settings | {
+        "bandwidth": (fixed.h_x, fixed.h_y, None if fixed.H is None else fixed.H.tolist())
+    }
 
 
 def srho(
-    x: SeriesLike, y: SeriesLike = None, *, max_lag: int | None = None, bandwidth: str | Bandwidth = "reference", diagonal: bool = True, method: str = "integral",
-    tol: float = 1e-3, categorical: bool | None = None, stationary: bool = True, normalize: bool = False, workers: int | None = None,
+    x: SeriesLike,
+    y: SeriesLike = None,
+    *,
+    max_lag: int | None = None,
+    bandwidth: str | Bandwidth = "reference",
+    diagonal: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    categorical: bool | None = None,
+    stationary: bool = True,
+    normalize: bool = False,
+    workers: int | None = None,
 ) -> SrhoResult:
     """The entropy metric S_rho by lag: a correlogram for dependence of any shape.
 
@@ -84,13 +107,32 @@ def srho(
         lags, statistic = _core.srho(data.x, data.y, _estimator(settings), run)
     if categorical is None and not data.categorical:
         data.warn_of_few_values()
-    return SrhoResult(lags=np.array(lags), statistic=statistic, n=len(data.x), name=data.name, settings=settings | {"max_lag": lags[-1]})
+    return SrhoResult(
+        lags=np.array(lags),
+        statistic=statistic,
+        n=len(data.x),
+        name=data.name,
+        settings=settings | {"max_lag": lags[-1]},
+    )
 
 
 def independence_test(
-    x: SeriesLike, y: SeriesLike = None, *, max_lag: int | None = None, null: _call.NullLike | None = None, bandwidth: str | Bandwidth = "reference",
-    diagonal: bool = True, method: str = "integral", tol: float = 1e-3, categorical: bool | None = None, stationary: bool = True, normalize: bool = False,
-    n_resamples: int = 999, rng: Rng = None, workers: int | None = None, progress: Progress = None,
+    x: SeriesLike,
+    y: SeriesLike = None,
+    *,
+    max_lag: int | None = None,
+    null: _call.NullLike | None = None,
+    bandwidth: str | Bandwidth = "reference",
+    diagonal: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    categorical: bool | None = None,
+    stationary: bool = True,
+    normalize: bool = False,
+    n_resamples: int = 999,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
 ) -> TestResult:
     """Test for dependence of any shape at each lag, by S_rho.
 
@@ -129,7 +171,13 @@ def independence_test(
     settings = _settings(data, max_lag, bandwidth, diagonal, method, tol, stationary, normalize)
     draws = _call.draws(data, null, n_resamples, rng)
     result = _call.run_test(
-        "independence_test", data, settings, draws, lambda run: _core.independence_test(data.x, data.y, _estimator(settings), draws, run), workers=workers, progress=progress
+        "independence_test",
+        data,
+        settings,
+        draws,
+        lambda run: _core.independence_test(data.x, data.y, _estimator(settings), draws, run),
+        workers=workers,
+        progress=progress,
     )
     if categorical is None and not data.categorical:
         data.warn_of_few_values()
@@ -137,9 +185,20 @@ def independence_test(
 
 
 def nonlinearity_test(
-    x: SeriesLike, *, max_lag: int | None = None, statistic: str = "srho", null: _call.NullLike | None = None, bandwidth: str | Bandwidth | None = None,
-    diagonal: bool = True, method: str = "integral", tol: float = 1e-3, categorical: bool | None = None,
-    n_resamples: int = 999, rng: Rng = None, workers: int | None = None, progress: Progress = None,
+    x: SeriesLike,
+    *,
+    max_lag: int | None = None,
+    statistic: str = "srho",
+    null: _call.NullLike | None = None,
+    bandwidth: str | Bandwidth | None = None,
+    diagonal: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    categorical: bool | None = None,
+    n_resamples: int = 999,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
 ) -> TestResult:
     """Test at each lag for more dependence than a linear process explains.
 
@@ -179,15 +238,25 @@ def nonlinearity_test(
     array([2])
     """
     if categorical is not None and _arguments.flag("categorical", categorical):
-        raise DataTypeError("nonlinearity_test has no categorical form; use independence_test for categories")
+        raise DataTypeError(
+            "nonlinearity_test has no categorical form; use independence_test for categories"
+        )
     data = _input.numbers("nonlinearity_test", x)
     statistic = _arguments.text("statistic", statistic)
     if bandwidth is None:
         bandwidth = "mlcv" if statistic == "trho" else "reference"
-    settings = _settings(data, max_lag, bandwidth, diagonal, method, tol, stationary=True, normalize=False) | {"statistic": statistic}
+    settings = _settings(
+        data, max_lag, bandwidth, diagonal, method, tol, stationary=True, normalize=False
+    ) | {"statistic": statistic}
     draws = _call.draws(data, null, n_resamples, rng)
     result = _call.run_test(
-        "nonlinearity_test", data, settings, draws, lambda run: _core.nonlinearity_test(data.x, statistic, _estimator(settings), draws, run), workers=workers, progress=progress
+        "nonlinearity_test",
+        data,
+        settings,
+        draws,
+        lambda run: _core.nonlinearity_test(data.x, statistic, _estimator(settings), draws, run),
+        workers=workers,
+        progress=progress,
     )
     if categorical is None:
         data.warn_of_few_values()

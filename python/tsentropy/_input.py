@@ -26,11 +26,17 @@ class Data:
     def warn_of_few_values(self) -> None:
         for values in (self.x, self.y):
             # The first thousand settle it for nearly every series, without a full sort.
-            if values is not None and all(len(np.unique(part)) <= _FEW_VALUES for part in (values[:1000], values)):
-                warn(FewValuesWarning(
-                    f"the data has only {len(np.unique(values))} distinct values and was treated as continuous; if they are categories, "
-                    "pass categorical=True to srho or independence_test (categorical=False silences this)"
-                ))
+            if values is not None and all(
+                len(np.unique(part)) <= _FEW_VALUES for part in (values[:1000], values)
+            ):
+                warn(
+                    FewValuesWarning(
+                        f"the data has only {len(np.unique(values))} distinct values and was "
+                        "treated as continuous; if they are categories, "
+                        "pass categorical=True to srho or independence_test (categorical=False "
+                        "silences this)"
+                    )
+                )
                 return
 
 
@@ -40,7 +46,10 @@ def _require_time_order(series: SeriesLike, role: str) -> None:
     index = series.index
     timed = index.inferred_type in ("datetime64", "datetime", "date", "period", "timedelta64")
     if timed and not index.is_monotonic_increasing:
-        raise ValueError(f"the time index of {role} is not increasing; put it in order with sort_index(), and drop rows that have no time")
+        raise ValueError(
+            f"the time index of {role} is not increasing; put it in order with sort_index(), and "
+            "drop rows that have no time"
+        )
 
 
 def _aligned(x: SeriesLike, y: SeriesLike) -> list[SeriesLike]:
@@ -48,51 +57,90 @@ def _aligned(x: SeriesLike, y: SeriesLike) -> list[SeriesLike]:
     if not both or x.index.equals(y.index):
         return [x, y]
     if not (x.index.is_unique and y.index.is_unique):
-        raise ValueError("x and y cannot be aligned, as an index repeats labels; drop the repeats, or pass .to_numpy() to pair by position")
+        raise ValueError(
+            "x and y cannot be aligned, as an index repeats labels; drop the repeats, or pass "
+            ".to_numpy() to pair by position"
+        )
     common = x.index[x.index.isin(y.index)]
     if len(common) == 0:
-        raise ValueError("the indexes of x and y have nothing in common; give them the same index, or pass .to_numpy() to pair by position")
+        raise ValueError(
+            "the indexes of x and y have nothing in common; give them the same index, or pass "
+            ".to_numpy() to pair by position"
+        )
     return [x.loc[common], y.loc[common]]
 
 
 def _refuse(found: NDArray[np.bool_], offset: int, role: str, what: str, remedy: str) -> None:
     if found.any():
-        raise ValueError(f"{role} has {int(found.sum())} {what}, the first at position {offset + int(found.argmax())}; {remedy}")
+        raise ValueError(
+            f"{role} has {int(found.sum())} {what}, the first at position "
+            f"{offset + int(found.argmax())}; {remedy}"
+        )
 
 
 def _stretch(columns: list[_column.Column]) -> slice:
     """What is left of all columns once the missing values at their ends are trimmed."""
     start, stop = 0, len(columns[0].values)
     if len(columns[-1].values) != stop:
-        raise ValueError(f"x has {stop} values and y has {len(columns[-1].values)}; cut them to the same length and period")
+        raise ValueError(
+            f"x has {stop} values and y has {len(columns[-1].values)}; cut them to the same "
+            "length and period"
+        )
     for column in columns:
         if column.missing.all():
-            raise ValueError(f"{column.role} is too short: it is empty, or all its values are missing")
+            raise ValueError(
+                f"{column.role} is too short: it is empty, or all its values are missing"
+            )
         start = max(start, int(column.missing.argmin()))
         stop = min(stop, len(column.missing) - int(column.missing[::-1].argmin()))
     for column in columns:
-        remedy = "only those at the ends are trimmed, as dropping others would shift the lags, so fill them or use a stretch without them"
-        _refuse(column.missing[start:stop], start, column.role, "missing value(s) (NaN, None or masked) inside it", remedy)
+        remedy = (
+            "only those at the ends are trimmed, as dropping others would shift the lags, so "
+            "fill them or use a stretch without them"
+        )
+        _refuse(
+            column.missing[start:stop],
+            start,
+            column.role,
+            "missing value(s) (NaN, None or masked) inside it",
+            remedy,
+        )
     return slice(start, stop)
 
 
 def _convert(column: _column.Column, categorical: bool) -> Floats:
     if column.content == "numbers":
         numbers = column.numbers()
-        _refuse(np.isinf(numbers), 0, column.role, "infinite value(s)", "replace them, or use a stretch without them")
+        _refuse(
+            np.isinf(numbers),
+            0,
+            column.role,
+            "infinite value(s)",
+            "replace them, or use a stretch without them",
+        )
         if not categorical:
             return numbers
     return column.codes() if categorical else column.numbers()
 
 
 def _columns(x: SeriesLike, y: SeriesLike) -> tuple[list[_column.Column], str | None]:
-    series = [_column.only_column(data, role) for data, role in zip([x] if y is None else [x, y], "xy", strict=False)]
+    series = [
+        _column.only_column(data, role)
+        for data, role in zip([x] if y is None else [x, y], "xy", strict=False)
+    ]
     for data, role in zip(series, "xy", strict=False):
         _require_time_order(data, role)
         if hasattr(data, "shape") and data.shape and data.shape[0] > _core.MAX_LENGTH:
-            raise ArgumentError(f"the length of {role} is {data.shape[0]}, over the limit of {_core.MAX_LENGTH}; test a part of it")
+            raise ArgumentError(
+                f"the length of {role} is {data.shape[0]}, over the limit of {_core.MAX_LENGTH}; "
+                "test a part of it"
+            )
     names = [getattr(data, "name", None) for data in series]
-    name = " and ".join(map(str, names)) if all(name is not None and str(name) for name in names) else None
+    name = (
+        " and ".join(map(str, names))
+        if all(name is not None and str(name) for name in names)
+        else None
+    )
     series = series if y is None else _aligned(*series)
     return [_column.read(data, role) for data, role in zip(series, "xy", strict=False)], name
 
@@ -111,7 +159,8 @@ def numbers(method: str, x: SeriesLike, y: SeriesLike = None) -> Data:
         if column.is_categorical:
             found = "categories" if column.declared else column.content
             raise DataTypeError(
-                f"{column.role} holds {found}, and {method} has no categorical form; convert them to numbers, or use srho or independence_test"
+                f"{column.role} holds {found}, and {method} has no categorical form; convert them "
+                "to numbers, or use srho or independence_test"
             )
     return _data(columns, name, categorical=False)
 
@@ -123,10 +172,16 @@ def numbers_or_categories(x: SeriesLike, y: SeriesLike, categorical: bool | None
     for column in columns:
         column.refuse_spelled_numbers()
         if categorical is not None and column.content in ("strings", "labels"):
-            raise DataTypeError(f"{column.role} holds {column.content}, which are not numbers; leave out categorical=False")
+            raise DataTypeError(
+                f"{column.role} holds {column.content}, which are not numbers; leave out "
+                "categorical=False"
+            )
     kinds = {column.is_categorical and categorical is None for column in columns}
     if len(kinds) > 1:
-        raise DataTypeError("one series is categorical and the other is not; pass categorical=True to treat both as categories, binning the numbers if they have many values")
+        raise DataTypeError(
+            "one series is categorical and the other is not; pass categorical=True to treat both "
+            "as categories, binning the numbers if they have many values"
+        )
     return _data(columns, name, categorical=kinds.pop())
 
 
@@ -141,6 +196,8 @@ def surrogate_rows(rows: Any, categorical: bool) -> Floats:
         raise _arguments.wrong_type("null", wanted, rows)
     column = _column.read(table.reshape(-1), "null")
     if not categorical and column.content in ("strings", "labels"):
-        raise DataTypeError(f"null holds {column.content}, and the series holds numbers; convert them")
+        raise DataTypeError(
+            f"null holds {column.content}, and the series holds numbers; convert them"
+        )
     _refuse(column.missing, 0, "null", "missing value(s)", "fill them, or drop those surrogates")
     return _convert(column, categorical).reshape(table.shape)

@@ -109,14 +109,24 @@ class ScreenResult(Record, _table.Tabular):
         pandas = require("pandas", "to_frame")
         if by_lag:
             records = [
-                dict(zip(["series", *row.labels, "statistic", "pvalue"], (row.name, *entry), strict=True))
+                dict(
+                    zip(
+                        ["series", *row.labels, "statistic", "pvalue"],
+                        (row.name, *entry),
+                        strict=True,
+                    )
+                )
                 for row in self.rows
-                for entry in zip(*row.labels.values(), row.statistic.flat, row.pvalue.flat, strict=True)
+                for entry in zip(
+                    *row.labels.values(), row.statistic.flat, row.pvalue.flat, strict=True
+                )
             ]
             return pandas.DataFrame(records)
         columns = ["n", "overall_pvalue", "adjusted_pvalue", "significant_lags", "seed", "error"]
         index = pandas.Index(self.names, name="series", tupleize_cols=False)
-        return pandas.DataFrame({name: [getattr(row, name) for row in self.rows] for name in columns}, index=index)
+        return pandas.DataFrame(
+            {name: [getattr(row, name) for row in self.rows] for name in columns}, index=index
+        )
 
     def _table(self) -> _table.Table:
         rows = sorted(self.rows, key=lambda row: 2 if row.error else row.overall_pvalue)
@@ -127,10 +137,20 @@ class ScreenResult(Record, _table.Tabular):
             "BH-adjusted": [_table.pvalue(row.adjusted_pvalue) for row in rows],
         }
         if any("lag" in row.labels for row in rows):
-            columns["significant lags"] = [_table.clipped(", ".join(map(str, row.significant_lags)), 21) for row in rows]
+            columns["significant lags"] = [
+                _table.clipped(", ".join(map(str, row.significant_lags)), 21) for row in rows
+            ]
         columns[""] = ["*" if row.adjusted_pvalue <= self.alpha else "" for row in rows]
         failed = [row for row in rows if row.error]
-        notes = [f"* {columns[''].count('*')} of {len(rows) - len(failed)} series rejected at a false discovery rate of {100 * self.alpha:g}%."]
+        notes = [
+            f"* {columns[''].count('*')} of {len(rows) - len(failed)} series rejected at a false "
+            f"discovery rate of {100 * self.alpha:g}%."
+        ]
         notes += [f"{_table.clipped(str(row.name), 20)} failed. {row.error}" for row in failed[:3]]
         notes += [f"{len(failed) - 3} more failed; see to_frame()."] * (len(failed) > 3)
-        return _table.Table(f"{_summary.TITLES[self.test]} on {len(rows)} series", [f"Smallest p-values first; seed {self.seed}"], columns, notes)
+        return _table.Table(
+            f"{_summary.TITLES[self.test]} on {len(rows)} series",
+            [f"Smallest p-values first; seed {self.seed}"],
+            columns,
+            notes,
+        )

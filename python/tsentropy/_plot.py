@@ -20,14 +20,27 @@ if TYPE_CHECKING:
 def _entry(result: TestResult, at: object) -> int:
     """The position of a label in the flattened statistic."""
     if at is None:
-        return min(range(result.pvalue.size), key=lambda i: (not result.pvalue.flat[i] >= 0, result.pvalue.flat[i]))
-    labels = [label if len(label) > 1 else label[0] for label in zip(*result.labels().values(), strict=True)]
+        return min(
+            range(result.pvalue.size),
+            key=lambda i: (not result.pvalue.flat[i] >= 0, result.pvalue.flat[i]),
+        )
+    labels = [
+        label if len(label) > 1 else label[0]
+        for label in zip(*result.labels().values(), strict=True)
+    ]
     if at not in labels:
         raise ArgumentError(f"at must be one of the result's labels {labels}, got {at!r}")
     return labels.index(at)
 
 
-def plot(result: Any, *, kind: str = "statistic", at: object = None, quantiles: float | Sequence[float] | None = None, ax: Axes | None = None) -> Axes:
+def plot(
+    result: Any,
+    *,
+    kind: str = "statistic",
+    at: object = None,
+    quantiles: float | Sequence[float] | None = None,
+    ax: Axes | None = None,
+) -> Axes:
     """Draw a result. Needs matplotlib, the ``plot`` extra.
 
     A test is drawn as its statistic by lag (or epsilon, or bandwidth) with its rejection bands, a
@@ -62,18 +75,25 @@ def plot(result: Any, *, kind: str = "statistic", at: object = None, quantiles: 
     result = getattr(result, "result", result)
     if not isinstance(result, SrhoResult | TestResult | ScreenResult | ARFit | Bandwidth):
         raise _arguments.wrong_type("result", "a result of tsentropy", result)
-    levels = sorted(_arguments.probability("quantiles", q) for q in _arguments.reals("quantiles", quantiles))
+    levels = sorted(
+        _arguments.probability("quantiles", q) for q in _arguments.reals("quantiles", quantiles)
+    )
     wants_null = _arguments.choice("kind", kind, ("statistic", "null")) == "null" or at is not None
     if wants_null and not isinstance(result, TestResult):
-        raise ArgumentError("only the result of a test has a null distribution; leave out kind and at")
+        raise ArgumentError(
+            "only the result of a test has a null distribution; leave out kind and at"
+        )
     entry = _entry(result, at) if isinstance(result, TestResult) else 0
 
-    pyplot = require("matplotlib.pyplot", "plot", "plot")
+    require("matplotlib", "plot", "plot")
+    from matplotlib import pyplot
+    from matplotlib.axes import Axes
+
     from . import _figures
 
     if ax is None:
         ax = pyplot.subplots(figsize=(6.4, 3.8), layout="constrained")[1]
-    elif not isinstance(ax, pyplot.Axes):
+    elif not isinstance(ax, Axes):
         raise _arguments.wrong_type("ax", "a matplotlib Axes", ax)
     if isinstance(result, ScreenResult):
         _figures.panel(ax, result)

@@ -51,7 +51,9 @@ def reporter(progress: Progress, unit: str) -> Iterator[Callable[[int, int], obj
         yield progress
         return
     if progress is not None and not isinstance(progress, bool):
-        raise _arguments.wrong_type("progress", "True, False, None or a function of (done, total)", progress)
+        raise _arguments.wrong_type(
+            "progress", "True, False, None or a function of (done, total)", progress
+        )
     if progress is False or (progress is None and not _is_watched()):
         yield None
         return

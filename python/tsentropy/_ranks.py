@@ -8,8 +8,17 @@ from ._types import Progress, Rng, SeriesLike
 
 
 def redundancy_test(
-    x: SeriesLike, *, dim: int = 3, bandwidths: float | Sequence[float] | None = None, marginal: str = "uniform", null: _call.NullLike = "permutation",
-    ties: str = "conservative", n_resamples: int = 999, rng: Rng = None, workers: int | None = None, progress: Progress = None,
+    x: SeriesLike,
+    *,
+    dim: int = 3,
+    bandwidths: float | Sequence[float] | None = None,
+    marginal: str = "uniform",
+    null: _call.NullLike = "permutation",
+    ties: str = "conservative",
+    n_resamples: int = 999,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
 ) -> TestResult:
     """Test by the marginal redundancy of the ranks: what the recent past says of the next value.
 
@@ -45,11 +54,25 @@ def redundancy_test(
         "marginal": _arguments.text("marginal", marginal),
     }
     draws = _call.draws(data, null, n_resamples, rng, ties)
-    return _call.run_test("redundancy_test", data, settings, draws, lambda run: _core.redundancy_test(data.x, settings, draws, run), workers=workers, progress=progress)
+    return _call.run_test(
+        "redundancy_test",
+        data,
+        settings,
+        draws,
+        lambda run: _core.redundancy_test(data.x, settings, draws, run),
+        workers=workers,
+        progress=progress,
+    )
 
 
 def arch_copula_test(
-    x: SeriesLike, *, null: _call.NullLike = "permutation", n_resamples: int = 999, rng: Rng = None, workers: int | None = None, progress: Progress = None,
+    x: SeriesLike,
+    *,
+    null: _call.NullLike = "permutation",
+    n_resamples: int = 999,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
 ) -> TestResult:
     """The locally best rank test against ARCH(1): large values follow large values.
 
@@ -74,12 +97,30 @@ def arch_copula_test(
     """
     data = _input.numbers("arch_copula_test", x)
     draws = _call.draws(data, null, n_resamples, rng)
-    return _call.run_test("arch_copula_test", data, {}, draws, lambda run: _core.arch_copula_test(data.x, draws, run), workers=workers, progress=progress)
+    return _call.run_test(
+        "arch_copula_test",
+        data,
+        {},
+        draws,
+        lambda run: _core.arch_copula_test(data.x, draws, run),
+        workers=workers,
+        progress=progress,
+    )
 
 
 def rank_bds_test(
-    x: SeriesLike, *, dim: int = 2, statistic: str = "I", delta: float = 0.3, distribution: str | None = None, null: _call.NullLike | None = None,
-    ties: str = "conservative", n_resamples: int = 999, rng: Rng = None, workers: int | None = None, progress: Progress = None,
+    x: SeriesLike,
+    *,
+    dim: int = 2,
+    statistic: str = "I",
+    delta: float = 0.3,
+    distribution: str | None = None,
+    null: _call.NullLike | None = None,
+    ties: str = "conservative",
+    n_resamples: int = 999,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
 ) -> TestResult:
     """Rank-based BDS tests, most of which need no choice of distance.
 
@@ -123,4 +164,12 @@ def rank_bds_test(
         "distribution": _arguments.optional_text("distribution", distribution),
     }
     draws = _call.draws(data, null, n_resamples, rng, ties)
-    return _call.run_test("rank_bds_test", data, settings, draws, lambda run: _core.rank_bds_test(data.x, settings, draws, run), workers=workers, progress=progress)
+    return _call.run_test(
+        "rank_bds_test",
+        data,
+        settings,
+        draws,
+        lambda run: _core.rank_bds_test(data.x, settings, draws, run),
+        workers=workers,
+        progress=progress,
+    )

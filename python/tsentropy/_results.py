@@ -133,9 +133,12 @@ class TestResult(Record, _table.Tabular):
 
     def _critical_values(self, q: float) -> Floats:
         if self.null_distribution is not None:
-            return _core.critical_values(self.null_distribution.ravel(), self.two_sided.ravel().tolist(), q)
+            return _core.critical_values(
+                self.null_distribution.ravel(), self.two_sided.ravel().tolist(), q
+            )
         quantile = NormalDist().inv_cdf
-        return np.where(self.two_sided, -quantile((1 - q) / 2), quantile(q)) * np.asarray(self.standard_error)
+        cuts = np.where(self.two_sided, -quantile((1 - q) / 2), quantile(q))
+        return np.asarray(cuts * np.asarray(self.standard_error))
 
     def adjusted_pvalue(self, method: str | None = None) -> Floats:
         """The p-values adjusted for testing every entry.
@@ -144,7 +147,10 @@ class TestResult(Record, _table.Tabular):
         (the default of an asymptotic test) control the chance of any false rejection. ``"bh"``
         controls their expected share.
         """
-        if self.maxt_pvalue is not None and _arguments.optional_text("method", method) in (None, "maxt"):
+        if self.maxt_pvalue is not None and _arguments.optional_text("method", method) in (
+            None,
+            "maxt",
+        ):
             return self.maxt_pvalue.copy()
         method = "holm" if method is None else _arguments.text("method", method)
         return _core.adjust_pvalues(self.pvalue.ravel(), method).reshape(self.pvalue.shape)
@@ -181,7 +187,11 @@ class TestResult(Record, _table.Tabular):
             "n_usable": self.n_usable,
         }
         present = {name: values.ravel() for name, values in columns.items() if values is not None}
-        return require("pandas", "to_frame").DataFrame(self.labels() | present).set_index(list(self.labels()))
+        return (
+            require("pandas", "to_frame")
+            .DataFrame(self.labels() | present)
+            .set_index(list(self.labels()))
+        )
 
     def _table(self) -> _table.Table:
         return _summary.of_test(self)

@@ -4,7 +4,15 @@ from . import _arguments, _call, _core, _input
 from ._types import Floats, Progress, Rng, SeriesLike
 
 
-def surrogates(x: SeriesLike, null: _call.NullLike, *, n_resamples: int, rng: Rng = None, workers: int | None = None, progress: Progress = None) -> Floats:
+def surrogates(
+    x: SeriesLike,
+    null: _call.NullLike,
+    *,
+    n_resamples: int,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> Floats:
     """Draw series from a null model: the very ones that a test with the same seed would use.
 
     Parameters

@@ -63,7 +63,10 @@ class Table:
         widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
         body = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in rows]
         rule = "-" * (sum(widths) + 2 * len(widths) - 2)
-        head, foot = ([line for text in texts for line in textwrap.wrap(text, WIDTH)] for texts in ([self.title, *self.preface], self.notes))
+        head, foot = (
+            [line for text in texts for line in textwrap.wrap(text, WIDTH)]
+            for texts in ([self.title, *self.preface], self.notes)
+        )
         return "\n".join([*head, rule, body[0], rule, *body[1:], rule, *foot])
 
     def html(self) -> str:
@@ -71,8 +74,10 @@ class Table:
             return "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in texts)
 
         body = "".join(f"<tr>{tagged('td', row)}</tr>" for row in self._rows())
-        table = f"<table><thead><tr>{tagged('th', self.columns)}</tr></thead><tbody>{body}</tbody></table>"
-        return f"<div>{tagged('strong', [self.title])}{tagged('p', self.preface)}{table}{tagged('p', self.notes)}</div>"
+        head = f"<thead><tr>{tagged('th', self.columns)}</tr></thead>"
+        above = tagged("strong", [self.title]) + tagged("p", self.preface)
+        below = tagged("p", self.notes)
+        return f"<div>{above}<table>{head}<tbody>{body}</tbody></table>{below}</div>"
 
 
 class Tabular:

@@ -11,14 +11,31 @@ Examples
 {'method': 'burg', 'max_order': 4, 'ar_order': 4}
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import ClassVar
 
 from . import _arguments
 
-__all__ = ["IAAFT", "Annealing", "BlockBootstrap", "CircularShift", "Fourier", "GaussianAR", "NullModel", "Permutation", "Sieve", "SmoothedSieve"]
+__all__ = [
+    "IAAFT",
+    "Annealing",
+    "BlockBootstrap",
+    "CircularShift",
+    "Fourier",
+    "GaussianAR",
+    "NullModel",
+    "Permutation",
+    "Sieve",
+    "SmoothedSieve",
+]
 
-_CHECKS = {int: _arguments.count, int | None: _arguments.optional_count, float: _arguments.real, str: _arguments.text}
+_CHECKS: dict[object, Callable[[str, object], object]] = {
+    int: _arguments.count,
+    int | None: _arguments.optional_count,
+    float: _arguments.real,
+    str: _arguments.text,
+}
 
 
 @dataclass(frozen=True)
@@ -29,7 +46,9 @@ class NullModel:
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            object.__setattr__(self, field.name, _CHECKS[field.type](field.name, getattr(self, field.name)))
+            object.__setattr__(
+                self, field.name, _CHECKS[field.type](field.name, getattr(self, field.name))
+            )
 
 
 @dataclass(frozen=True)
@@ -205,5 +224,16 @@ class IAAFT(NullModel):
 
 
 BY_NAME: dict[str, type[NullModel]] = {
-    model.name: model for model in (Permutation, CircularShift, BlockBootstrap, Sieve, SmoothedSieve, GaussianAR, Annealing, Fourier, IAAFT)
+    model.name: model
+    for model in (
+        Permutation,
+        CircularShift,
+        BlockBootstrap,
+        Sieve,
+        SmoothedSieve,
+        GaussianAR,
+        Annealing,
+        Fourier,
+        IAAFT,
+    )
 }

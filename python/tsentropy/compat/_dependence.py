@@ -11,10 +11,19 @@ from ._translate import Quant
 
 def _categories(x: SeriesLike, y: SeriesLike) -> _input.Data:
     """As in R, two series are paired by position and cut to the shorter, and must not be real."""
-    columns = [_column.read(_column.only_column(series, role), role) for series, role in ((x, "x"), (y, "y")) if role == "x" or y is not None]
+    columns = [
+        _column.read(_column.only_column(series, role), role)
+        for series, role in ((x, "x"), (y, "y"))
+        if role == "x" or y is not None
+    ]
     for column in columns:
-        if not column.is_categorical and not all(map(float.is_integer, column.numbers()[~column.missing].tolist())):
-            raise DataTypeError(f"{column.role} must hold whole numbers or categories; for continuous data use Srho_ts or Srho_test_ts")
+        if not column.is_categorical and not all(
+            map(float.is_integer, column.numbers()[~column.missing].tolist())
+        ):
+            raise DataTypeError(
+                f"{column.role} must hold whole numbers or categories; for continuous data use "
+                "Srho_ts or Srho_test_ts"
+            )
     n = min(len(column.values) for column in columns)
     codes = [column.codes()[:n] for column in columns]
     return _input.numbers_or_categories(codes[0], codes[1] if codes[1:] else None, True)
@@ -24,7 +33,15 @@ def _lag_max(lag_max: int | None, data: _input.Data) -> int:
     return round(len(data.x) / 4) if lag_max is None else _arguments.count("lag_max", lag_max)
 
 
-def Srho(x: SeriesLike, y: SeriesLike = None, lag_max: int | None = None, stationary: bool = True, plot: bool = False, version: str = "FORTRAN", nor: bool = False) -> SrhoResult:
+def Srho(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int | None = None,
+    stationary: bool = True,
+    plot: bool = False,
+    version: str = "FORTRAN",
+    nor: bool = False,
+) -> SrhoResult:
     """S_rho of integer or categorical series; see `tsentropy.srho`.
 
     ``lag_max`` defaults to ``round(n / 4)``, ``nor`` normalises, and ``version`` changes nothing.
@@ -37,13 +54,28 @@ def Srho(x: SeriesLike, y: SeriesLike = None, lag_max: int | None = None, statio
     """
     _translate.match("version", version, ["FORTRAN", "R"])
     data = _categories(x, y)
-    result = srho(data.x, data.y, max_lag=_lag_max(lag_max, data), categorical=True, stationary=stationary, normalize=_arguments.flag("nor", nor))
+    result = srho(
+        data.x,
+        data.y,
+        max_lag=_lag_max(lag_max, data),
+        categorical=True,
+        stationary=stationary,
+        normalize=_arguments.flag("nor", nor),
+    )
     return _translate.shown(SrhoResult(**_translate.slots(result)), plot)
 
 
 def Srho_test(
-    x: SeriesLike, y: SeriesLike = None, lag_max: int | None = None, B: int = 1000, stationary: bool = True, plot: bool = False, quant: Quant = (0.95, 0.99),
-    nor: bool = False, *, rng: Rng = None,
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int | None = None,
+    B: int = 1000,
+    stationary: bool = True,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    nor: bool = False,
+    *,
+    rng: Rng = None,
 ) -> SrhoTestResult:
     """The permutation test that integer or categorical observations are independent.
 
@@ -56,16 +88,31 @@ def Srho_test(
     """
     data, levels = _categories(x, y), _translate.levels(quant)
     result = independence_test(
-        data.x, data.y, max_lag=_lag_max(lag_max, data), null="permutation", categorical=True, stationary=stationary,
-        normalize=_arguments.flag("nor", nor), n_resamples=_arguments.count("B", B), rng=rng,
+        data.x,
+        data.y,
+        max_lag=_lag_max(lag_max, data),
+        null="permutation",
+        categorical=True,
+        stationary=stationary,
+        normalize=_arguments.flag("nor", nor),
+        n_resamples=_arguments.count("B", B),
+        rng=rng,
     )
     test_type = "serial dependence" if y is None else "cross-dependence"
-    return _translate.shown(_translate.test_result(result, "Srho_test", test_type, levels), plot)
+    return _translate.shown(_translate.as_in_r(result, "Srho_test", test_type, levels), plot)
 
 
 def Srho_ts(
-    x: SeriesLike, y: SeriesLike = None, lag_max: int | None = None, bw: str = "reference", bdiag: bool = True, method: str = "integral", plot: bool = False,
-    tol: float = 1e-3, *, maxEval: int = 0,
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int | None = None,
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    plot: bool = False,
+    tol: float = 1e-3,
+    *,
+    maxEval: int = 0,
 ) -> SrhoTsResult:
     """S_rho of continuous series; see `tsentropy.srho`.
 
@@ -78,11 +125,31 @@ def Srho_ts(
     """
     data, options = _input.numbers("Srho_ts", x, y), _translate.estimator(bw, bdiag, method, tol)
     result = srho(data.x, data.y, max_lag=_lag_max(lag_max, data), categorical=False, **options)
-    return _translate.shown(SrhoTsResult(**_translate.slots(result), method=options["method"], bandwidth=options["bandwidth"]), plot)
+    return _translate.shown(
+        SrhoTsResult(
+            **_translate.slots(result), method=options["method"], bandwidth=options["bandwidth"]
+        ),
+        plot,
+    )
 
 
-def Srho_test_ts(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int = 100, plot: bool = False, quant: Quant = (0.95, 0.99), bw: str = "reference",
-    bdiag: bool = True, method: str = "integral", tol: float = 1e-3, ci_type: str = "mbb", *, blag: int | None = None, maxEval: int = 0, rng: Rng = None) -> SrhoTestResult:
+def Srho_test_ts(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int = 10,
+    B: int = 100,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    ci_type: str = "mbb",
+    *,
+    blag: int | None = None,
+    maxEval: int = 0,
+    rng: Rng = None,
+) -> SrhoTestResult:
     """The test that continuous observations, or two series, are independent.
 
     See `tsentropy.independence_test`. One series is permuted. Two are resampled in moving blocks
@@ -94,11 +161,29 @@ def Srho_test_ts(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int 
     >>> te.compat.Srho_test_ts(te.datasets.lynx(), lag_max=1, rng=1).p_value
     array([0.])
     """
-    return Srho_test_ts_p(x, y, lag_max, B, plot, quant, bw, bdiag, method, tol, ci_type, blag=blag, rng=rng)
+    return Srho_test_ts_p(
+        x, y, lag_max, B, plot, quant, bw, bdiag, method, tol, ci_type, blag=blag, rng=rng
+    )
 
 
-def Srho_test_ts_p(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int = 100, plot: bool = False, quant: Quant = (0.95, 0.99), bw: str = "reference",
-    bdiag: bool = True, method: str = "integral", tol: float = 1e-3, ci_type: str = "mbb", nwork: int | None = None, *, blag: int | None = None, maxEval: int = 0, rng: Rng = None) -> SrhoTestResult:
+def Srho_test_ts_p(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int = 10,
+    B: int = 100,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    ci_type: str = "mbb",
+    nwork: int | None = None,
+    *,
+    blag: int | None = None,
+    maxEval: int = 0,
+    rng: Rng = None,
+) -> SrhoTestResult:
     """`Srho_test_ts` on at most ``nwork`` threads, with the same result.
 
     Examples
@@ -106,12 +191,23 @@ def Srho_test_ts_p(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: in
     >>> te.compat.Srho_test_ts_p(te.datasets.lynx(), lag_max=1, nwork=2, rng=1).test_type
     'independence-perm'
     """
-    data, levels, lag_max = _input.numbers("Srho_test_ts", x, y), _translate.levels(quant), _arguments.count("lag_max", lag_max)
+    data, levels, lag_max = (
+        _input.numbers("Srho_test_ts", x, y),
+        _translate.levels(quant),
+        _arguments.count("lag_max", lag_max),
+    )
     blocks = _translate.match("ci_type", ci_type, ["mbb", "perm"]) == "mbb" and y is not None
     length = max(1, lag_max) if blag is None else _arguments.count("blag", blag)
     result = independence_test(
-        data.x, data.y, max_lag=lag_max, null=nulls.BlockBootstrap(length) if blocks else nulls.Permutation(), categorical=False,
-        n_resamples=_arguments.count("B", B), rng=rng, workers=nwork, **_translate.estimator(bw, bdiag, method, tol),
+        data.x,
+        data.y,
+        max_lag=lag_max,
+        null=nulls.BlockBootstrap(length) if blocks else nulls.Permutation(),
+        categorical=False,
+        n_resamples=_arguments.count("B", B),
+        rng=rng,
+        workers=nwork,
+        **_translate.estimator(bw, bdiag, method, tol),
     )
     test_type = "independence-mbb" if blocks else "independence-perm"
-    return _translate.shown(_translate.test_result(result, "Srho_test_ts", test_type, levels), plot)
+    return _translate.shown(_translate.as_in_r(result, "Srho_test_ts", test_type, levels), plot)

@@ -18,18 +18,51 @@ _TESTS = {
 }
 
 
-def _test(function: str, x: SeriesLike, y: SeriesLike, lag_max: int, B: int, plot: bool, quant: Quant, null: nulls.NullModel, **options: Any) -> SrhoTestResult:
+def _test(
+    function: str,
+    x: SeriesLike,
+    y: SeriesLike,
+    lag_max: int,
+    B: int,
+    plot: bool,
+    quant: Quant,
+    null: nulls.NullModel,
+    **options: Any,
+) -> SrhoTestResult:
     if y is not None:
         raise ArgumentError(f"{function} has no form for two series; leave out y")
     (statistic, test_type), levels = _TESTS[function], _translate.levels(quant)
     with _translate.without_advice():
-        result = nonlinearity_test(x, max_lag=_arguments.count("lag_max", lag_max), statistic=statistic, null=null, n_resamples=_arguments.count("B", B), **options)
+        result = nonlinearity_test(
+            x,
+            max_lag=_arguments.count("lag_max", lag_max),
+            statistic=statistic,
+            null=null,
+            n_resamples=_arguments.count("B", B),
+            **options,
+        )
     call_h = _surrogates.call(null, result.n_resamples)
-    return _translate.shown(_translate.test_result(result, function, test_type, levels, call_h), plot)
+    return _translate.shown(_translate.as_in_r(result, function, test_type, levels, call_h), plot)
 
 
-def Srho_test_AR(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int = 100, plot: bool = False, quant: Quant = (0.95, 0.99), bw: str = "reference",
-    bdiag: bool = True, method: str = "integral", tol: float = 1e-3, order_max: int | None = None, fit_method: str = "yule-walker", smoothed: bool = True, *, maxEval: int = 0, rng: Rng = None) -> SrhoTestResult:
+def Srho_test_AR(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int = 10,
+    B: int = 100,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    order_max: int | None = None,
+    fit_method: str = "yule-walker",
+    smoothed: bool = True,
+    *,
+    maxEval: int = 0,
+    rng: Rng = None,
+) -> SrhoTestResult:
     """The test that the series is a linear process, by S_rho and the sieve bootstrap.
 
     See `tsentropy.nonlinearity_test` and `tsentropy.nulls.Sieve`.
@@ -39,11 +72,43 @@ def Srho_test_AR(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int 
     >>> te.compat.Srho_test_AR(np.log10(te.datasets.lynx()), lag_max=2, B=19, rng=1).test_type
     'nonlinearity (AR)'
     """
-    return Srho_test_AR_p(x, y, lag_max, B, plot, quant, bw, bdiag, method, tol, order_max, fit_method, smoothed, rng=rng)
+    return Srho_test_AR_p(
+        x,
+        y,
+        lag_max,
+        B,
+        plot,
+        quant,
+        bw,
+        bdiag,
+        method,
+        tol,
+        order_max,
+        fit_method,
+        smoothed,
+        rng=rng,
+    )
 
 
-def Srho_test_AR_p(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int = 100, plot: bool = False, quant: Quant = (0.95, 0.99), bw: str = "reference",
-    bdiag: bool = True, method: str = "integral", tol: float = 1e-3, order_max: int | None = None, fit_method: str = "yule-walker", smoothed: bool = True, nwork: int | None = None, *, maxEval: int = 0, rng: Rng = None) -> SrhoTestResult:
+def Srho_test_AR_p(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int = 10,
+    B: int = 100,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    order_max: int | None = None,
+    fit_method: str = "yule-walker",
+    smoothed: bool = True,
+    nwork: int | None = None,
+    *,
+    maxEval: int = 0,
+    rng: Rng = None,
+) -> SrhoTestResult:
     """`Srho_test_AR` on at most ``nwork`` threads, with the same result.
 
     Examples
@@ -56,8 +121,24 @@ def Srho_test_AR_p(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: in
     return _test("Srho_test_AR", x, y, lag_max, B, plot, quant, null, **options)
 
 
-def Trho_test_AR(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int = 100, plot: bool = False, quant: Quant = (0.95, 0.99), bw: str = "reference",
-    bdiag: bool = True, method: str = "integral", tol: float = 1e-3, order_max: int | None = None, fit_method: str = "yule-walker", smoothed: bool = True, *, maxEval: int = 0, rng: Rng = None) -> SrhoTestResult:
+def Trho_test_AR(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int = 10,
+    B: int = 100,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    order_max: int | None = None,
+    fit_method: str = "yule-walker",
+    smoothed: bool = True,
+    *,
+    maxEval: int = 0,
+    rng: Rng = None,
+) -> SrhoTestResult:
     """The test that the series is a linear process, by T_rho and the sieve bootstrap.
 
     See `tsentropy.nonlinearity_test` and `tsentropy.nulls.Sieve`.
@@ -67,11 +148,43 @@ def Trho_test_AR(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int 
     >>> te.compat.Trho_test_AR(np.log10(te.datasets.lynx()), lag_max=2, B=19, rng=1).test_type
     'nonlinearity (AR) Nonparametric vs. Parametric'
     """
-    return Trho_test_AR_p(x, y, lag_max, B, plot, quant, bw, bdiag, method, tol, order_max, fit_method, smoothed, rng=rng)
+    return Trho_test_AR_p(
+        x,
+        y,
+        lag_max,
+        B,
+        plot,
+        quant,
+        bw,
+        bdiag,
+        method,
+        tol,
+        order_max,
+        fit_method,
+        smoothed,
+        rng=rng,
+    )
 
 
-def Trho_test_AR_p(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int = 100, plot: bool = False, quant: Quant = (0.95, 0.99), bw: str = "reference",
-    bdiag: bool = True, method: str = "integral", tol: float = 1e-3, order_max: int | None = None, fit_method: str = "yule-walker", smoothed: bool = True, nwork: int | None = None, *, maxEval: int = 0, rng: Rng = None) -> SrhoTestResult:
+def Trho_test_AR_p(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int = 10,
+    B: int = 100,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    order_max: int | None = None,
+    fit_method: str = "yule-walker",
+    smoothed: bool = True,
+    nwork: int | None = None,
+    *,
+    maxEval: int = 0,
+    rng: Rng = None,
+) -> SrhoTestResult:
     """`Trho_test_AR` on at most ``nwork`` threads, with the same result.
 
     Examples
@@ -84,8 +197,28 @@ def Trho_test_AR_p(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: in
     return _test("Trho_test_AR", x, y, lag_max, B, plot, quant, null, **options)
 
 
-def Trho_test_SA(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int = 100, plot: bool = False, quant: Quant = (0.95, 0.99), bw: str = "reference",
-    bdiag: bool = True, method: str = "integral", tol: float = 1e-3, nlag: int | None = None, Te: float = 0.0015, RT: float = 0.9, eps_SA: float = 0.05, nsuccmax: int = 30, nmax: int = 300, che: int = 100_000, *, maxEval: int = 0, rng: Rng = None) -> SrhoTestResult:
+def Trho_test_SA(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int = 10,
+    B: int = 100,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    nlag: int | None = None,
+    Te: float = 0.0015,
+    RT: float = 0.9,
+    eps_SA: float = 0.05,
+    nsuccmax: int = 30,
+    nmax: int = 300,
+    che: int = 100_000,
+    *,
+    maxEval: int = 0,
+    rng: Rng = None,
+) -> SrhoTestResult:
     """The test that the series is a linear Gaussian process, by T_rho and annealing.
 
     See `tsentropy.nonlinearity_test` and `tsentropy.nulls.Annealing`; ``nlag`` defaults to
@@ -96,11 +229,51 @@ def Trho_test_SA(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int 
     >>> te.compat.Trho_test_SA(np.log10(te.datasets.lynx()), lag_max=2, B=19, rng=1).test_type
     'nonlinearity (SA)'
     """
-    return Trho_test_SA_p(x, y, lag_max, B, plot, quant, bw, bdiag, method, tol, nlag, Te, RT, eps_SA, nsuccmax, nmax, che, rng=rng)
+    return Trho_test_SA_p(
+        x,
+        y,
+        lag_max,
+        B,
+        plot,
+        quant,
+        bw,
+        bdiag,
+        method,
+        tol,
+        nlag,
+        Te,
+        RT,
+        eps_SA,
+        nsuccmax,
+        nmax,
+        che,
+        rng=rng,
+    )
 
 
-def Trho_test_SA_p(x: SeriesLike, y: SeriesLike = None, lag_max: int = 10, B: int = 100, plot: bool = False, quant: Quant = (0.95, 0.99), bw: str = "reference",
-    bdiag: bool = True, method: str = "integral", tol: float = 1e-3, nlag: int | None = None, Te: float = 0.0015, RT: float = 0.9, eps_SA: float = 0.05, nsuccmax: int = 30, nmax: int = 300, che: int = 100_000, nwork: int | None = None, *, maxEval: int = 0, rng: Rng = None) -> SrhoTestResult:
+def Trho_test_SA_p(
+    x: SeriesLike,
+    y: SeriesLike = None,
+    lag_max: int = 10,
+    B: int = 100,
+    plot: bool = False,
+    quant: Quant = (0.95, 0.99),
+    bw: str = "reference",
+    bdiag: bool = True,
+    method: str = "integral",
+    tol: float = 1e-3,
+    nlag: int | None = None,
+    Te: float = 0.0015,
+    RT: float = 0.9,
+    eps_SA: float = 0.05,
+    nsuccmax: int = 30,
+    nmax: int = 300,
+    che: int = 100_000,
+    nwork: int | None = None,
+    *,
+    maxEval: int = 0,
+    rng: Rng = None,
+) -> SrhoTestResult:
     """`Trho_test_SA` on at most ``nwork`` threads, with the same result.
 
     Examples

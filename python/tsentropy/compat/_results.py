@@ -13,7 +13,7 @@ from .._types import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class SrhoResult(Record, _table.Tabular, NDArrayOperatorsMixin):  # type: ignore[misc]
+class SrhoResult(Record, _table.Tabular, NDArrayOperatorsMixin):
     """R's class ``Srho``. It indexes, iterates and computes like the vector of statistics.
 
     Attributes
@@ -40,7 +40,7 @@ class SrhoResult(Record, _table.Tabular, NDArrayOperatorsMixin):  # type: ignore
         return len(self.lags)
 
     def __iter__(self) -> Iterator[float]:
-        return iter(self.result.statistic.tolist())
+        return map(float, self.result.statistic)
 
     def __getitem__(self, index: Any) -> Any:
         return self.result.statistic[index]
@@ -101,10 +101,18 @@ class SrhoTestResult(SrhoResult):
 
     def _table(self) -> _table.Table:
         columns = {"lag": [str(lag) for lag in self.lags], "statistic": _table.numbers(list(self))}
-        columns |= {name: _table.numbers(values.tolist()) for name, values in zip(self.significant_lags, self.quantiles.T, strict=True)}
+        columns |= {
+            name: _table.numbers(values.tolist())
+            for name, values in zip(self.significant_lags, self.quantiles.T, strict=True)
+        }
         columns["p-value"] = [f"{p:.4f}" for p in self.p_value]
-        notes = [f"Significant lags at {name}: {_table.listing(lags) or 'none'}" for name, lags in self.significant_lags.items()]
-        return _table.Table(f"Entropy test: {self.test_type}", [f"Call: {self.call}"], columns, notes)
+        notes = [
+            f"Significant lags at {name}: {_table.listing(lags) or 'none'}"
+            for name, lags in self.significant_lags.items()
+        ]
+        return _table.Table(
+            f"Entropy test: {self.test_type}", [f"Call: {self.call}"], columns, notes
+        )
 
 
 @dataclass(frozen=True, eq=False)

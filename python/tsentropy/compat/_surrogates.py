@@ -8,17 +8,38 @@ from .._types import Rng, SeriesLike
 from . import _translate
 from ._results import Surrogates
 
-_FUNCTIONS = {"sieve": "surrogate_AR", "smoothed_sieve": "surrogate_ARs", "annealing": "surrogate_SA"}
-_ARGUMENTS = {"method": "fit_method", "max_order": "order_max", "temperature": "Te", "factor": "RT", "eps": "eps_SA"}
+_FUNCTIONS = {
+    "sieve": "surrogate_AR",
+    "smoothed_sieve": "surrogate_ARs",
+    "annealing": "surrogate_SA",
+}
+_ARGUMENTS = {
+    "method": "fit_method",
+    "max_order": "order_max",
+    "temperature": "Te",
+    "factor": "RT",
+    "eps": "eps_SA",
+}
 
 
 def call(null: nulls.NullModel, nsurr: int) -> str:
     """The call that draws from this model."""
-    arguments = {_ARGUMENTS.get(name, name): value for name, value in dataclasses.asdict(null).items()}
+    arguments = {
+        _ARGUMENTS.get(name, name): value for name, value in dataclasses.asdict(null).items()
+    }
     return _translate.call(_FUNCTIONS[null.name], nsurr=nsurr, **arguments)
 
 
-def annealing(x: SeriesLike, nlag: int | None, Te: float, RT: float, eps_SA: float, nsuccmax: int, nmax: int, che: int) -> nulls.Annealing:
+def annealing(
+    x: SeriesLike,
+    nlag: int | None,
+    Te: float,
+    RT: float,
+    eps_SA: float,
+    nsuccmax: int,
+    nmax: int,
+    che: int,
+) -> nulls.Annealing:
     if nlag is None:
         nlag = max(1, len(_input.numbers("annealing", x).x) // 4)
     return nulls.Annealing(nlag, Te, RT, eps_SA, nsuccmax, nmax, che)
@@ -29,7 +50,14 @@ def _draw(x: SeriesLike, null: nulls.NullModel, nsurr: int | None, rng: Rng) -> 
     return Surrogates(surrogates(x, null, n_resamples=count, rng=rng).T, call(null, count))
 
 
-def surrogate_AR(x: SeriesLike, order_max: int | None = None, fit_method: str = "yule-walker", nsurr: int | None = None, *, rng: Rng = None) -> Surrogates:
+def surrogate_AR(
+    x: SeriesLike,
+    order_max: int | None = None,
+    fit_method: str = "yule-walker",
+    nsurr: int | None = None,
+    *,
+    rng: Rng = None,
+) -> Surrogates:
     """``nsurr`` (required) series of a linear process; see `tsentropy.nulls.Sieve`.
 
     Examples
@@ -40,7 +68,14 @@ def surrogate_AR(x: SeriesLike, order_max: int | None = None, fit_method: str = 
     return _draw(x, _translate.sieve(order_max, fit_method, smoothed=False), nsurr, rng)
 
 
-def surrogate_ARs(x: SeriesLike, order_max: int | None = None, fit_method: str = "yule-walker", nsurr: int | None = None, *, rng: Rng = None) -> Surrogates:
+def surrogate_ARs(
+    x: SeriesLike,
+    order_max: int | None = None,
+    fit_method: str = "yule-walker",
+    nsurr: int | None = None,
+    *,
+    rng: Rng = None,
+) -> Surrogates:
     """``nsurr`` (required) series of a linear process; see `tsentropy.nulls.SmoothedSieve`.
 
     Examples
@@ -51,7 +86,19 @@ def surrogate_ARs(x: SeriesLike, order_max: int | None = None, fit_method: str =
     return _draw(x, _translate.sieve(order_max, fit_method, smoothed=True), nsurr, rng)
 
 
-def surrogate_SA(x: SeriesLike, nlag: int | None = None, nsurr: int | None = None, Te: float = 0.0015, RT: float = 0.9, eps_SA: float = 0.05, nsuccmax: int = 30, nmax: int = 300, che: int = 100_000, *, rng: Rng = None) -> Surrogates:
+def surrogate_SA(
+    x: SeriesLike,
+    nlag: int | None = None,
+    nsurr: int | None = None,
+    Te: float = 0.0015,
+    RT: float = 0.9,
+    eps_SA: float = 0.05,
+    nsuccmax: int = 30,
+    nmax: int = 300,
+    che: int = 100_000,
+    *,
+    rng: Rng = None,
+) -> Surrogates:
     """``nsurr`` (required) permutations with the data's autocorrelations.
 
     See `tsentropy.nulls.Annealing`; ``nlag`` defaults to ``n // 4``.

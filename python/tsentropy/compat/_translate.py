@@ -25,13 +25,21 @@ def estimator(bw: str, bdiag: bool, method: str, tol: float) -> dict[str, Any]:
     bandwidth = match("bw", bw, ["reference", "mlcv", "lscv", "scv", "pi"])
     # R has no full matrix for the first two, and ignores bdiag there.
     diagonal = _arguments.flag("bdiag", bdiag) or bandwidth in ("reference", "mlcv")
-    return {"bandwidth": bandwidth, "diagonal": diagonal, "method": match("method", method, ["integral", "summation"]), "tol": tol}
+    return {
+        "bandwidth": bandwidth,
+        "diagonal": diagonal,
+        "method": match("method", method, ["integral", "summation"]),
+        "tol": tol,
+    }
 
 
 def sieve(order_max: int | None, fit_method: str, smoothed: bool) -> nulls.NullModel:
     method = match("fit_method", fit_method, ["yule-walker", "burg", "ols", "mle", "yw"])
     model = nulls.SmoothedSieve if _arguments.flag("smoothed", smoothed) else nulls.Sieve
-    return model("yule-walker" if method == "yw" else method, _arguments.optional_count("order_max", order_max))
+    return model(
+        "yule-walker" if method == "yw" else method,
+        _arguments.optional_count("order_max", order_max),
+    )
 
 
 def levels(quant: Quant) -> tuple[float, float]:
@@ -44,7 +52,8 @@ def levels(quant: Quant) -> tuple[float, float]:
 
 
 def call(function: str, **arguments: object) -> str:
-    return f"{function}({', '.join(['x', *(f'{name}={value!r}' for name, value in arguments.items())])})"
+    keywords = "".join(f", {name}={value!r}" for name, value in arguments.items())
+    return f"{function}(x{keywords})"
 
 
 @contextmanager
@@ -74,14 +83,32 @@ def shown(result: _Result, wanted: bool) -> _Result:
     return result
 
 
-def test_result(result: _results.TestResult, function: str, test_type: str, quant: tuple[float, float], call_h: str = "") -> SrhoTestResult:
+def as_in_r(
+    result: _results.TestResult,
+    function: str,
+    test_type: str,
+    quant: tuple[float, float],
+    call_h: str = "",
+) -> SrhoTestResult:
     usable, quantiles = np.asarray(result.n_usable), result.critical_values(quant)
     # The main API's p-value counts the data among the replicates; R's does not.
     reaching = np.rint(result.pvalue * (usable + 1)) - 1
     reached = result.statistic >= quantiles - 1e-9 * np.abs(quantiles)
-    shown_settings = {"lag_max": result.settings["max_lag"], "B": result.n_resamples, "rng": result.seed}
+    shown_settings = {
+        "lag_max": result.settings["max_lag"],
+        "B": result.n_resamples,
+        "rng": result.seed,
+    }
     return SrhoTestResult(
-        **slots(result), call=call(function, **shown_settings), call_h=call_h, test_type=test_type, quant=quant, quantiles=quantiles.T,
-        significant_lags={f"Q{100 * q:g}%": np.asarray(result.lags)[row] for q, row in zip(quant, reached, strict=True)},
+        **slots(result),
+        call=call(function, **shown_settings),
+        call_h=call_h,
+        test_type=test_type,
+        quant=quant,
+        quantiles=quantiles.T,
+        significant_lags={
+            f"Q{100 * q:g}%": np.asarray(result.lags)[row]
+            for q, row in zip(quant, reached, strict=True)
+        },
         p_value=reaching / np.maximum(usable, 1) + (usable == 0),
     )

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use std::ops::{Add, Mul};
 
 use super::cloud::{Cloud, Whitening};
-use super::functionals::{bias_form, hermite_sums};
+use super::functionals::bias_form;
 use crate::Result;
 use crate::execution::Context;
 use crate::kernel::gaussian_sums::{Monomials, Plane};
@@ -120,7 +120,16 @@ impl Curve {
 impl Surface {
     /// Σ φ_V(d) from the sums of the [`Plane`] monomials; `changes` are in white coordinates too.
     pub(super) fn of_sums(sums: [f64; 9], whitening: Whitening, changes: &Directions) -> Self {
-        let ([xx, xy, yy], fourth) = (hermite_sums::<3>(&sums), hermite_sums::<5>(&sums));
+        // `hermite_sums` written out, as likelihood cross-validation comes here for every point.
+        let [one, uu, uv, vv, u4, u3v, uuvv, uv3, v4] = sums;
+        let [xx, xy, yy] = [uu - one, uv, vv - one];
+        let fourth = [
+            u4 - 6.0 * uu + 3.0 * one,
+            u3v - 3.0 * uv,
+            uuvv - uu - vv + one,
+            uv3 - 3.0 * uv,
+            v4 - 6.0 * vv + 3.0 * one,
+        ];
         let gradient = changes.map(|change| 0.5 * change.dot(Sym2 { xx, xy, yy }));
         let hessian =
             changes.map(|first| changes.map(|second| 0.25 * bias_form(&fourth, first, second)));

@@ -27,7 +27,7 @@ const HERMITE: [[f64; 11]; 11] = {
 };
 
 /// From sums of the [`Plane`] monomials, the sums of He_{r-k}(u) He_k(v) for k = 0 to r = `N` - 1.
-pub(super) fn hermite_sums<const N: usize>(monomials: &[f64]) -> [f64; N] {
+fn hermite_sums<const N: usize>(monomials: &[f64]) -> [f64; N] {
     std::array::from_fn(|k| {
         let (a, mut sum) = (N - 1 - k, 0.0);
         for i in (a % 2..=a).step_by(2) {

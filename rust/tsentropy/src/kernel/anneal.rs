@@ -78,9 +78,13 @@ impl Chain {
         (trials, wanted): (u64, u64),
         stream: &mut Stream,
     ) -> (u64, u64) {
-        let (n, width, levels) = (self.order.len(), self.counted.len(), &*LEVELS);
-        let (current, trial) = self.misses.get(2 * width).split_at_mut(width);
-        let mut cost = current[..self.lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));
+        let Self { order, forward, backward, counted, spike, misses, lags } = self;
+        let (n, levels, lanes) = (order.len(), &*LEVELS, F32::<S>::LANES);
+        let (forward, backward, spike) = (&mut forward[..], &mut backward[..], &spike[..]);
+        let (middle, width) = (counted.len(), lags.next_multiple_of(lanes));
+        let (current, trial) = misses.get(2 * middle).split_at_mut(middle);
+        let (current, trial, counted) = (&mut current[..width], &mut trial[..width], &counted[..width]);
+        let mut cost = current[..*lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));
         let (mut tried, mut accepted) = (0, 0);
         while tried < trials && accepted < wanted {
             tried += 1;
@@ -88,34 +92,34 @@ impl Chain {
             let position =
                 |bits: u64| (((bits % (1 << POSITION_BITS)) * n as u64) >> POSITION_BITS) as usize;
             let (i, j) = (position(bits), position(bits >> POSITION_BITS));
-            let change = self.forward[j] - self.forward[i];
+            let change = forward[j] - forward[i];
             if change == 0.0 {
                 continue;
             }
-            let (after_i, after_j) =
-                (&self.forward[i + 1..][..width], &self.forward[j + 1..][..width]);
-            let (before_i, before_j) =
-                (&self.backward[n - i..][..width], &self.backward[n - j..][..width]);
+            let [after_i, after_j] = [&forward[i + 1..][..width], &forward[j + 1..][..width]];
+            let [before_i, before_j] = [&backward[n - i..][..width], &backward[n - j..][..width]];
             // The product x_i x_j itself does not change, though both sums count it.
-            let spike = &self.spike[(width + 1).saturating_sub(i.abs_diff(j))..][..width];
+            let spike = &spike[(middle + 1).saturating_sub(i.abs_diff(j))..][..width];
             let (step, mut worst) = (F32::splat(simd, change), F32::splat(simd, 0.0));
-            for k in (0..self.lags).step_by(F32::<S>::LANES) {
+            // With one length for all the slices and this test, the loop has no bounds checks.
+            let mut k = 0;
+            while k < width && width - k >= lanes {
                 let around_i = F32::load(simd, &after_i[k..]) + F32::load(simd, &before_i[k..]);
                 let around_j = F32::load(simd, &after_j[k..]) + F32::load(simd, &before_j[k..]);
                 let shift = (around_i - around_j - step * F32::load(simd, &spike[k..])) * step;
-                let miss =
-                    (F32::load(simd, &current[k..]) + shift) * F32::load(simd, &self.counted[k..]);
+                let miss = (F32::load(simd, &current[k..]) + shift) * F32::load(simd, &counted[k..]);
                 miss.store(&mut trial[k..]);
                 worst = worst.max(miss.abs());
+                k += lanes;
             }
             let worst = worst.largest();
             if worst <= cost + temperature * levels[(bits >> (64 - LEVEL_BITS)) as usize] {
-                for k in (0..self.lags).step_by(F32::<S>::LANES) {
-                    F32::load(simd, &trial[k..]).store(&mut current[k..]);
+                for (to, from) in current.chunks_exact_mut(lanes).zip(trial.chunks_exact(lanes)) {
+                    F32::load(simd, from).store(to);
                 }
-                self.order.swap(i, j);
-                self.forward.swap(i, j);
-                self.backward.swap(n - 1 - i, n - 1 - j);
+                order.swap(i, j);
+                forward.swap(i, j);
+                backward.swap(n - 1 - i, n - 1 - j);
                 (cost, accepted) = (worst, accepted + 1);
             }
         }

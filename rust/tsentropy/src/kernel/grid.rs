@@ -6,7 +6,7 @@
 //! vector the even lanes belong to one lattice and the odd lanes to the other.
 //!
 //! A value lies in a cell, at some offset from its centre, and reaches the [`WINDOW`] nodes around
-//! it with weights that are polynomials in the offset. A pair therefore need not add its whole patch: it
+//! it with weights that are polynomials in the offset. So a pair need not add a whole square: it
 //! adds its weights along y, times each power of its offset u in x, to the rows kept for its
 //! band of two x cells. One pass then spreads each band's rows along x, takes square roots and
 //! sums, so the joint density itself is never stored.
@@ -27,6 +27,8 @@ const ROWS: usize = WINDOW / 2;
 /// break the default tolerance on data with an atom.
 const KNOTS_X: [f32; TERMS] = [-0.906_179_85, 0.906_179_85, -0.538_469_3, 0.538_469_3, 0.0];
 const KNOTS_Y: [f32; 4] = [-0.430_568_16, 0.430_568_16, -0.169_990_52, 0.169_990_52];
+/// The centres of a band's two cells.
+static HALVES: [f32; 2] = [-0.5, 0.5];
 /// Rows kept for a band: one per power of the offset in x.
 const TERMS: usize = 5;
 /// Terms in a single-precision sum before it is carried to a second one. This keeps the rounding
@@ -62,36 +64,45 @@ fn weights<S: Simd>(simd: S, first: usize, position: f32, pitch: f32) -> F32<S> 
     (distance * distance * F32::splat(simd, pitch * pitch * HALF_LOG2_E as f32)).exp2::<6>()
 }
 
-/// Adds `sign` times each value's Gaussian to `density`, which has an entry per node.
+/// One window of a marginal kernel.
+#[derive(Clone, Copy)]
+pub(crate) struct MarginalBell {
+    /// The step over the kernel's sd.
+    pub(crate) pitch: f32,
+    /// The window starts this many nodes after the value's own.
+    pub(crate) shift: isize,
+    /// 1 to add the kernel, or -1 to take it away.
+    pub(crate) sign: f64,
+}
+
+/// Adds each value's Gaussian to `density`, which has an entry per node.
 pub(crate) fn add_marginal(
     isa: Isa,
     values: Placed<'_>,
-    pitch: f32,
-    sign: f64,
+    bell: MarginalBell,
     density: &mut [f64],
     by_cell: &mut Vec<Window>,
 ) {
-    dispatch!(isa, |simd| add_marginal_with(simd, values, pitch, sign, density, by_cell));
+    dispatch!(isa, |simd| add_marginal_with(simd, values, bell, density, by_cell));
 }
 
 #[inline(always)]
 fn add_marginal_with<S: Simd>(
     simd: S,
     values: Placed<'_>,
-    pitch: f32,
-    sign: f64,
+    MarginalBell { pitch, shift, sign }: MarginalBell,
     density: &mut [f64],
     by_cell: &mut Vec<Window>,
 ) {
-    let n_cells = density.len() + 1 - WINDOW;
+    let (n_cells, centre) = (density.len() + 1 - WINDOW, CENTRE - shift as f32);
     let one = F32::splat(simd, 1.0);
     if values.cells.len() < n_cells {
         for (&cell, &offset) in values.cells.iter().zip(values.offsets) {
             let mut window = [0.0; SPAN];
             for first in (0..WINDOW).step_by(F32::<S>::LANES) {
-                weights(simd, first, CENTRE + offset, pitch).store(&mut window[first..]);
+                weights(simd, first, centre + offset, pitch).store(&mut window[first..]);
             }
-            add_window(&window, sign, &mut density[cell as usize..]);
+            add_window(&window, sign, &mut density[(cell as usize).wrapping_add_signed(shift)..]);
         }
         return;
     }
@@ -99,9 +110,9 @@ fn add_marginal_with<S: Simd>(
         by_cell.clear();
         by_cell.resize(n_cells, [0.0; SPAN]);
         for (&cell, &offset) in cells.iter().zip(offsets) {
-            let window = &mut by_cell[cell as usize];
+            let window = &mut by_cell[(cell as usize).wrapping_add_signed(shift)];
             for first in (0..WINDOW).step_by(F32::<S>::LANES) {
-                weights(simd, first, CENTRE + offset, pitch).accumulate(one, &mut window[first..]);
+                weights(simd, first, centre + offset, pitch).accumulate(one, &mut window[first..]);
             }
         }
         for (cell, window) in by_cell.iter().enumerate() {
@@ -210,12 +221,8 @@ impl Grid {
 #[inline(always)]
 fn deposit<S: Simd>(simd: S, x: Placed<'_>, y: Coordinate<'_>, moments: &mut [f32], width: usize) {
     let (stride, along_y) = (TERMS * width, fit_polynomials(simd, CENTRE, KNOTS_Y, y.pitch));
-    let in_bands = x
-        .cells
-        .iter()
-        .zip(x.offsets)
-        .map(|(cell, offset)| (*cell as usize / 2, offset + [-0.5, 0.5][*cell as usize % 2]));
-    let pairs = in_bands.zip(y.values.cells.iter().zip(y.values.offsets));
+    let pairs = x.cells.iter().zip(x.offsets).zip(y.values.cells.iter().zip(y.values.offsets));
+    let pairs = pairs.map(|((&cell, offset), at_y)| ((cell as usize / 2, offset + HALVES[cell as usize % 2]), at_y));
     if x.cells.len() <= RUN {
         for ((band, u), (&column, &v)) in pairs {
             deposit_pair(
@@ -287,7 +294,10 @@ fn spread_and_sum<S: Simd>(
         let mut window = [zero; ROWS];
         let mut bands = moments.chunks_exact_mut(TERMS * width);
         for &root_x in roots_x {
-            if let Some(band) = bands.next() {
+            // Away from the data's bulk, most bands have nothing in this strip.
+            if let Some(band) = bands.next()
+                && F32::load(simd, &band[first..]).largest() > 0.0
+            {
                 for p in 0..TERMS {
                     let stored = &mut band[p * width + first..];
                     let moment = F32::load(simd, stored);

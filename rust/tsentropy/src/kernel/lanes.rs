@@ -124,6 +124,7 @@ macro_rules! vector {
             /// is 1.6e-7 at degree 6, 3e-10 at degree 8 and rounding at degree 12.
             #[inline(always)]
             pub(super) fn exp2<const DEGREE: usize>(self) -> Self {
+                const { assert!(DEGREE.is_multiple_of(2)) };
                 let simd = self.0;
                 let bias = (<$scalar>::MAX_EXP - 1) as $scalar;
                 let x = self.max(Self::splat(simd, -bias));
@@ -131,9 +132,13 @@ macro_rules! vector {
                 let rounder = Self::splat(simd, 1.5 / <$scalar>::EPSILON);
                 let whole = (x + rounder) - rounder;
                 let fraction = x - whole;
+                // Horner's rule in the square halves the chain of dependent operations.
+                let square = fraction * fraction;
                 let mut power = Self::splat(simd, EXP2[DEGREE] as $scalar);
-                for k in (0..DEGREE).rev() {
-                    power = power.mul_add(fraction, Self::splat(simd, EXP2[k] as $scalar));
+                for k in (0..DEGREE / 2).rev() {
+                    let (even, odd) = (EXP2[2 * k] as $scalar, EXP2[2 * k + 1] as $scalar);
+                    let pair = fraction.mul_add(Self::splat(simd, odd), Self::splat(simd, even));
+                    power = power.mul_add(square, pair);
                 }
                 // This sum leaves the biased exponent in the low bits of the number's top 32-bit
                 // word, from where a 32-bit shift moves it into place.

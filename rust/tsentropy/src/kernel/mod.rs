@@ -11,6 +11,7 @@ pub(crate) mod close_pairs;
 pub(crate) mod diagonals;
 pub(crate) mod gaussian_sums;
 pub(crate) mod grid;
+pub(crate) mod indicators;
 pub(crate) mod min_products;
 pub(crate) mod ripple;
 pub(crate) mod sweep;

@@ -84,7 +84,8 @@ impl Sieve {
         residuals.iter_mut().for_each(|e| *e -= centre);
         if sd(&residuals) < 1e-7 {
             return Err(Error::degenerate(format!(
-                "an AR({order}) model fits the series exactly, so there is nothing random to resample; remove its trend or fixed cycle, and test what remains"
+                "an AR({order}) model fits the series exactly, so there is nothing random to \
+                 resample; remove its trend or fixed cycle, and test what remains"
             )));
         }
         let noise = match innovations {

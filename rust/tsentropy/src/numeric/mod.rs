@@ -5,3 +5,7 @@ pub(crate) mod moments;
 pub(crate) mod normal;
 pub(crate) mod quadrature;
 pub(crate) mod ranks;
+
+/// Adding 2^52 rounds a small positive number to a whole one, left in the low bits. Unlike a cast,
+/// this vectorises.
+pub(crate) const ROUNDER: f64 = (1u64 << 52) as f64;

@@ -179,7 +179,8 @@ pub fn asymptotic_delta_test(
     let standard_error = execution.run(0.0, |ctx| statistic.standard_errors(x.values(), ctx))?;
     if standard_error[0].is_nan() {
         return Err(Error::degenerate(
-            "delta has no asymptotic variance at this epsilon; choose another, or use the permutation null",
+            "delta has no asymptotic variance at this epsilon; choose another, or use the \
+             permutation null",
         ));
     }
     TestResult::asymptotic(labels, observed, standard_error, Tail::Upper, statistic.n)

@@ -31,12 +31,14 @@ fn checked_lags(x: &Series, cross: bool, options: &SrhoOptions) -> Result<Vec<i6
         && !(default_bandwidth && options.diagonal && options.method == Method::Integral)
     {
         return Err(Error::incompatible(
-            "bandwidth, diagonal and method apply to numbers, and this data is categorical; leave them out",
+            "bandwidth, diagonal and method apply to numbers, and this data is categorical; leave \
+             them out",
         ));
     }
     if !x.is_categorical() && (options.normalize || !options.stationary) {
         return Err(Error::incompatible(
-            "stationary and normalize apply to categorical data only; leave them out, or make the data categorical",
+            "stationary and normalize apply to categorical data only; leave them out, or make the \
+             data categorical",
         ));
     }
     options.lags(x.values().len(), cross)
@@ -177,14 +179,17 @@ pub fn nonlinearity_test(
 fn trho_caution(null: &Null, bandwidth: BandwidthChoice, n: usize) -> Option<&'static str> {
     match (null, bandwidth) {
         (Null::Annealing(_), BandwidthChoice::Selected(Selector::Reference)) => Some(
-            "trho with annealing surrogates rejects far too often under the reference bandwidth; use the mlcv bandwidth",
+            "trho with annealing surrogates rejects far too often under the reference bandwidth; \
+             use the mlcv bandwidth",
         ),
         (Null::Annealing(_), _) if n <= 50 => Some(
-            "trho with annealing surrogates rejects far too often on series as short as 50 values; use the srho statistic with the sieve",
+            "trho with annealing surrogates rejects far too often on series as short as 50 \
+             values; use the srho statistic with the sieve",
         ),
         (Null::Sieve(_) | Null::SmoothedSieve(_), BandwidthChoice::Selected(Selector::Mlcv)) => {
             Some(
-                "trho with the sieve loses power under the mlcv bandwidth; use the reference bandwidth",
+                "trho with the sieve loses power under the mlcv bandwidth; use the reference \
+                 bandwidth",
             )
         }
         _ => None,

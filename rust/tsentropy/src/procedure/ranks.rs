@@ -125,7 +125,8 @@ impl RankBdsOptions {
             && statistics.iter().any(|s| matches!(s, RankStatistic::S | RankStatistic::SStar))
         {
             return Err(Error::incompatible(
-                "S and S* are defined for ranks only; with a distribution use I, M, T or their starred twins",
+                "S and S* are defined for ranks only; with a distribution use I, M, T or their \
+                 starred twins",
             ));
         }
         let mut priority: Vec<u32> = (0..len as u32).collect();

@@ -98,7 +98,8 @@ impl Statistic for Bds {
         all_defined(out, |entry| {
             let epsilon = self.closeness.epsilons[entry % scales];
             format!(
-                "the BDS statistic has no variance at epsilon = {epsilon}, where all pairs of values are close or none is; choose another epsilon"
+                "the BDS statistic has no variance at epsilon = {epsilon}, where all pairs of \
+                 values are close or none is; choose another epsilon"
             )
         })
     }

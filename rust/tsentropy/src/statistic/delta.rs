@@ -75,7 +75,8 @@ impl Statistic for Delta {
         }
         all_defined(out, |entry| {
             format!(
-                "delta is undefined from lag {} on, as the count of close histories of {} values is empty; raise epsilon or lower max_lag",
+                "delta is undefined from lag {} on, as the count of close histories of {} values \
+                 is empty; raise epsilon or lower max_lag",
                 entry + 1,
                 entry + 2
             )

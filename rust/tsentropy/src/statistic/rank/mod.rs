@@ -129,7 +129,8 @@ impl RankBds {
         };
         if law == Distribution::Uniform && x.iter().any(|value| !(0.0..=1.0).contains(value)) {
             return Err(Error::incompatible(
-                "the uniform distribution needs values from 0 to 1, as the data is taken as given; transform it, or leave distribution unset to use ranks",
+                "the uniform distribution needs values from 0 to 1, as the data is taken as \
+                 given; transform it, or leave distribution unset to use ranks",
             ));
         }
         Ok(Windows { values: x.to_vec(), n: len - dim + 1, dim, law, ranks: None })

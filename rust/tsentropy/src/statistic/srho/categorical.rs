@@ -3,14 +3,20 @@
 //! The shares p_ij and the products p_i q_j each sum to one, so S = 1 - Σ √(p_ij p_i q_j) over the
 //! occupied cells, and time and memory never depend on the categories squared.
 
+use std::mem::{replace, take};
+use std::ops::Range;
+
 use super::{SrhoOptions, paired};
 use crate::Result;
 use crate::execution::Context;
+use crate::kernel::indicators::{Indicators, encode};
 use crate::series::Sample;
 use crate::statistic::{Cost, Statistic, all_defined};
 
 /// The most cells for which a full table of counts is quicker than grouping the pairs.
 const MOST_TABLE_CELLS: usize = 1 << 16;
+/// The most categories for which bit masks fill the table faster than a pass over the pairs.
+const MOST_MASKS: usize = 10;
 
 pub(crate) struct CategoricalSrho {
     n: usize,
@@ -23,88 +29,98 @@ pub(crate) struct CategoricalSrho {
 struct Column {
     codes: Vec<u32>,
     counts: Vec<u32>,
-    /// The square root of each category's share.
-    roots: Vec<f64>,
+    /// Loaded if there are at most `MOST_MASKS` categories.
+    masks: Indicators,
 }
 
 impl Column {
-    fn load(&mut self, series: &[f64]) {
-        self.codes.clear();
-        self.codes.extend(series.iter().map(|&code| code as u32));
-        self.counts.resize(self.codes.iter().max().map_or(0, |&last| last as usize + 1), 0);
-        self.take_shares(0..series.len());
+    fn load(&mut self, series: &[f64], ctx: Context<'_>) {
+        self.counts.clear();
+        self.counts.resize(encode(ctx.isa, series, &mut self.codes), 0);
+        if self.counts.len() <= MOST_MASKS {
+            self.masks.load(ctx.isa, &self.codes, self.counts.len());
+            self.masks.totals(ctx.isa, &mut self.counts);
+        } else {
+            self.codes.iter().for_each(|&code| self.counts[code as usize] += 1);
+        }
     }
 
-    fn take_shares(&mut self, range: std::ops::Range<usize>) {
-        let total = range.len() as f64;
-        self.counts.fill(0);
-        self.codes[range].iter().for_each(|&code| self.counts[code as usize] += 1);
-        self.roots.clear();
-        self.roots.extend(self.counts.iter().map(|&count| (f64::from(count) / total).sqrt()));
+    /// The square root of each category's share of a stretch.
+    fn roots(&self, kept: Range<usize>, roots: &mut Vec<f64>) {
+        roots.clear();
+        roots.extend(self.counts.iter().map(|&count| f64::from(count)));
+        let left_out = self.codes[..kept.start].iter().chain(&self.codes[kept.end..]);
+        left_out.for_each(|&code| roots[code as usize] -= 1.0);
+        roots.iter_mut().for_each(|root| *root = (*root / kept.len() as f64).sqrt());
     }
+}
 
-    /// S when the other series is a one-to-one function of this one.
-    fn ceiling(&self) -> f64 {
-        1.0 - self.roots.iter().map(|root| root.powi(3)).sum::<f64>()
-    }
+/// S when the other series is a one-to-one function of the one with these roots.
+fn ceiling(roots: &[f64]) -> f64 {
+    1.0 - roots.iter().map(|root| root.powi(3)).sum::<f64>()
 }
 
 #[derive(Default)]
 pub(crate) struct Scratch {
-    x: Column,
-    y: Column,
+    columns: [Column; 2],
+    table: Table,
+}
+
+/// The contingency table at one lag.
+#[derive(Default)]
+struct Table {
+    /// √p and √q.
+    roots: [Vec<f64>; 2],
     /// All zero between lags.
     counts: Vec<u32>,
     /// The positions of x, grouped by category.
     grouped: Vec<u32>,
+    shifted: Vec<u64>,
 }
 
-impl Scratch {
+impl Table {
     /// Σ √count_ij √p_i √q_j from a full table.
-    fn affinity_by_table(&mut self, lag: i64) -> f64 {
-        let Self { x, y, counts, .. } = self;
-        let ((in_x, in_y), width) = (paired(x.codes.len(), lag), y.roots.len());
-        counts.resize(x.roots.len() * width, 0);
-        for (&i, &j) in x.codes[in_x].iter().zip(&y.codes[in_y]) {
-            counts[i as usize * width + j as usize] += 1;
+    fn affinity(&mut self, (x, y): (&Column, &Column), lag: i64, ctx: Context<'_>) -> f64 {
+        let Self { roots: [p, q], counts, shifted, .. } = self;
+        let ((in_x, in_y), width) = (paired(x.codes.len(), lag), q.len());
+        counts.resize(p.len() * width, 0);
+        if p.len().max(width) > MOST_MASKS {
+            for (&i, &j) in x.codes[in_x].iter().zip(&y.codes[in_y]) {
+                counts[i as usize * width + j as usize] += 1;
+            }
+        } else if lag >= 0 {
+            x.masks.tabulate(ctx.isa, (&y.masks, in_y.start), [width, 1], counts, shifted);
+        } else {
+            y.masks.tabulate(ctx.isa, (&x.masks, in_x.start), [1, width], counts, shifted);
         }
         let row_sum = |row: &mut [u32]| {
-            row.iter_mut()
-                .zip(&y.roots)
-                .map(|(count, q)| f64::from(std::mem::take(count)).sqrt() * q)
-                .sum::<f64>()
+            let cells = row.iter_mut().zip(&*q);
+            cells.map(|(count, q)| f64::from(take(count)).sqrt() * q).sum::<f64>()
         };
-        counts.chunks_exact_mut(width).map(row_sum).zip(&x.roots).map(|(sum, p)| sum * p).sum()
+        counts.chunks_exact_mut(width).map(row_sum).zip(&*p).map(|(sum, p)| sum * p).sum()
     }
 
     /// The same sum, one row of the table at a time.
-    fn affinity_by_rows(&mut self, lag: i64) -> f64 {
-        let Self { x, y, counts, grouped } = self;
-        counts.resize(y.roots.len(), 0);
+    fn affinity_by_rows(&mut self, (x, y): (&Column, &Column), lag: i64) -> f64 {
+        let Self { roots: [p, q], counts, grouped, .. } = self;
+        counts.resize(q.len(), 0);
         let partner = |t: &u32| y.codes.get((i64::from(*t) + lag) as usize).map(|&j| j as usize);
         let mut affinity = 0.0;
         for group in grouped.chunk_by(|&s, &t| x.codes[s as usize] == x.codes[t as usize]) {
-            group.iter().filter_map(partner).for_each(|j| counts[j] += 1);
-            let row: f64 = group
-                .iter()
-                .filter_map(partner)
-                .map(|j| f64::from(std::mem::take(&mut counts[j])).sqrt() * y.roots[j])
-                .sum();
-            affinity += row * x.roots[x.codes[group[0] as usize] as usize];
+            let partners = || group.iter().filter_map(partner);
+            partners().for_each(|j| counts[j] += 1);
+            let row: f64 = partners().map(|j| f64::from(take(&mut counts[j])).sqrt() * q[j]).sum();
+            affinity += row * p[x.codes[group[0] as usize] as usize];
         }
         affinity
     }
 
-    /// A counting sort, while the counts are those of the whole series.
-    fn group(&mut self) {
-        let starts = self
-            .x
-            .counts
-            .iter()
-            .scan(0, |next, count| Some(std::mem::replace(next, *next + count)));
+    /// A counting sort.
+    fn group(&mut self, x: &Column) {
+        let starts = x.counts.iter().scan(0, |next, count| Some(replace(next, *next + count)));
         let mut next: Vec<u32> = starts.collect();
-        self.grouped.resize(self.x.codes.len(), 0);
-        for (&code, t) in self.x.codes.iter().zip(0..) {
+        self.grouped.resize(x.codes.len(), 0);
+        for (&code, t) in x.codes.iter().zip(0..) {
             self.grouped[next[code as usize] as usize] = t;
             next[code as usize] += 1;
         }
@@ -140,25 +156,30 @@ impl Statistic for CategoricalSrho {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        scratch.x.load(sample.x);
-        scratch.y.load(sample.y.unwrap_or(sample.x));
-        let small =
-            scratch.x.roots.len() * scratch.y.roots.len() <= MOST_TABLE_CELLS.min(4 * self.n);
+        let Scratch { columns: [x, y], table } = scratch;
+        x.load(sample.x, ctx);
+        sample.y.inspect(|series| y.load(series, ctx));
+        let (x, y) = (&*x, if sample.y.is_some() { &*y } else { &*x });
+        let small = x.counts.len() * y.counts.len() <= MOST_TABLE_CELLS.min(4 * self.n);
         if !small {
-            scratch.group();
+            table.group(x);
         }
+        x.roots(0..self.n, &mut table.roots[0]);
+        y.roots(0..self.n, &mut table.roots[1]);
         for (slot, &lag) in out.iter_mut().zip(&self.lags) {
             ctx.check()?;
             let (in_x, in_y) = paired(self.n, lag);
             let pairs = in_x.len() as f64;
             if !self.stationary {
-                scratch.x.take_shares(in_x);
-                scratch.y.take_shares(in_y);
+                x.roots(in_x, &mut table.roots[0]);
+                y.roots(in_y, &mut table.roots[1]);
             }
-            let affinity =
-                if small { scratch.affinity_by_table(lag) } else { scratch.affinity_by_rows(lag) };
-            let ceiling =
-                if self.normalize { scratch.x.ceiling().max(scratch.y.ceiling()) } else { 1.0 };
+            let affinity = match small {
+                true => table.affinity((x, y), lag, ctx),
+                false => table.affinity_by_rows((x, y), lag),
+            };
+            let [p, q] = &table.roots;
+            let ceiling = if self.normalize { ceiling(p).max(ceiling(q)) } else { 1.0 };
             if ceiling > 0.0 {
                 // Exact independence leaves only rounding error, which must not order replicates.
                 let distance = 1.0 - affinity / pairs.sqrt();
@@ -167,7 +188,8 @@ impl Statistic for CategoricalSrho {
         }
         all_defined(out, |entry| {
             format!(
-                "the values paired at lag {} are constant, so S_rho cannot be normalized; lower max_lag",
+                "the values paired at lag {} are constant, so S_rho cannot be normalized; lower \
+                 max_lag",
                 self.lags[entry]
             )
         })

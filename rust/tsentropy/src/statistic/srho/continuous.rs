@@ -159,7 +159,8 @@ impl ContinuousSrho {
                 let (sd_a, sd_b) = (x.sd_of(&in_x), y.sd_of(&in_y));
                 if sd_a.min(sd_b) < 1e-100 {
                     return Err(Error::degenerate(format!(
-                        "the values paired at lag {lag} are constant, as the series varies only near its ends; lower max_lag"
+                        "the values paired at lag {lag} are constant, as the series varies only \
+                         near its ends; lower max_lag"
                     )));
                 }
                 match self.is_reference() {

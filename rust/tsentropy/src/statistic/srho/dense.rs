@@ -5,19 +5,23 @@
 //! bound on its error, and a caller that needs better turns to [`super::sparse`].
 
 use std::f64::consts::TAU;
+use std::mem::take;
 use std::ops::{Range, RangeInclusive};
 
 use super::Densities;
 use crate::Result;
 use crate::execution::Context;
-use crate::kernel::grid::{Coordinate, Grid, Placed, WINDOW, Window, add_marginal};
+use crate::kernel::grid::{Coordinate, Grid, MarginalBell, Placed, WINDOW, Window, add_marginal};
+use crate::numeric::ROUNDER;
 use crate::numeric::moments::extremes;
 
 /// The step, in sds of the joint kernel.
 const PITCH: f64 = 0.41;
 /// Below this range the window cuts the kernel short; above it the grid is too coarse.
 const JOINT_PITCHES: RangeInclusive<f64> = 0.39..=0.43;
-const MARGINAL_PITCHES: RangeInclusive<f64> = 0.38..=0.75;
+/// A marginal kernel wider than this gets three windows side by side.
+const ONE_WINDOW_PITCH: f64 = 0.38;
+const MARGINAL_PITCHES: RangeInclusive<f64> = ONE_WINDOW_PITCH / 3.0..=0.75;
 /// The most cells on an axis, before and after the empty stretches are closed up.
 const MOST_RAW_CELLS: f64 = (1 << 18) as f64;
 const MOST_CELLS: usize = 1536;
@@ -64,6 +68,8 @@ pub(super) struct Axis {
     /// Zero if the values are not placed.
     step: f64,
     marginal_pitch: f64,
+    /// The nodes that the marginal kernel reaches beyond each end of the joint kernel's window.
+    margin: usize,
     cells: Vec<u32>,
     offsets: Vec<f32>,
     marginal: Vec<f64>,
@@ -94,8 +100,7 @@ impl Axis {
         {
             return Ok(());
         }
-        // Adding 2^52 rounds a position to the nearest whole number, left in the low bits.
-        const ROUNDER: f64 = (1u64 << 52) as f64;
+        self.margin = if step / h < ONE_WINDOW_PITCH { WINDOW } else { 0 };
         self.cells.resize(values.len(), 0);
         self.offsets.resize(values.len(), 0.0);
         for ((cell, offset), value) in self.cells.iter_mut().zip(&mut self.offsets).zip(values) {
@@ -104,7 +109,7 @@ impl Axis {
             *offset = (position - ((position + ROUNDER) - ROUNDER)) as f32;
         }
         let mut n_cells = (span + ROUNDER).to_bits() as u32 as usize + 1;
-        if n_cells > 2 * WINDOW {
+        if n_cells > 2 * WINDOW || self.margin > 0 {
             n_cells = self.close_gaps(n_cells);
         }
         if n_cells > MOST_CELLS {
@@ -112,33 +117,44 @@ impl Axis {
         }
         ctx.check()?;
         (self.step, self.marginal_pitch) = (step, step / h);
-        self.marginal.clear();
-        self.marginal.resize(n_cells + WINDOW - 1, 0.0);
-        let placed = Placed { cells: &self.cells, offsets: &self.offsets };
-        add_marginal(
-            ctx.isa,
-            placed,
-            self.marginal_pitch as f32,
-            1.0,
-            &mut self.marginal,
-            &mut self.by_cell,
-        );
+        let (mut marginal, mut by_cell) = (take(&mut self.marginal), take(&mut self.by_cell));
+        marginal.clear();
+        marginal.resize(n_cells + WINDOW - 1, 0.0);
+        self.add_marginal(0..values.len(), 1.0, &mut marginal, &mut by_cell, ctx);
+        (self.marginal, self.by_cell) = (marginal, by_cell);
         Ok(())
     }
 
-    /// Shortens each empty stretch to one window, which changes no sum. Gives the cells left.
+    /// Adds `sign` times the marginal kernels of a stretch to `density`.
+    fn add_marginal(
+        &self,
+        stretch: Range<usize>,
+        sign: f64,
+        density: &mut [f64],
+        by_cell: &mut Vec<Window>,
+        ctx: Context<'_>,
+    ) {
+        let (pitch, margin) = (self.marginal_pitch as f32, self.margin as isize);
+        for shift in (-margin..=margin).step_by(WINDOW).filter(|_| !stretch.is_empty()) {
+            let bell = MarginalBell { pitch, shift, sign };
+            add_marginal(ctx.isa, self.placed(stretch.clone()), bell, density, by_cell);
+        }
+    }
+
+    /// Shortens each empty stretch to the kernels' width, which changes no sum, and adds the
+    /// margins. Gives the cells left.
     fn close_gaps(&mut self, n_cells: usize) -> usize {
         self.renumbering.clear();
         self.renumbering.resize(n_cells, 0);
         self.cells.iter().for_each(|&cell| self.renumbering[cell as usize] = 1);
-        let (mut previous, mut number) = (0, 0);
+        let (mut previous, mut number) = (0, self.margin);
         for (cell, slot) in self.renumbering.iter_mut().enumerate().filter(|(_, slot)| **slot == 1)
         {
-            number += (cell - previous).min(WINDOW + 2);
+            number += (cell - previous).min(WINDOW + 2 + 2 * self.margin);
             (previous, *slot) = (cell, number as u32);
         }
         self.cells.iter_mut().for_each(|cell| *cell = self.renumbering[*cell as usize]);
-        number + 1
+        number + 1 + self.margin
     }
 
     fn suits(&self, joint_sd: f64) -> bool {
@@ -169,19 +185,8 @@ impl Side {
         let (axis, kept, marginal) =
             if shared.suits(joint_sd) && 2 * kept.len() >= shared.cells.len() {
                 self.marginal.clone_from(&shared.marginal);
-                for left_out in [0..kept.start, kept.end..shared.cells.len()]
-                    .into_iter()
-                    .filter(|range| !range.is_empty())
-                {
-                    let pitch = shared.marginal_pitch as f32;
-                    add_marginal(
-                        ctx.isa,
-                        shared.placed(left_out),
-                        pitch,
-                        -1.0,
-                        &mut self.marginal,
-                        &mut self.own.by_cell,
-                    );
+                for left_out in [0..kept.start, kept.end..shared.cells.len()] {
+                    shared.add_marginal(left_out, -1.0, &mut self.marginal, &mut self.own.by_cell, ctx);
                 }
                 (shared, kept, &self.marginal)
             } else {

@@ -217,7 +217,8 @@ fn calibrate() {
                 }
             }
             println!(
-                "n {n} shape {number}: used {used} ok {ok} err/bound {worst:.2} relerr {rel:.1e} maxbound {rip:.1e} sparse {sp:.2}"
+                "n {n} shape {number}: used {used} ok {ok} err/bound {worst:.2} relerr {rel:.1e} \
+                 maxbound {rip:.1e} sparse {sp:.2}"
             );
         }
     }
