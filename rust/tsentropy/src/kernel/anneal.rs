@@ -83,7 +83,8 @@ impl Chain {
         let (forward, backward, spike) = (&mut forward[..], &mut backward[..], &spike[..]);
         let (middle, width) = (counted.len(), lags.next_multiple_of(lanes));
         let (current, trial) = misses.get(2 * middle).split_at_mut(middle);
-        let (current, trial, counted) = (&mut current[..width], &mut trial[..width], &counted[..width]);
+        let (current, trial, counted) =
+            (&mut current[..width], &mut trial[..width], &counted[..width]);
         let mut cost = current[..*lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));
         let (mut tried, mut accepted) = (0, 0);
         while tried < trials && accepted < wanted {
@@ -107,7 +108,8 @@ impl Chain {
                 let around_i = F32::load(simd, &after_i[k..]) + F32::load(simd, &before_i[k..]);
                 let around_j = F32::load(simd, &after_j[k..]) + F32::load(simd, &before_j[k..]);
                 let shift = (around_i - around_j - step * F32::load(simd, &spike[k..])) * step;
-                let miss = (F32::load(simd, &current[k..]) + shift) * F32::load(simd, &counted[k..]);
+                let miss =
+                    (F32::load(simd, &current[k..]) + shift) * F32::load(simd, &counted[k..]);
                 miss.store(&mut trial[k..]);
                 worst = worst.max(miss.abs());
                 k += lanes;

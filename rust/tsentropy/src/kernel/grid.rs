@@ -222,7 +222,9 @@ impl Grid {
 fn deposit<S: Simd>(simd: S, x: Placed<'_>, y: Coordinate<'_>, moments: &mut [f32], width: usize) {
     let (stride, along_y) = (TERMS * width, fit_polynomials(simd, CENTRE, KNOTS_Y, y.pitch));
     let pairs = x.cells.iter().zip(x.offsets).zip(y.values.cells.iter().zip(y.values.offsets));
-    let pairs = pairs.map(|((&cell, offset), at_y)| ((cell as usize / 2, offset + HALVES[cell as usize % 2]), at_y));
+    let pairs = pairs.map(|((&cell, offset), at_y)| {
+        ((cell as usize / 2, offset + HALVES[cell as usize % 2]), at_y)
+    });
     if x.cells.len() <= RUN {
         for ((band, u), (&column, &v)) in pairs {
             deposit_pair(

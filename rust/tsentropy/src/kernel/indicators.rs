@@ -31,12 +31,15 @@ impl Indicators {
         let (whole, rest) = codes.as_chunks::<64>();
         let mut last = [u32::MAX; 64];
         last[..rest.len()].copy_from_slice(rest);
-        dispatch!(isa, |_simd| for (mask, code) in self.bits.chunks_exact_mut(self.words).zip(0..) {
-            for (word, chunk) in mask.iter_mut().zip(whole) {
-                *word = matches(chunk, code);
+        dispatch!(
+            isa,
+            |_simd| for (mask, code) in self.bits.chunks_exact_mut(self.words).zip(0..) {
+                for (word, chunk) in mask.iter_mut().zip(whole) {
+                    *word = matches(chunk, code);
+                }
+                mask[whole.len()] = matches(&last, code);
             }
-            mask[whole.len()] = matches(&last, code);
-        });
+        );
     }
 
     /// Writes how often each category occurs.

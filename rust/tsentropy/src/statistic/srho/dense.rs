@@ -182,17 +182,18 @@ impl Side {
         (h, joint_sd): (f64, f64),
         ctx: Context<'_>,
     ) -> Result<Option<Coordinate<'a>>> {
-        let (axis, kept, marginal) =
-            if shared.suits(joint_sd) && 2 * kept.len() >= shared.cells.len() {
-                self.marginal.clone_from(&shared.marginal);
-                for left_out in [0..kept.start, kept.end..shared.cells.len()] {
-                    shared.add_marginal(left_out, -1.0, &mut self.marginal, &mut self.own.by_cell, ctx);
-                }
-                (shared, kept, &self.marginal)
-            } else {
-                self.own.lay(values, h, joint_sd, ctx)?;
-                (&self.own, 0..values.len(), &self.own.marginal)
-            };
+        let (axis, kept, marginal) = if shared.suits(joint_sd)
+            && 2 * kept.len() >= shared.cells.len()
+        {
+            self.marginal.clone_from(&shared.marginal);
+            for left_out in [0..kept.start, kept.end..shared.cells.len()] {
+                shared.add_marginal(left_out, -1.0, &mut self.marginal, &mut self.own.by_cell, ctx);
+            }
+            (shared, kept, &self.marginal)
+        } else {
+            self.own.lay(values, h, joint_sd, ctx)?;
+            (&self.own, 0..values.len(), &self.own.marginal)
+        };
         // The joint sum has mass N per unit of g_a g_b; each marginal has mass N per unit of h.
         let scale = joint_sd / h / (values.len() as f64).sqrt();
         let pitch = (axis.step / joint_sd) as f32;

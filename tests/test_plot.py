@@ -1,0 +1,65 @@
+"""The figures."""
+
+import numpy as np
+import pytest
+from matplotlib import pyplot
+from numpy.testing import assert_array_equal
+
+import tsentropy as te
+from support import ar1, run_python
+from test_results import RESULTS
+
+X = ar1(100)
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("result", RESULTS, ids=lambda result: type(result).__name__)
+def test_every_result_draws(result):
+    for kind in ["statistic"] + ["null"] * isinstance(result, te.TestResult):
+        ax = te.plot(result, kind=kind)
+        ax.figure.canvas.draw()
+        assert ax.has_data()
+        assert ax.get_title("left")
+        assert ax.get_xlabel()
+
+
+def test_statistic_and_bands_are_those_of_the_result():
+    result, ax = te.independence_test(X, rng=1), pyplot.subplots()[1]
+    assert te.plot(result, ax=ax, quantiles=0.9) is ax
+    assert any(np.array_equal(line.get_ydata(), result.statistic) for line in ax.lines)
+    assert_array_equal(ax.patches[0].get_data().values, result.critical_values(0.9))
+
+
+def test_a_null_distribution_shows_the_observed_value():
+    result = te.bds_test(X, rng=1)
+    ax = te.plot(result, at=(3, 1.0))
+    assert ax.lines[-1].get_xdata()[0] == result.statistic[1, 1]
+    assert sum(bar.get_height() for bar in ax.patches) == 999
+
+
+def test_a_panel_is_a_map_of_pvalues():
+    result = te.screen({"a": X, "$b$": X[:20]}, te.independence_test, rng=1)
+    cells = te.plot(result).images[0].get_array()
+    assert_array_equal(cells[0], result["a"].pvalue)
+    assert cells.mask[1].tolist() == [False] * 5 + [True] * 5
+
+
+def test_compat_draws_only_when_asked():
+    te.compat.Srho_ts(X)
+    assert not pyplot.get_fignums()
+    te.compat.Srho_test_ts(X, plot=True)
+    assert len(pyplot.get_fignums()) == 1
+
+
+def test_a_test_imports_no_optional_library():
+    loaded = run_python("""
+        import sys
+        repr(te.independence_test(te.datasets.lynx()))
+        print(sys.modules.keys() & {"matplotlib", "pandas", "polars", "scipy", "tqdm"})
+    """)
+    assert loaded.strip() == "set()"

@@ -1,0 +1,116 @@
+"""Ctrl-C, threads, forks and progress."""
+
+import io
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import joblib
+import numpy as np
+import pytest
+
+import tsentropy as te
+from long_calls import LONG_CALLS
+from support import ar1, noise, run_python
+from tsentropy import _progress
+
+X = ar1(200)
+
+
+def seeded_test(seed):
+    return te.nonlinearity_test(X, n_resamples=199, rng=seed, workers=2)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+@pytest.mark.parametrize("name", LONG_CALLS)
+def test_ctrl_c_stops_a_long_call_and_the_next_one_works(name):
+    """`benches/compare.py` measures how soon. The alarm ends a run that ignores it."""
+    call, expected = LONG_CALLS[name](), seeded_test(1)
+    threading.Timer(0.4, os.kill, (os.getpid(), signal.SIGINT)).start()
+    signal.alarm(20)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            call()
+    finally:
+        signal.alarm(0)
+    assert seeded_test(1) == expected
+
+
+def test_threads_and_joblib():
+    expected = [seeded_test(seed) for seed in range(6)]
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(seeded_test, range(6))) == expected
+    assert joblib.Parallel(2)(joblib.delayed(seeded_test)(seed) for seed in range(6)) == expected
+
+
+@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_a_child_started_after_use(method):
+    expected = seeded_test(1)
+    with multiprocessing.get_context(method).Pool(1) as pool:
+        assert pool.apply_async(seeded_test, [1]).get(timeout=120) == expected
+
+
+def test_other_threads_run_during_a_call_and_may_write_to_the_input():
+    x, done = X.copy(), threading.Event()
+
+    def scribble():
+        x[:] = np.nan
+        done.set()
+
+    def progress(*_):
+        if not done.is_set():
+            threading.Thread(target=scribble).start()
+            done.wait()
+
+    found = te.independence_test(x, n_resamples=9999, rng=1, progress=progress)
+    assert np.isnan(x).all()
+    assert found == te.independence_test(X, n_resamples=9999, rng=1)
+
+
+def test_the_interpreter_exits_with_a_call_in_a_daemon_thread():
+    assert "left" in run_python("""
+        import threading, time
+        call = lambda: te.independence_test(np.sin(np.arange(999)), n_resamples=10**6)
+        threading.Thread(target=call, daemon=True).start()
+        time.sleep(0.3)
+        print("left")
+    """)
+
+
+@pytest.mark.parametrize(
+    ("call", "total"),
+    [
+        (lambda **options: te.independence_test(X, n_resamples=5000, **options), 5000),
+        (lambda **options: te.screen(noise((50, 9)), te.bds_test, **options), 9),
+    ],
+)
+def test_a_callback_hears_of_progress_and_can_stop_the_run(call, total):
+    reports = []
+    call(progress=lambda *report: reports.append((*report, threading.get_ident())))
+    assert reports == sorted(reports)
+    assert reports[-1] == (total, total, threading.get_ident())
+    with pytest.raises(ZeroDivisionError):
+        call(progress=lambda done, total: 1 / 0)
+
+
+@pytest.mark.parametrize(
+    ("progress", "terminal", "delay", "shown"),
+    [
+        (None, True, 0, True),
+        (None, True, 600, False),
+        (None, False, 0, False),
+        (False, True, 0, False),
+        (True, False, 600, True),
+    ],
+)
+def test_when_the_bar_appears(progress, terminal, delay, shown, monkeypatch):
+    stream = io.StringIO()
+    stream.isatty = lambda: terminal
+    monkeypatch.setattr(sys, "stderr", stream)
+    monkeypatch.setattr(_progress, "DELAY", delay)
+    te.independence_test(X, progress=progress)
+    assert ("/999" in stream.getvalue()) == shown

@@ -1,0 +1,112 @@
+"""One test over many series."""
+
+import os
+import signal
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+from distributed import Client, LocalCluster
+from numpy.testing import assert_allclose, assert_array_equal
+from statsmodels.stats.multitest import multipletests
+
+import tsentropy as te
+from support import TESTS, ar1, noise, unwarned
+
+PANEL = np.c_[noise((100, 3)), ar1(100, 0.8)]
+OPTIONS = {"n_resamples": 99, "rng": 1}
+
+
+@unwarned
+@pytest.mark.parametrize("test", TESTS)
+def test_each_row_is_the_single_test_with_its_seed(test):
+    result = te.screen(PANEL, test, **OPTIONS)
+    for row, x in zip(result, PANEL.T, strict=True):
+        single = test(x, n_resamples=99, rng=row.seed)
+        assert_array_equal(row.statistic, single.statistic)
+        assert_array_equal(row.pvalue, single.pvalue)
+        assert row.overall_pvalue == single.overall_pvalue
+        assert not hasattr(row, "null_distribution")
+    assert len({row.seed for row in result}) == 4
+    expected = multipletests(result.overall_pvalue, method="fdr_bh")[1]
+    assert_allclose(result.to_frame().adjusted_pvalue, expected)
+
+
+def test_any_panel():
+    columns = dict(zip("abcd", PANEL.T, strict=True))
+    expected = te.screen(columns, te.independence_test, **OPTIONS)
+    assert 1 in expected["d"].significant_lags
+    assert len(expected.to_frame(by_lag=True)) == 40
+    for panel in (pd.DataFrame(columns), pl.DataFrame(columns)):
+        assert te.screen(panel, te.independence_test, workers=1, **OPTIONS) == expected
+    ragged = te.screen({"a": columns["a"], "b": noise(30)}, te.independence_test, **OPTIONS)
+    assert_array_equal(ragged["a"].pvalue, expected["a"].pvalue)
+    assert ragged["b"].lags.tolist() == list(range(1, 8))
+
+
+def test_a_failure_stays_in_its_row():
+    panel = {"flat": np.ones(50), "good": ar1(99), "gap": [1, 2, None, 3, 4], "dates": pd.NaT}
+    with pytest.warns(te.exceptions.FailedSeriesWarning, match="3 of 4"):
+        result = te.screen(panel, te.nonlinearity_test, **OPTIONS)
+    assert "constant" in result["flat"].error
+    assert "position 2" in result["gap"].error
+    assert result["good"].adjusted_pvalue == result["good"].overall_pvalue
+    assert "flat failed" in str(result)
+
+
+def test_a_mistaken_option_is_raised_not_recorded():
+    with pytest.raises(ValueError, match="choose one of"):
+        te.screen(PANEL, te.independence_test, bandwidth="nosuch")
+    with pytest.raises(TypeError, match="max_lags"):
+        te.screen(PANEL, te.independence_test, max_lags=3)
+
+
+def test_too_few_replicates_warn_and_the_number_given_is_enough():
+    with pytest.warns(te.exceptions.ResolutionWarning, match="n_resamples=79 would do"):
+        te.screen(PANEL, te.independence_test, n_resamples=78)
+    assert te.screen(PANEL, te.independence_test, n_resamples=79, rng=1).adjusted_pvalue[3] <= 0.05
+
+
+def test_standard_executors():
+    expected = te.screen(PANEL, te.bds_test, **OPTIONS)
+    for executor in (ThreadPoolExecutor(2), ProcessPoolExecutor(1, get_context("spawn"))):
+        with executor:
+            assert te.screen(PANEL, te.bds_test, executor=executor, **OPTIONS) == expected
+
+
+def test_a_chunk_that_the_engine_loses_fails_alone():
+    class Lossy(ThreadPoolExecutor):
+        def submit(self, function, test, chunk, *rest):
+            if chunk[0].name != 1:
+                return super().submit(function, test, chunk, *rest)
+            lost = Future()
+            lost.set_exception(ConnectionError("worker gone"))
+            return lost
+
+    with Lossy() as executor, pytest.warns(te.exceptions.FailedSeriesWarning, match="worker gone"):
+        result = te.screen(PANEL, te.bds_test, executor=executor, **OPTIONS)
+    assert np.isnan(result.overall_pvalue).tolist() == [False, True, False, False]
+
+
+@unwarned
+def test_dask_with_a_worker_killed_midway():
+    panel, options = noise((200, 120)), {"n_resamples": 299, "rng": 1}
+    expected = te.screen(panel, te.nonlinearity_test, **options)
+    cluster = LocalCluster(
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+    with cluster, Client(cluster) as client:
+        victim, killed_at = min(client.run(os.getpid).values()), []
+
+        def kill_once(done, total):
+            if done and not killed_at:
+                killed_at.append(done)
+                os.kill(victim, getattr(signal, "SIGKILL", signal.SIGTERM))
+
+        options |= {"executor": client.get_executor()}
+        assert te.screen(panel, te.nonlinearity_test, progress=kill_once, **options) == expected
+        assert killed_at[0] < 120
+        assert te.screen(panel, te.nonlinearity_test, **options) == expected
