@@ -1,6 +1,7 @@
 """Simulated figures beside published ones."""
 
 import csv
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,26 +9,26 @@ import numpy as np
 
 
 class Row(NamedTuple):
-    """Our figures for a row of a table, their standard errors, and those of the paper's."""
+    """Our figures for a row of a table, and their standard errors."""
 
     ours: np.ndarray
     error: np.ndarray
-    paper_error: np.ndarray
+    # From the published figures, the standard errors of ours less theirs.
+    gap_error: Callable[[np.ndarray], np.ndarray]
 
     def misses(self, published):
-        """Where the two differ by more than 3.5 standard errors of their difference."""
-        return abs(self.ours - published) > 3.5 * np.hypot(self.error, self.paper_error)
+        return abs(self.ours - published) > 3.5 * self.gap_error(published)
 
 
 def shares(values, runs, paper_runs, rounded_to):
     """Shares of `runs` trials, to be compared with rounded shares of `paper_runs`."""
     values = np.asarray(values, dtype=float)
 
-    def variance(count):
-        share = (values * count + 2) / (count + 4)
-        return share * (1 - share) / count
+    def gap_error(published):
+        pooled = (values * runs + published * paper_runs + 1) / (runs + paper_runs + 2)
+        return np.sqrt(pooled * (1 - pooled) * (1 / runs + 1 / paper_runs) + rounded_to**2 / 12)
 
-    return Row(values, variance(runs) ** 0.5, (variance(paper_runs) + rounded_to**2 / 12) ** 0.5)
+    return Row(values, np.sqrt(values * (1 - values) / runs), gap_error)
 
 
 def published():

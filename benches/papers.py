@@ -16,10 +16,12 @@ TABLES = tables_diks.TABLES | tables_genest.TABLES
 
 
 def simulate(table, row, runs):
+    """Our figures for a row, their standard errors, and which miss the published ones."""
     with warnings.catch_warnings():
         # Empty counts are expected at small epsilons; the papers drop those replicates too.
         warnings.simplefilter("ignore", te.exceptions.UndefinedStatisticWarning)
-        return TABLES[table](row, runs)
+        cells = TABLES[table](row, runs)
+    return cells.ours, cells.error, cells.misses(published()[table][1][row])
 
 
 def report(table, runs, pool):
@@ -27,13 +29,12 @@ def report(table, runs, pool):
     print(f"\n{table}: ours +- its standard error (published); ! marks a miss")
     gaps, misses = [], 0
     simulated = pool.map(partial(simulate, table, runs=runs), rows)
-    for (name, paper), row in zip(rows.items(), simulated, strict=True):
-        missed = row.misses(paper)
-        cells = zip(columns, row.ours, row.error, paper, missed, strict=True)
+    for (name, paper), (ours, errors, missed) in zip(rows.items(), simulated, strict=True):
+        cells = zip(columns, ours, errors, paper, missed, strict=True)
         texts = [f"{c}: {x:.3g} +-{e:.1g} ({p:.3g}){'!' * bool(m)}" for c, x, e, p, m in cells]
         print(f"  {name} | " + " | ".join(texts), flush=True)
         # Quantiles have scales of their own, so their gaps are relative.
-        gaps.extend((row.ours - paper) / (paper if table == "Genest 1" else 1))
+        gaps.extend((ours - paper) / (paper if table == "Genest 1" else 1))
         misses += missed.sum()
     rms, largest = np.sqrt(np.mean(np.square(gaps))), np.abs(gaps).max()
     print(f"{table}: {len(gaps)} cells, {misses} missed, rms gap {rms:.3f}, largest {largest:.3f}")

@@ -92,8 +92,11 @@ def panchenko(row, runs):
     def redundancy(x, marginal):
         return te.redundancy_test(x, marginal=marginal, **joined).overall_pvalue
 
-    def each_bandwidth(x, marginal):
-        return te.redundancy_test(x, marginal=marginal, bandwidths=grid, **options).pvalue
+    def at_best_bandwidth(marginal):
+        # Ranks have one null distribution, which serves every series.
+        test = partial(te.redundancy_test, series[0], marginal=marginal, bandwidths=grid, workers=1)
+        cuts = test(n_resamples=5 * runs, rng=rng).critical_values(0.95)
+        return (test(null=series).null_distribution > cuts).mean(axis=0).max()
 
     def bds(x, marginal):
         # The paper joins the epsilons at dimension 3 alone.
@@ -103,10 +106,14 @@ def panchenko(row, runs):
         smallest = ranks.min(1) + rng.random(len(values))
         return np.mean(smallest <= smallest[0])
 
-    tests = [partial(f, marginal=m) for f in (redundancy, each_bandwidth, bds) for m in marginals]
-    tests.append(lambda x: te.arch_copula_test(x, **options).overall_pvalue)
-    tests.append(lambda x: acorr_ljungbox(x, lags=[30]).lb_pvalue.item())
-    return rates([rate(test).max() for test in tests], runs)
+    figures = [
+        *(rate(partial(redundancy, marginal=marginal)) for marginal in marginals),
+        *map(at_best_bandwidth, marginals),
+        *(rate(partial(bds, marginal=marginal)) for marginal in marginals),
+        rate(lambda x: te.arch_copula_test(x, **options).overall_pvalue),
+        rate(lambda x: acorr_ljungbox(x, lags=[30]).lb_pvalue.item()),
+    ]
+    return rates(figures, runs)
 
 
 TABLES = {

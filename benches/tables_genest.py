@@ -61,8 +61,9 @@ def quantiles(row, runs):
         # The standard error of a quantile, from the order statistics two errors either side.
         reach = 2 * np.sqrt(0.05 * 0.95 / count)
         low, middle, high = np.quantile(values, [0.95 - reach, 0.95, min(0.95 + reach, 1)])
-        cells.append([middle, (high - low) / 4, (high - low) / 4 * np.sqrt(count / 10_000)])
-    return Row(*np.transpose(cells))
+        cells.append([middle, (high - low) / 4, np.sqrt(1 + count / 10_000)])
+    ours, error, with_the_papers = np.transpose(cells)
+    return Row(ours, error, lambda _: error * with_the_papers)
 
 
 def power(series, statistic, dim, runs):

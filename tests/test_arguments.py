@@ -1,4 +1,4 @@
-"""The contract on options: every argument of every public function, with every kind of bad value."""
+"""The contract on options: every public argument, with every kind of bad value."""
 
 import dataclasses
 import inspect

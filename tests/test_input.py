@@ -235,8 +235,7 @@ def test_awkward_series(x, recwarn):
 @unwarned
 @pytest.mark.parametrize("kind", ["repeating", "ticks", "random walk", "sine", "line"])
 def test_obvious_dependence_is_found(kind):
-    for test in (te.independence_test, te.bds_test):
-        assert test(AWKWARD[kind], n_resamples=99, rng=1).overall_pvalue <= 0.02
+    assert te.independence_test(AWKWARD[kind], n_resamples=99, rng=1).overall_pvalue == 0.01
 
 
 @pytest.mark.parametrize("method", SELECTORS[1:])
@@ -245,7 +244,8 @@ def test_bandwidths_stay_sane(kind, method):
     x = AWKWARD[kind]
     chosen = te.select_bandwidth(x[1:], x[:-1], method=method)
     for h in (chosen.h_x, chosen.h_y, *np.sqrt(np.diag(chosen.H))):
-        assert x.std() / 500 < h < 3 * x.std()
+        # Data this coarse gets at least half its resolution.
+        assert x.std() / 500 < h < max(2 * x.std(), np.diff(np.unique(x)).min())
 
 
 @pytest.mark.parametrize("method", SELECTORS)

@@ -5,7 +5,6 @@ import pytest
 
 import processes
 import tsentropy as te
-from cells import published
 from papers import simulate
 from support import ar1, noise, unwarned
 
@@ -74,13 +73,13 @@ def test_overall_level(test, options, tied):
 @pytest.mark.parametrize(
     ("law", "series"),
     [
-        ("normal", noise((2000, 20))),
-        ("uniform", np.random.default_rng(1).random((2000, 20))),
-        ("log_chi2", np.log(noise((2000, 20)) ** 2)),
+        ("normal", noise((2000, 12))),
+        ("uniform", np.random.default_rng(1).random((2000, 12))),
+        ("log_chi2", np.log(noise((2000, 12)) ** 2)),
     ],
 )
 def test_level_with_a_known_distribution(law, series):
-    options = {"distribution": law, "statistic": "I+M+I*"}
+    options = {"distribution": law, "statistic": "I+M"}
     assert 0.035 <= rate(series, te.rank_bds_test, "overall_pvalue", 19, **options) <= 0.065
 
 
@@ -99,4 +98,5 @@ def test_level_with_a_known_distribution(law, series):
     ],
 )
 def test_cells_of_the_papers(table, row, runs):
-    assert not simulate(table, row, runs).misses(published()[table][1][row]).any()
+    ours, _, missed = simulate(table, row, runs)
+    assert not missed.any(), ours

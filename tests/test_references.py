@@ -77,7 +77,8 @@ def test_bandwidths():
             assert_allclose(np.linalg.eigvals(np.linalg.solve(case["H"], found.H)), 1, rtol=5e-3)
 
 
-def correlation_statistic(x, name, m=None, max_m=None, eps=1.0, **args):
+def correlation_statistic(x, name, m=None, max_m=None, eps=None, **args):
+    eps = eps or np.std(x)
     absolute, once = {"epsilon": eps, "relative": False}, {"n_resamples": 1, "rng": 1}
     if name == "correlation_integral":
         return te.correlation_integral(x, m, **absolute)

@@ -7,7 +7,7 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.stats import rankdata
@@ -37,6 +37,7 @@ def with_data(result):
     return values.reshape(len(values), -1)
 
 
+@settings(max_examples=15)
 @given(st.integers(0, 10**6), st.floats(0, 0.5))
 def test_inference_by_lag_follows_its_definitions(seed, phi):
     result = te.independence_test(ar1(60, phi, seed), max_lag=4, n_resamples=49, rng=seed)

@@ -27,7 +27,7 @@ class Bandwidth(Record):
     --------
     >>> fixed = te.Bandwidth(0.2, 0.2, [[0.06, 0.02], [0.02, 0.06]])
     >>> te.srho(np.log10(te.datasets.lynx()), max_lag=1, bandwidth=fixed).statistic.round(2)
-    array([0.09])
+    array([0.12])
     """
 
     h_x: float

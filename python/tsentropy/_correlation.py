@@ -171,7 +171,7 @@ def delta_test(
     Examples
     --------
     >>> te.delta_test(np.log10(te.datasets.lynx()), max_lag=2, rng=1).pvalue
-    array([0.001, 0.001])
+    array([0.001, 0.011])
     """
     data, asymptotic = _input.numbers("delta_test", x), _is_asymptotic(null)
     settings = _delta_settings(max_lag, epsilon, relative)

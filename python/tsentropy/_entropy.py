@@ -99,7 +99,7 @@ def srho(
     Examples
     --------
     >>> te.srho(np.log10(te.datasets.lynx()), max_lag=3).statistic.round(2)
-    array([0.09, 0.03, 0.02])
+    array([0.08, 0.02, 0.02])
     """
     data = _input.numbers_or_categories(x, y, categorical)
     settings = _settings(data, max_lag, bandwidth, diagonal, method, tol, stationary, normalize)

@@ -1,6 +1,7 @@
 """The one input layer: any series that a user passes becomes clean float64 arrays."""
 
-from dataclasses import dataclass
+from collections.abc import Sized
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,16 @@ class Data:
                     )
                 )
                 return
+
+
+def _require_length(series: SeriesLike, role: str) -> None:
+    """Refuses before a lazy sequence or a broadcast view is copied."""
+    is_sized = isinstance(series, Sized) and getattr(series, "ndim", 1) > 0
+    if is_sized and len(series) > _core.MAX_LENGTH:
+        raise ArgumentError(
+            f"the length of {role} is {len(series)}, over the limit of {_core.MAX_LENGTH}; "
+            "test a part of it"
+        )
 
 
 def _require_time_order(series: SeriesLike, role: str) -> None:
@@ -123,25 +134,23 @@ def _convert(column: _column.Column, categorical: bool) -> Floats:
     return column.codes() if categorical else column.numbers()
 
 
-def _columns(x: SeriesLike, y: SeriesLike) -> tuple[list[_column.Column], str | None]:
+def _columns(
+    x: SeriesLike, y: SeriesLike, align: bool = True
+) -> tuple[list[_column.Column], str | None]:
     series = [
         _column.only_column(data, role)
         for data, role in zip([x] if y is None else [x, y], "xy", strict=False)
     ]
     for data, role in zip(series, "xy", strict=False):
+        _require_length(data, role)
         _require_time_order(data, role)
-        if hasattr(data, "shape") and data.shape and data.shape[0] > _core.MAX_LENGTH:
-            raise ArgumentError(
-                f"the length of {role} is {data.shape[0]}, over the limit of {_core.MAX_LENGTH}; "
-                "test a part of it"
-            )
     names = [getattr(data, "name", None) for data in series]
     name = (
         " and ".join(map(str, names))
         if all(name is not None and str(name) for name in names)
         else None
     )
-    series = series if y is None else _aligned(*series)
+    series = _aligned(*series) if align and y is not None else series
     return [_column.read(data, role) for data, role in zip(series, "xy", strict=False)], name
 
 
@@ -183,6 +192,21 @@ def numbers_or_categories(x: SeriesLike, y: SeriesLike, categorical: bool | None
             "as categories, binning the numbers if they have many values"
         )
     return _data(columns, name, categorical=kinds.pop())
+
+
+def whole_numbers_or_categories(x: SeriesLike, y: SeriesLike) -> Data:
+    """R's rule for categories: two series are paired by position and cut to the shorter."""
+    columns = _columns(x, y, align=False)[0]
+    n = min(len(column.values) for column in columns)
+    columns = [replace(c, values=c.values[:n], missing=c.missing[:n]) for c in columns]
+    data = _data(columns, None, categorical=True)
+    for column in columns:
+        if not column.is_categorical and (column.numbers() % 1 > 0).any():
+            raise DataTypeError(
+                f"{column.role} must hold whole numbers or categories; for continuous data use "
+                "Srho_ts or Srho_test_ts"
+            )
+    return data
 
 
 def surrogate_rows(rows: Any, categorical: bool) -> Floats:

@@ -1,32 +1,11 @@
 """S_rho and its tests of independence."""
 
-from .. import _arguments, _column, _input, nulls
+from .. import _arguments, _input, nulls
 from .._entropy import independence_test, srho
 from .._types import Rng, SeriesLike
-from ..exceptions import DataTypeError
 from . import _translate
 from ._results import SrhoResult, SrhoTestResult, SrhoTsResult
 from ._translate import Quant
-
-
-def _categories(x: SeriesLike, y: SeriesLike) -> _input.Data:
-    """As in R, two series are paired by position and cut to the shorter, and must not be real."""
-    columns = [
-        _column.read(_column.only_column(series, role), role)
-        for series, role in ((x, "x"), (y, "y"))
-        if role == "x" or y is not None
-    ]
-    for column in columns:
-        if not column.is_categorical and not all(
-            map(float.is_integer, column.numbers()[~column.missing].tolist())
-        ):
-            raise DataTypeError(
-                f"{column.role} must hold whole numbers or categories; for continuous data use "
-                "Srho_ts or Srho_test_ts"
-            )
-    n = min(len(column.values) for column in columns)
-    codes = [column.codes()[:n] for column in columns]
-    return _input.numbers_or_categories(codes[0], codes[1] if codes[1:] else None, True)
 
 
 def _lag_max(lag_max: int | None, data: _input.Data) -> int:
@@ -53,7 +32,7 @@ def Srho(
     0.5528
     """
     _translate.match("version", version, ["FORTRAN", "R"])
-    data = _categories(x, y)
+    data = _input.whole_numbers_or_categories(x, y)
     result = srho(
         data.x,
         data.y,
@@ -86,7 +65,7 @@ def Srho_test(
     >>> te.compat.Srho_test(list("aabb") * 20, lag_max=2, rng=1).p_value
     array([1., 0.])
     """
-    data, levels = _categories(x, y), _translate.levels(quant)
+    data, levels = _input.whole_numbers_or_categories(x, y), _translate.levels(quant)
     result = independence_test(
         data.x,
         data.y,
@@ -121,7 +100,7 @@ def Srho_ts(
     Examples
     --------
     >>> np.round(te.compat.Srho_ts(np.log10(te.datasets.lynx()), lag_max=2), 2)
-    array([0.09, 0.03])
+    array([0.08, 0.02])
     """
     data, options = _input.numbers("Srho_ts", x, y), _translate.estimator(bw, bdiag, method, tol)
     result = srho(data.x, data.y, max_lag=_lag_max(lag_max, data), categorical=False, **options)

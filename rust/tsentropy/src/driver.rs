@@ -152,7 +152,7 @@ impl<'a> Plan<'a> {
             }
             Ok(None)
         })?;
-        // Every earlier batch has run to its end, so this is the same error on any number of threads.
+        // Every earlier batch has run to its end, so the threads do not change the error.
         failures
             .into_iter()
             .flatten()

@@ -14,6 +14,8 @@ pub(crate) mod reference;
 mod scv;
 mod search;
 mod standard;
+#[cfg(test)]
+mod tests;
 
 use standard::{Bivariate, Univariate};
 
@@ -231,9 +233,9 @@ impl Spread {
             return Ok(Self { sd_a, sd_b, correlation });
         }
         Err(Error::degenerate(
-            "the pairs are collinear (they lie on a straight line), so no bandwidth can be selected \
-             for them; remove the trend or the duplicate series, or use the diagonal reference \
-             bandwidth in srho",
+            "the pairs are collinear (they lie on a straight line), so no bandwidth can be \
+             selected for them; remove the trend or the duplicate series, or use the diagonal \
+             reference bandwidth in srho",
         ))
     }
 }

@@ -1,7 +1,7 @@
 //! Null hypothesis: the series is a monotone function of a linear Gaussian process.
 //!
 //! Schreiber and Schmitz's iteration starts from a shuffle, and imposes the data's Fourier
-//! amplitudes and its values in turn. It stops when a round changes nothing, and ends on the values.
+//! amplitudes and its values in turn. It ends on the values, once a round changes nothing.
 
 use super::fourier::Fourier;
 use super::{Draw, Generator};

@@ -92,7 +92,8 @@ impl BdsOptions {
 /// use tsentropy::{BdsOptions, Execution, Resampling, Series, bds_test, datasets};
 ///
 /// let lynx = Series::new(datasets::LYNX)?;
-/// let result = bds_test(&lynx, &BdsOptions::default(), &Resampling::new(1), &Execution::default())?;
+/// let (resampling, execution) = (Resampling::new(1), Execution::default());
+/// let result = bds_test(&lynx, &BdsOptions::default(), &resampling, &execution)?;
 /// assert_eq!((result.statistic.len(), result.overall_pvalue), (8, 0.001));
 /// # Ok::<(), tsentropy::Error>(())
 /// ```

@@ -155,7 +155,8 @@ pub fn nonlinearity_test(
     let lags = checked_lags(x, false, options)?;
     if statistic == NonlinearityStatistic::Excess && options.method == Method::Summation {
         return Err(Error::incompatible(
-            "excess subtracts the integral that a Gaussian pair would give, which the summation estimator does not approach; use method \"integral\"",
+            "excess subtracts the integral that a Gaussian pair would give, which the summation \
+             estimator does not approach; use method \"integral\"",
         ));
     }
     let (selector, default_null) = match statistic {

@@ -22,7 +22,8 @@ options! {
         /// The length of a history.
         dim: usize = 3,
         /// In units of the scores' sd; by default five, geometric from 0.4 to 2.
-        bandwidths: Vec<f64> [into] = (0..5).map(|k| 0.4 * libm::pow(5.0, f64::from(k) / 4.0)).collect(),
+        bandwidths: Vec<f64> [into] =
+            (0..5).map(|k| 0.4 * libm::pow(5.0, f64::from(k) / 4.0)).collect(),
         /// The distribution of the scores.
         marginal: Marginal = Marginal::Uniform,
     }
@@ -37,7 +38,7 @@ options! {
         statistics: Vec<RankStatistic> [into] = vec![RankStatistic::I],
         /// The distance of S and S*, as a share of the range of the ranks.
         delta: f64 = 0.3,
-        /// If given, the data is taken as it is, not ranked, and is compared with draws from this law.
+        /// If given, the data is not ranked, and is compared as it is with draws from this law.
         distribution: Option<Distribution> [into] = None,
     }
 }
@@ -164,7 +165,8 @@ impl RankBdsOptions {
 ///
 /// let twins = RankBdsOptions::default().statistics([RankStatistic::I, RankStatistic::IStar]);
 /// let lynx = Series::new(datasets::LYNX)?;
-/// let result = tsentropy::rank_bds_test(&lynx, &twins, &Resampling::new(1), &Execution::default())?;
+/// let (resampling, execution) = (Resampling::new(1), Execution::default());
+/// let result = tsentropy::rank_bds_test(&lynx, &twins, &resampling, &execution)?;
 /// assert!(result.overall_pvalue < 0.01);
 /// # Ok::<(), tsentropy::Error>(())
 /// ```

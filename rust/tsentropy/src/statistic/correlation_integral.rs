@@ -146,13 +146,15 @@ mod tests {
             strict: bool,
             common: bool,
         ) {
-            let (values, epsilon): (Vec<f64>, _) = (values.into_iter().map(f64::from).collect(), f64::from(epsilon));
+            let (values, epsilon): (Vec<f64>, _) =
+                (values.into_iter().map(f64::from).collect(), f64::from(epsilon));
             let closeness = Closeness { epsilons: vec![epsilon], relative: false, strict };
             let first = if common { max_dim - 1 } else { 0 };
             let close = |d: f64| if strict { d < epsilon } else { d <= epsilon };
             let expected = [2, max_dim].map(|m| plain(&values, m, first, close));
             for ctx in Context::each_kernel() {
-                let found = Neighbours::new(&values, &closeness, ctx)?.integrals(max_dim, first, ctx)?;
+                let found =
+                    Neighbours::new(&values, &closeness, ctx)?.integrals(max_dim, first, ctx)?;
                 prop_assert_eq!([found[0][2], found[0][max_dim]], expected);
                 prop_assert_eq!(found[0][1], plain(&values, 1, 0, close));
             }

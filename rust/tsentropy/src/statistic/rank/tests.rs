@@ -50,33 +50,50 @@ proptest! {
 
     #[test]
     fn every_algorithm_and_kernel_gives_the_same_t(n in 8usize..110, dim in 2usize..6, seed: u64) {
-        let windows = statistic(n, dim, &[], None).windows(&normal_noise(n, seed), Context::for_test())?;
+        let windows =
+            statistic(n, dim, &[], None).windows(&normal_noise(n, seed), Context::for_test())?;
         let expected = plain_t(&windows);
         for ctx in Context::each_kernel() {
             prop_assert!((cramer::by(Algorithm::Divide, &windows, ctx)? - expected).abs() < 1e-12);
         }
         if n.pow(dim as u32) < 50_000_000 {
-            prop_assert!((cramer::by(Algorithm::Grid, &windows, Context::for_test())? - expected).abs() < 1e-12);
+            prop_assert!(
+                (cramer::by(Algorithm::Grid, &windows, Context::for_test())? - expected).abs()
+                    < 1e-12
+            );
         }
     }
 
     #[test]
     fn every_kernel_counts_rank_distances(n in 8usize..90, dim in 2usize..7, seed: u64) {
         let (x, rank_i) = (normal_noise(n, seed), statistic(n, dim, &[RankStatistic::I], None));
-        let expected = pairs::integral(&rank_i.windows(&x, Context::for_test())?, Context::for_test())?;
+        let expected =
+            pairs::integral(&rank_i.windows(&x, Context::for_test())?, Context::for_test())?;
         for ctx in Context::each_kernel() {
             prop_assert!((evaluate(&rank_i, Sample::single(&x), ctx)[0] - expected).abs() < 1e-12);
         }
     }
 
     #[test]
-    fn the_supremum_is_that_of_the_sorted_values(n in 6usize..120, grain in prop_oneof![Just(1e9), Just(2.0)], scale in 0.2f64..9.0, seed: u64) {
-        let x: Vec<f64> = normal_noise(n, seed).iter().map(|z| scale * (z * grain).round() / grain).collect();
+    fn the_supremum_is_that_of_the_sorted_values(
+        n in 6usize..120,
+        grain in prop_oneof![Just(1e9), Just(2.0)],
+        scale in 0.2f64..9.0,
+        seed: u64,
+    ) {
+        let x: Vec<f64> =
+            normal_noise(n, seed).iter().map(|z| scale * (z * grain).round() / grain).collect();
         let known = statistic(n, 3, &[RankStatistic::M], Some(Distribution::Normal));
         let w = known.windows(&x, Context::for_test())?;
-        let mut v: Vec<f64> = distances(&w).iter().map(|d| w.law.distance_cdf(d.iter().copied().fold(0.0, f64::max)).powi(3)).collect();
+        let mut v: Vec<f64> = distances(&w)
+            .iter()
+            .map(|d| w.law.distance_cdf(d.iter().copied().fold(0.0, f64::max)).powi(3))
+            .collect();
         v.sort_by(f64::total_cmp);
-        let jumps = v.iter().enumerate().flat_map(|(i, v)| [i, i + 1].map(|count| (count as f64 / w.n_pairs() - v).abs()));
+        let jumps = v
+            .iter()
+            .enumerate()
+            .flat_map(|(i, v)| [i, i + 1].map(|count| (count as f64 / w.n_pairs() - v).abs()));
         let found = evaluate(&known, Sample::single(&x), Context::for_test())[0];
         prop_assert!((found - w.root_n() * jumps.fold(0.0, f64::max)).abs() < 1e-12);
     }

@@ -126,17 +126,29 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn the_error_stays_within_tol(number in 0..SHAPES, n in 8usize..400, lag in 1usize..5, seed: u64) {
+    fn the_error_stays_within_tol(
+        number in 0..SHAPES,
+        n in 8usize..400,
+        lag in 1usize..5,
+        seed: u64,
+    ) {
         let x = shape(number, n, seed);
         let densities = with_reference_bandwidth(&x, lag);
         prop_assume!(densities.joint.sd_x > 0.0 && densities.joint.sd_y > 0.0);
         let exact = fine_integral(densities);
         for tol in [1e-2, 1e-3, 1e-4, 1e-6, 1e-8] {
             let found = at_lag(&x, lag, &SrhoOptions::default().tol(tol), Context::for_test());
-            prop_assert!((found - exact).abs() <= (tol * exact).max(1e-12), "{found} for {exact} at {tol}");
+            prop_assert!(
+                (found - exact).abs() <= (tol * exact).max(1e-12),
+                "{found} for {exact} at {tol}"
+            );
         }
-        for estimate in Context::each_kernel().filter_map(|ctx| dense_estimate(densities, &x, ctx)) {
-            prop_assert!((estimate.value - exact).abs() <= estimate.error, "{estimate:?} for {exact}");
+        for estimate in Context::each_kernel().filter_map(|ctx| dense_estimate(densities, &x, ctx))
+        {
+            prop_assert!(
+                (estimate.value - exact).abs() <= estimate.error,
+                "{estimate:?} for {exact}"
+            );
         }
     }
 }
@@ -156,7 +168,8 @@ proptest! {
         let [h_a, h_b, sd_x, sd_y] = widths.map(|width| width * sd(&x));
         let joint = JointBandwidth { sd_x, sd_y, correlation };
         let exact = fine_integral(Densities { a: &x[..59], b: &x[1..], h_a, h_b, joint });
-        let options = SrhoOptions::default().bandwidth(Bandwidth::new(h_a, Some(h_b), Some(joint))?);
+        let options =
+            SrhoOptions::default().bandwidth(Bandwidth::new(h_a, Some(h_b), Some(joint))?);
         for tol in [1e-2, 1e-3, 1e-5, 1e-8] {
             let found = at_lag(&x, 1, &options.clone().tol(tol), Context::for_test());
             prop_assert!((found - exact).abs() <= tol * exact, "{found} for {exact} at {tol}");
@@ -165,61 +178,54 @@ proptest! {
 
     #[test]
     fn categories_follow_the_definition(
-        (kinds, codes) in (2usize..60).prop_flat_map(|kinds| (Just(kinds), prop::collection::vec([0..kinds, 0..kinds], 12..150))),
-        lag in -5i64..=5,
+        kinds in prop::array::uniform2(prop_oneof![2usize..11, 2usize..60]),
+        codes in prop::collection::vec([0usize..1000, 0usize..1000], 80..270),
+        lag in -70i64..=70,
         stationary: bool,
     ) {
-        let [x, y] = [0, 1].map(|side| codes.iter().map(|pair| pair[side] as f64).collect::<Vec<_>>());
+        let [x, y] = [0, 1].map(|side| {
+            codes.iter().map(|pair| (pair[side] % kinds[side]) as f64).collect::<Vec<_>>()
+        });
         let (in_x, in_y) = paired(x.len(), lag);
         let (a, b) = (&x[in_x], &y[in_y]);
-        let share = |values: &[f64], code: usize| values.iter().filter(|&&v| v == code as f64).count() as f64 / values.len() as f64;
+        let share = |values: &[f64], code: usize| {
+            values.iter().filter(|&&v| v == code as f64).count() as f64 / values.len() as f64
+        };
         let (for_p, for_q) = if stationary { (&x[..], &y[..]) } else { (a, b) };
         let mut expected = 0.0;
-        for (i, j) in (0..kinds * kinds).map(|cell| (cell / kinds, cell % kinds)) {
-            let both = a.iter().zip(b).filter(|(a, b)| (**a, **b) == (i as f64, j as f64)).count() as f64 / a.len() as f64;
+        for (i, j) in (0..kinds[0]).flat_map(|i| (0..kinds[1]).map(move |j| (i, j))) {
+            let both = a.iter().zip(b).filter(|(a, b)| (**a, **b) == (i as f64, j as f64)).count()
+                as f64
+                / a.len() as f64;
             expected += 0.5 * (both.sqrt() - (share(for_p, i) * share(for_q, j)).sqrt()).powi(2);
         }
-        let statistic = CategoricalSrho::new(x.len(), &[lag], &SrhoOptions::default().stationary(stationary));
-        let found = evaluate(&statistic, Sample { x: &x, y: Some(&y) }, Context::for_test())[0];
-        prop_assert!((found - expected).abs() < 1e-13);
+        let statistic =
+            CategoricalSrho::new(x.len(), &[lag], &SrhoOptions::default().stationary(stationary));
+        for ctx in Context::each_kernel() {
+            let found = evaluate(&statistic, Sample { x: &x, y: Some(&y) }, ctx)[0];
+            prop_assert!((found - expected).abs() < 1e-13);
+        }
     }
 }
 
-#[test]
-#[ignore]
-fn calibrate() {
-    let ctx = Context::for_test();
-    for n in [30, 100, 347, 3000] {
-        for number in 0..SHAPES {
-            let (mut used, mut ok, mut worst, mut rel, mut rip, mut sp) =
-                (0, 0, 0f64, 0f64, 0f64, 0f64);
-            for seed in 0..if n > 1000 { 8 } else { 60 } {
-                let x = shape(number, n, seed);
-                let d = with_reference_bandwidth(&x, 1 + seed as usize % 5);
-                if d.joint.sd_x == 0.0 || d.joint.sd_y == 0.0 {
-                    continue;
-                }
-                let p = sparse::Problem::new(d, ctx).unwrap();
-                let exact = p.on_grid(0.2, 1e-11, ctx).unwrap().value;
-                for pitch in [0.56, 0.45] {
-                    let e = p.on_grid(pitch, 1e-11, ctx).unwrap();
-                    sp = sp.max((e.value - exact).abs() / e.error.max(1e-8));
-                }
-                if let Some(e) = dense_estimate(d, &x, ctx) {
-                    used += 1;
-                    let err = (e.value - exact).abs();
-                    worst = worst.max(err / e.error);
-                    rip = rip.max(e.error / exact);
-                    if e.is_within(1e-3) {
-                        ok += 1;
-                        rel = rel.max(err / exact);
-                    }
-                }
-            }
-            println!(
-                "n {n} shape {number}: used {used} ok {ok} err/bound {worst:.2} relerr {rel:.1e} \
-                 maxbound {rip:.1e} sparse {sp:.2}"
-            );
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_dense_bound_holds_for_any_marginal_bandwidth(
+        number in 0..SHAPES,
+        n in 30usize..400,
+        ratio in 0.55f64..3.2,
+        seed: u64,
+    ) {
+        let x = shape(number, n, seed);
+        let mut densities = with_reference_bandwidth(&x, 1);
+        prop_assume!(densities.joint.sd_x > 0.0 && densities.joint.sd_y > 0.0);
+        densities.h_a = ratio * densities.joint.sd_x;
+        densities.h_b = densities.h_a;
+        if let Some(estimate) = dense_estimate(densities, &x, Context::for_test()) {
+            let exact = fine_integral(densities);
+            prop_assert!((estimate.value - exact).abs() <= estimate.error, "{estimate:?} {exact}");
         }
     }
 }

@@ -1,0 +1,79 @@
+"""Clocks, memory gauges and the way to R."""
+
+import functools
+import resource
+import shutil
+import subprocess
+import sys
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import numpy as np
+
+
+def seconds(*calls, rounds=7, clock=time.perf_counter):
+    """The median time of each call. They take turns, so that a noisy machine slows all alike."""
+
+    def once(call):
+        start = clock()
+        call()
+        return clock() - start
+
+    return np.median([[once(call) for call in calls] for _ in range(rounds)], axis=0)
+
+
+def _peak_megabytes():
+    # On Linux, getrusage counts what the parent held before the exec.
+    if sys.platform == "linux":
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1000
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def _run(function, arguments):
+    return function(*arguments), _peak_megabytes()
+
+
+def alone(function, *arguments):
+    """The function's value and the peak memory, in MB, of a fresh interpreter that runs it."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(_run, function, arguments).result()
+
+
+@functools.cache
+def r_version(package):
+    """None if the package, or R, is not installed."""
+    if shutil.which("Rscript") is None:
+        return None
+    code = f"cat(format(packageVersion('{package}')))"
+    return subprocess.run(["Rscript", "-e", code], capture_output=True, text=True).stdout or None
+
+
+def r_seconds(package, expression, x, rounds=3):
+    """The median time of an R expression in `x`; NaN without the package."""
+    if r_version(package) is None:
+        return np.nan
+    code = f"""suppressMessages(library({package})); x <- scan("stdin", quiet = TRUE); set.seed(1)
+        cat(median(sapply(1:{rounds}, function(i) system.time({expression})[["elapsed"]])))"""
+    data = " ".join(map(repr, x.tolist()))
+    done = subprocess.run(["Rscript", "-e", code], input=data, capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(done.stderr)
+    return float(done.stdout.split()[-1])
+
+
+def duration(value):
+    for unit, size in (("s", 1), ("ms", 1e-3), ("µs", 1e-6)):
+        if value >= size or unit == "µs":
+            return "-" if np.isnan(value) else f"{float(f'{value / size:.3g}'):g} {unit}"
+
+
+def ratio(value):
+    return "-" if np.isnan(value) else f"{float(f'{value:.3g}'):,g}"
+
+
+def table(title, columns, rows):
+    print(f"\n### {title}\n\n| {' | '.join(columns)} |\n{'|---' * len(columns)}|")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |", flush=True)
