@@ -69,7 +69,7 @@ def test_scarce_memory_never_aborts(megabytes):
         "te.surrogates(short, 'permutation', n_resamples=10**6)",
         "te.independence_test(short, n_resamples=10**7)",
         "te.nonlinearity_test(x[:10**6], max_lag=1, n_resamples=2)",
-        "te.nonlinearity_test(x[:10**6], max_lag=1, n_resamples=2, null='fourier')",
+        "te.nonlinearity_test(x[:499_979], max_lag=1, n_resamples=2, null='fourier')",
         "te.independence_test(x[:10**6] > 0, n_resamples=2)",
         "te.select_bandwidth(x[:500_000], x[1:500_001], method='pi')",
         "te.fit_ar(x, method='burg', max_order=3)",

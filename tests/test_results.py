@@ -115,6 +115,7 @@ def test_empty_counts_at_high_lags_are_reported():
     assert np.isnan(result.pvalue[-1])
     assert 0 < result.pvalue[0] <= 1
     assert "usable" in str(result)
+    assert not (result.adjusted_pvalue() < result.pvalue).any()
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["pvalue"][-1] is None
 
 

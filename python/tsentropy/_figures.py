@@ -34,9 +34,15 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def _critical(q: float) -> str:
+    return f"{100 * (1 - q):.3g}% critical value"
+
+
 def _finish(ax: Axes, title: str, xlabel: str, ylabel: str) -> None:
     ax.set_title(_literal(title), fontsize="medium", loc="left")
     ax.set(xlabel=xlabel, ylabel=ylabel)
+    # Bars and bands would pin an axis, and cut a marker or line at its end in half.
+    ax.use_sticky_edges = bool(ax.images)
     ax.spines[["top", "right"]].set_visible(False)
     if xlabel == "Lag":
         ax.xaxis.set_major_locator(
@@ -99,6 +105,7 @@ def _bands(ax: Axes, at: Floats, result: TestResult, levels: list[float]) -> Non
     """A step per entry, shaded where the loosest level does not reject."""
     middles = (at[1:] + at[:-1]) / 2
     edges = np.concatenate([[at[0] - 0.5], middles, [at[-1] + 0.5]])
+    ax.set_xlim(edges[0], edges[-1])
     floor = min(0.0, float(np.nanmin(result.statistic)))
     for number, q in enumerate(levels):
         critical = result.critical_values(q)
@@ -108,7 +115,7 @@ def _bands(ax: Axes, at: Floats, result: TestResult, levels: list[float]) -> Non
             baseline=None,
             color=_GREY,
             linestyle=_STYLES[number % 3],
-            label=f"{100 * q:g}% critical value",
+            label=_critical(q),
         )
         if number == 0:
             ax.stairs(
@@ -145,16 +152,12 @@ def _by_scale(ax: Axes, result: TestResult, scales: Floats, levels: list[float])
     for row, (name, values) in enumerate(zip(names, np.atleast_2d(result.statistic), strict=True)):
         color = [_BLUE, _RED, "#009E73", "#CC79A7", "#E69F00", "#56B4E9"][row % 6]
         ax.plot(scales[order], values[order], "o-", color=color, markersize=4, label=name)
+        # Asymptotic critical values are the same for every dimension.
+        band = color if result.n_resamples else _GREY
         for number, cuts in enumerate(critical):
             for sign in (1, -1) if result.two_sided.all() else (1,):
-                ax.plot(
-                    scales[order],
-                    sign * cuts[row][order],
-                    _STYLES[number % 3],
-                    marker="_",
-                    color=color,
-                    linewidth=0.9,
-                )
+                heights, style = sign * cuts[row][order], _STYLES[number % 3]
+                ax.plot(scales[order], heights, style, marker="_", color=band, linewidth=0.9)
     for number, q in enumerate(levels):
         ax.plot(
             [],
@@ -162,7 +165,7 @@ def _by_scale(ax: Axes, result: TestResult, scales: Floats, levels: list[float])
             _STYLES[number % 3],
             color=_GREY,
             linewidth=0.9,
-            label=f"{100 * q:g}% critical value",
+            label=_critical(q),
         )
 
 
@@ -221,7 +224,7 @@ def null_distribution(ax: Axes, result: TestResult, entry: int, levels: list[flo
         )
     for number, q in enumerate(levels):
         for sign in (1, -1) if result.two_sided.flat[entry] else (1,):
-            label = f"{100 * q:g}% critical value" if sign == 1 else None
+            label = _critical(q) if sign == 1 else None
             ax.axvline(
                 sign * result.critical_values(q).flat[entry],
                 ymax=0.82,
@@ -235,10 +238,9 @@ def null_distribution(ax: Axes, result: TestResult, entry: int, levels: list[flo
         str(labels[entry]) if name == "name" else f"{name} {labels[entry]:.3g}"
         for name, labels in result.labels().items()
     )
-    title = (
-        f"{_summary.titled(_summary.TITLES[result.test], result.name)} ({where}; p-value "
-        f"{_table.pvalue(result.pvalue.flat[entry])})"
-    )
+    where = "" if result.test == "arch_copula_test" else f"{where}; "
+    title = _summary.titled(_summary.TITLES[result.test], result.name)
+    title += f" ({where}p-value {_table.pvalue(result.pvalue.flat[entry])})"
     _finish(
         ax, title, _MATH[_summary.symbol(result)], "Replicates" if result.n_resamples else "Density"
     )

@@ -49,19 +49,17 @@ def _estimator(settings: Mapping[str, Any]) -> list[str]:
         return ["categorical"] + ["normalized"] * settings["normalize"]
     if "bandwidth" in settings:
         selector = settings["bandwidth"] if isinstance(settings["bandwidth"], str) else "fixed"
-        return [f"{selector} bandwidth" + " (full)" * (not settings["diagonal"])] + [
-            "summation"
-        ] * (settings["method"] == "summation")
-    notes = [
-        f"{name} = {settings[name]:g}"
-        for name in ("dim", "epsilon", "exponent")
-        if isinstance(settings.get(name), int | float)
-    ]
-    if "relative" in settings:
-        notes.append("epsilon in sds" if settings["relative"] else "epsilon absolute")
-    return notes + [
-        f"{settings[name]} {name}" for name in ("marginal", "distribution") if settings.get(name)
-    ]
+        bandwidth = f"{selector} bandwidth" + " (full)" * (not settings["diagonal"])
+        return [bandwidth] + ["summation"] * (settings["method"] == "summation")
+    notes = [f"{name} = {settings[name]:g}" for name in ("dim", "exponent") if name in settings]
+    if "epsilon" in settings:
+        unit = "sd" if settings["relative"] else "data units"
+        several = isinstance(settings["epsilon"], list)
+        notes.append(
+            f"epsilon in {unit}" if several else f"epsilon = {settings['epsilon']:g} {unit}"
+        )
+    laws = [name for name in ("marginal", "distribution") if settings.get(name)]
+    return notes + [f"{settings[name]} {name}" for name in laws]
 
 
 def _calibration(result: TestResult) -> str:

@@ -7,7 +7,7 @@ pub const LENGTH: usize = 10_000_000;
 /// Observations for the methods that count close pairs on bit masks.
 pub const LENGTH_PAIR_COUNTS: usize = 2_000_000;
 /// Observations for Fourier and IAAFT surrogates: one transform cannot be interrupted.
-pub const LENGTH_FOURIER: usize = 1_000_000;
+pub const LENGTH_FOURIER: usize = 500_000;
 /// Observations for the methods that visit every pair, and for annealing.
 pub const LENGTH_ALL_PAIRS: usize = 200_000;
 /// The largest lag of S_rho, and of the autocorrelations that annealing matches.

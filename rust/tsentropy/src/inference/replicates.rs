@@ -95,8 +95,14 @@ impl Replicates<'_> {
             let column = self.column(entry);
             Ok((column.pvalue(), column.values[1..].iter().filter(|value| !value.is_nan()).count()))
         };
-        let (pvalue, n_usable) = ctx.serial().map(self.width(), summary)?.into_iter().unzip();
-        let maxt_pvalue = self.step_down(ctx)?;
+        let (pvalue, n_usable): (Vec<f64>, _) =
+            ctx.serial().map(self.width(), summary)?.into_iter().unzip();
+        let mut maxt_pvalue = self.step_down(ctx)?;
+        // An entry with few usable replicates could otherwise gain from the adjustment.
+        maxt_pvalue
+            .iter_mut()
+            .zip(&pvalue)
+            .for_each(|(adjusted, &own)| *adjusted = adjusted.max(own));
         let (overall_pvalue, portmanteau_pvalue) = match family {
             Family::Lags(lags) => (
                 maxt_pvalue.iter().copied().fold(1.0, f64::min),

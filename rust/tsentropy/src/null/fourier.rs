@@ -27,10 +27,12 @@ fn transform_failed(error: realfft::FftError) -> Error {
 }
 
 impl Fourier {
-    pub(super) fn new(x: &[f64]) -> Result<Self> {
+    pub(super) fn new(x: &[f64], ctx: Context<'_>) -> Result<Self> {
         let ((mut z, units), mut planner) = (standardized(x)?, RealFftPlanner::new());
-        let (forward, inverse) =
-            (planner.plan_fft_forward(x.len()), planner.plan_fft_inverse(x.len()));
+        let forward = planner.plan_fft_forward(x.len());
+        ctx.check()?;
+        let inverse = planner.plan_fft_inverse(x.len());
+        ctx.check()?;
         let mut fourier = Self { forward, inverse, amplitudes: Vec::new(), units };
         fourier.amplitudes =
             fourier.spectrum(&mut z)?.iter().map(|term| term.norm() / x.len() as f64).collect();

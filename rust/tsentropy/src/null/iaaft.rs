@@ -25,7 +25,7 @@ pub(super) struct Iaaft {
 
 impl Iaaft {
     pub(super) fn new(x: &[f64], iterations: usize, ctx: Context<'_>) -> Result<Self> {
-        let (fourier, sorted) = (Fourier::new(x)?, ctx.sorted(x)?);
+        let (fourier, sorted) = (Fourier::new(x, ctx)?, ctx.sorted(x)?);
         let standard =
             sorted.iter().map(|value| (value - fourier.units.origin) / fourier.units.sd).collect();
         Ok(Self { fourier, sorted, standard, iterations })

@@ -226,7 +226,7 @@ impl Null {
             Self::Annealing(schedule) => {
                 Box::new(annealing::Annealer::new(data.x, schedule, setting.max_lag, ctx)?)
             }
-            Self::Fourier => Box::new(fourier::Fourier::new(data.x)?),
+            Self::Fourier => Box::new(fourier::Fourier::new(data.x, ctx)?),
             Self::Iaaft(iterations) => {
                 Box::new(iaaft::Iaaft::new(data.x, iaaft::iterations(*iterations)?, ctx)?)
             }
