@@ -99,7 +99,9 @@ def airline(row, runs):
     x = np.loadtxt(Path(__file__).parents[1] / "tests/data/airline_innovations.csv", skiprows=1)
     counts = {dim: max(runs_for(row, dim, runs), runs) for dim in range(2, 11)}
     test = partial(te.rank_bds_test, x, statistic=row, rng=1, workers=1, progress=False)
-    pvalues = [test(dim=dim, n_resamples=count - 1).overall_pvalue for dim, count in counts.items()]
+    results = [test(dim=dim, n_resamples=count) for dim, count in counts.items()]
+    # The table leaves out the replicates that tie with the data, which matters for the discrete S.
+    pvalues = [np.mean(abs(r.null_distribution) > abs(r.statistic) * (1 + 1e-9)) for r in results]
     return rates(pvalues, np.array(list(counts.values())))
 
 

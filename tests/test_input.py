@@ -238,6 +238,13 @@ def test_obvious_dependence_is_found(kind):
     assert te.independence_test(AWKWARD[kind], n_resamples=99, rng=1).overall_pvalue == 0.01
 
 
+@pytest.mark.parametrize("kind", ["random walk", "line"])
+@pytest.mark.parametrize("name", ["nonlinearity_test", "delta_linearity_test", "Srho_test_AR"])
+def test_a_test_of_linearity_warns_of_a_unit_root(name, kind):
+    with pytest.warns(te.exceptions.UnitRootWarning, match="test its differences"):
+        outcome(name, AWKWARD[kind])
+
+
 @pytest.mark.parametrize("method", SELECTORS[1:])
 @pytest.mark.parametrize("kind", ["repeating", "ticks", "mostly zero", "nearly constant", "Cauchy"])
 def test_bandwidths_stay_sane(kind, method):

@@ -35,12 +35,14 @@ def test_cross_test_level_on_persistent_series():
     assert np.mean([result.overall_pvalue <= 0.05 for result in results]) <= 0.09
 
 
+@unwarned
 @pytest.mark.parametrize("phi", [0, 0.3, 0.6, 0.9])
 def test_excess_level(phi):
     series = processes.ar(phi)(np.random.default_rng(1), 1000, 200)
     assert 0.02 <= rate(series, te.nonlinearity_test, max_lag=1, statistic="excess")[0] <= 0.07
 
 
+@unwarned
 def test_excess_finds_a_threshold_autoregression():
     series = processes.threshold(0.1, 0.85, at=0)(np.random.default_rng(1), 600, 200)
     assert rate(series, te.nonlinearity_test, max_lag=1, statistic="excess")[0] >= 0.38

@@ -203,7 +203,7 @@ def nonlinearity_test(
     """Test at each lag for more dependence than a linear process explains.
 
     The null hypothesis is that ``x`` is a stationary linear process. Difference a trending or
-    integrated series first.
+    integrated series first; one that may be a random walk gets a warning.
 
     Parameters
     ----------

@@ -4,40 +4,19 @@ import dataclasses
 import hashlib
 import inspect
 import math
-import threading
 from collections.abc import Callable, Hashable, Mapping
 from concurrent import futures
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from . import _arguments, _column, _core, _summary, _warn
-from ._panel import ScreenResult, ScreenRow
+from ._chunks import Outcome, Task, gather, gather_locally
+from ._panel import ScreenResult
 from ._progress import reporter
 from ._results import TestResult
 from ._types import Progress, Rng, SeriesLike
 from .exceptions import ArgumentError, FailedSeriesWarning, ResolutionWarning, TsentropyWarning
-
-# Chunks are small enough to balance the load and to lose little with a worker.
-_CHUNKS = 128
-_LARGEST_CHUNK = 64
-
-
-class _Task(NamedTuple):
-    name: Hashable
-    series: SeriesLike
-    seed: int
-
-
-class _Outcome(NamedTuple):
-    row: ScreenRow
-    n_resamples: int = 0
-    warnings: tuple[TsentropyWarning, ...] = ()
-    bad_argument: ArgumentError | None = None
-
-
-class _Stopped(BaseException):
-    """Ends a local test from its progress callback."""
 
 
 def _named_series(panel: object) -> list[tuple[Hashable, SeriesLike]]:
@@ -58,102 +37,7 @@ def _series_seed(seed: int, position: int) -> int:
     return int.from_bytes(digest, "little") >> (64 - _arguments.SEED_BITS)
 
 
-def _failure(task: _Task, error: BaseException) -> _Outcome:
-    row = ScreenRow(name=task.name, seed=task.seed, error=f"{type(error).__name__}: {error}")
-    return _Outcome(row, bad_argument=error if isinstance(error, ArgumentError) else None)
-
-
-def _test_one(
-    test: Callable[..., TestResult], task: _Task, alpha: float, options: Mapping[str, Any]
-) -> _Outcome:
-    try:
-        with _warn.collected() as warnings:
-            result = test(task.series, rng=task.seed, **options)
-    except Exception as error:
-        return _failure(task, error.with_traceback(None))
-    row = ScreenRow(
-        name=task.name,
-        n=result.n,
-        seed=task.seed,
-        overall_pvalue=result.overall_pvalue,
-        labels=result.labels(),
-        statistic=result.statistic,
-        pvalue=result.pvalue,
-        significant_lags=()
-        if result.lags is None
-        else tuple(result.significant_lags(alpha).tolist()),
-        warnings=tuple(map(str, warnings)),
-    )
-    return _Outcome(row, result.n_resamples, tuple(warnings))
-
-
-def _test_chunk(
-    test: Callable[..., TestResult], chunk: list[_Task], alpha: float, options: Mapping[str, Any]
-) -> list[_Outcome]:
-    return [_test_one(test, task, alpha, options) for task in chunk]
-
-
-def _gather(
-    executor: futures.Executor,
-    tasks: list[_Task],
-    test: Callable[..., TestResult],
-    alpha: float,
-    options: Mapping[str, Any],
-    report: Callable[[int, int], object] | None,
-) -> list[_Outcome]:
-    size = min(math.ceil(len(tasks) / _CHUNKS), _LARGEST_CHUNK)
-    chunks: dict[futures.Future[list[_Outcome]], list[_Task]] = {}
-    try:
-        for start in range(0, len(tasks), size):
-            chunk = tasks[start : start + size]
-            chunks[executor.submit(_test_chunk, test, chunk, alpha, options)] = chunk
-        pending = set(chunks)
-        while pending:
-            pending = futures.wait(pending, timeout=0.1).not_done
-            # A future that its engine cancels may never be reported as done.
-            pending = {future for future in pending if not future.cancelled()}
-            if report is not None:
-                report(len(tasks) - sum(len(chunks[future]) for future in pending), len(tasks))
-    except BaseException:
-        for future in chunks:
-            future.cancel()
-        raise
-    outcomes = []
-    for future, chunk in chunks.items():
-        lost = (
-            futures.CancelledError("the executor cancelled it")
-            if future.cancelled()
-            else future.exception()
-        )
-        outcomes += future.result() if lost is None else [_failure(task, lost) for task in chunk]
-    return outcomes
-
-
-def _gather_locally(
-    threads: int,
-    tasks: list[_Task],
-    test: Callable[..., TestResult],
-    alpha: float,
-    options: Mapping[str, Any],
-    report: Callable[[int, int], object] | None,
-) -> list[_Outcome]:
-    """The tests release the GIL, so a thread per series fills the cores however short they are."""
-    stop = threading.Event()
-
-    def stop_if_asked(_done: int, _total: int) -> None:
-        if stop.is_set():
-            raise _Stopped
-
-    options = {**options, "workers": math.ceil(threads / len(tasks)), "progress": stop_if_asked}
-    pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="tsentropy-screen")
-    try:
-        return _gather(pool, tasks, test, alpha, options, report)
-    finally:
-        stop.set()
-        pool.shutdown(wait=False)
-
-
-def _warn_of(outcomes: list[_Outcome], alpha: float) -> None:
+def _warn_of(outcomes: list[Outcome], alpha: float) -> None:
     failed = [outcome.row for outcome in outcomes if outcome.row.error]
     if failed:
         _warn.warn(
@@ -248,7 +132,7 @@ def screen(
             f"workers must be from 1 to the limit of {_core.MAX_WORKERS}, got {workers}"
         )
     tasks = [
-        _Task(name, series, _series_seed(seed, position))
+        Task(name, series, _series_seed(seed, position))
         for position, (name, series) in enumerate(_named_series(panel))
     ]
     if not tasks:
@@ -256,11 +140,11 @@ def screen(
 
     with reporter(progress, "series") as report:
         if executor is None:
-            outcomes = _gather_locally(
+            outcomes = gather_locally(
                 workers or _core.threads(), tasks, test, alpha, options, report
             )
         else:
-            outcomes = _gather(
+            outcomes = gather(
                 executor,
                 tasks,
                 test,

@@ -33,6 +33,10 @@ class PairingWarning(TsentropyWarning):
     """The statistic, null model and bandwidth are known to work badly together."""
 
 
+class UnitRootWarning(TsentropyWarning):
+    """A test of linearity was run on a series that may be a random walk."""
+
+
 class ResolutionWarning(TsentropyWarning):
     """There are too few replicates for an adjusted p-value to reach the level."""
 

@@ -18,6 +18,7 @@ fn category(warning: &Warning) -> &'static str {
             "UndefinedStatisticWarning"
         }
         Warning::RandomRanks { .. } => "TiesWarning",
+        Warning::NearUnitRoot { .. } => "UnitRootWarning",
         Warning::Pairing { .. } => "PairingWarning",
         _ => "TsentropyWarning",
     }

@@ -23,6 +23,11 @@ pub enum Warning {
         /// How many values repeat an earlier one.
         repeats: usize,
     },
+    /// A test of linearity was run on a series that may be a random walk.
+    NearUnitRoot {
+        /// The slope of each value on the one before.
+        slope: f64,
+    },
     /// The chosen statistic, null model and bandwidth are known to work badly together.
     Pairing {
         /// What goes wrong, and what to use.
@@ -44,6 +49,12 @@ impl fmt::Display for Warning {
                 f,
                 "{repeats} tied value(s) were ranked in a random order drawn from the seed; the \
                  level stays exact, but the statistic depends on the seed, so record it"
+            ),
+            Self::NearUnitRoot { slope } => write!(
+                f,
+                "the series cannot be told from a random walk or a trend (its slope on the \
+                 previous value is {slope:.3}), and on those a test of linearity rejects far too \
+                 often; if it is a price or a level, test its differences"
             ),
             Self::Pairing { reason } => f.write_str(reason),
         }

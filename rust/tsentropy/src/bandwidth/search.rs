@@ -3,6 +3,8 @@
 //! It is the largest, not the global one, because ties send cross-validation criteria to minus
 //! infinity as the bandwidth shrinks.
 
+use std::f64::consts::LN_2;
+
 use super::expansion::{Curve, Directions, Surface};
 use super::plug_in;
 use super::standard::{Bivariate, Floor, Univariate};
@@ -39,25 +41,26 @@ fn quintic(from: Curve, to: Curve, span: f64) -> [f64; 6] {
 
 /// The variance at the scan's first local minimum above `floor`.
 ///
-/// Only every `stride`-th point of the scan is computed. The criterion is smooth, and its two
-/// derivatives come with it, so the rest are interpolated.
+/// The criterion is computed at only `per_octave` knots per halving of the variance. It is smooth,
+/// and its two derivatives come with it, so the points of the scan are interpolated.
 fn scan(
     criterion: &impl Fn(f64) -> Result<Curve>,
     floor: f64,
-    stride: usize,
+    per_octave: f64,
 ) -> Result<Option<f64>> {
+    let stride = LN_2 / per_octave / SCAN_STEP;
     let variance = |j: f64| LARGEST_VARIANCE * (-SCAN_STEP * j).exp();
     let mut knot = criterion(LARGEST_VARIANCE)?;
     let mut pieces: Vec<[f64; 6]> = Vec::new();
     let at = |pieces: &[[f64; 6]], j: f64| {
-        let position = j / stride as f64;
+        let position = j / stride;
         let piece = (position as usize).min(pieces.len() - 1);
         pieces[piece].iter().rev().fold(0.0, |sum, term| sum * (position - piece as f64) + term)
     };
     for j in (1..).take_while(|&j| variance(j as f64 + 1.0) >= floor) {
-        if j + 1 > pieces.len() * stride {
-            let next = criterion(variance(((pieces.len() + 1) * stride) as f64))?;
-            pieces.push(quintic(knot, next, -SCAN_STEP * stride as f64));
+        if j as f64 + 1.0 > pieces.len() as f64 * stride {
+            let next = criterion(variance((pieces.len() + 1) as f64 * stride))?;
+            pieces.push(quintic(knot, next, -SCAN_STEP * stride));
             knot = next;
         }
         let f = |j: f64| at(&pieces, j);
@@ -81,7 +84,7 @@ pub(super) fn univariate(
     ctx: Context<'_>,
     criterion: impl Fn(f64) -> Result<Curve>,
 ) -> Result<f64> {
-    let Some(mut variance) = scan(&criterion, data.scales.floor(floor).powi(2), 4)? else {
+    let Some(mut variance) = scan(&criterion, data.scales.floor(floor).powi(2), 2.0)? else {
         return Ok(plug_in::univariate(data, ctx)?.hypot(data.scales.floor(Floor::Resolution)));
     };
     let curve = criterion(variance)?;
@@ -100,7 +103,7 @@ pub(super) fn bivariate(
     general: impl Fn(Sym2, &Directions) -> Result<Surface>,
 ) -> Result<Sym2> {
     let floor = data.floor(floor);
-    let Some(variance) = scan(&isotropic, floor.largest_eigenvalue(), 8)? else {
+    let Some(variance) = scan(&isotropic, floor.largest_eigenvalue(), 1.0)? else {
         return Ok(plug_in::bivariate(data, ctx)? + data.floor(Floor::Resolution));
     };
     let start = Sym2::IDENTITY * variance;

@@ -1,6 +1,6 @@
 //! The correlation integral, and the tests built on it.
 
-use super::estimate;
+use super::{estimate, stationarity};
 use crate::driver::{self, Design};
 use crate::error::{require_between, require_positive};
 use crate::null::Question;
@@ -207,5 +207,8 @@ pub fn delta_linearity_test(
     let mut design =
         Design::serial(labels).asking(Question::Linearity, Null::GaussianAr(ArOptions::default()));
     design.setting.min_ar_order = 1;
-    driver::test(&statistic, Sample::single(x.values()), design, resampling, execution)
+    let mut result =
+        driver::test(&statistic, Sample::single(x.values()), design, resampling, execution)?;
+    result.warnings.extend(stationarity::caution(x.values())?);
+    Ok(result)
 }

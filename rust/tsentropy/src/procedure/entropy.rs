@@ -1,6 +1,6 @@
 //! S_rho and its tests.
 
-use super::estimate;
+use super::{estimate, stationarity};
 use crate::driver::{self, Design};
 use crate::error::require;
 use crate::null::Question;
@@ -173,6 +173,7 @@ pub fn nonlinearity_test(
     let mut result =
         driver::test(&statistic, Sample::single(values), design, resampling, execution)?;
     result.warnings.extend(caution.flatten().map(|reason| Warning::Pairing { reason }));
+    result.warnings.extend(stationarity::caution(values)?);
     Ok(result)
 }
 

@@ -3,6 +3,7 @@
 pub(crate) mod correlation;
 pub(crate) mod entropy;
 pub(crate) mod ranks;
+mod stationarity;
 pub(crate) mod surrogates;
 
 use crate::driver::{Design, observe};
