@@ -63,7 +63,8 @@ def quantiles(row, runs):
         low, middle, high = np.quantile(values, [0.95 - reach, 0.95, min(0.95 + reach, 1)])
         cells.append([middle, (high - low) / 4, np.sqrt(1 + count / 10_000)])
     ours, error, with_the_papers = np.transpose(cells)
-    return Row(ours, error, lambda _: error * with_the_papers)
+    # The quantile of the discrete S can be exact, and the table is rounded to six decimals.
+    return Row(ours, error, lambda _: np.hypot(error * with_the_papers, 5e-7))
 
 
 def power(series, statistic, dim, runs):

@@ -39,7 +39,7 @@ impl Span {
         let position = (coordinate - self.origin) * NODES_PER_SD;
         (0.0..self.cells as f64)
             .contains(&position)
-            .then(|| (position as usize, position - (position as usize) as f64))
+            .then_some((position as usize, position - (position as usize) as f64))
     }
 
     /// The stencil of cell c is the nodes c to c + 5, with the cell between the middle two.
