@@ -108,6 +108,9 @@ def delay_after_interrupt(call, after):
 
 
 def interrupts():
+    # A process started in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
     def row(name, call):
         delays = [delay_after_interrupt(call, after) for after in (0.1, 0.4, 0.9, 1.7)]
         return name, duration(np.nanmax(delays))

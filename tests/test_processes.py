@@ -29,6 +29,8 @@ def seeded_test(seed):
 def test_ctrl_c_stops_a_long_call_and_the_next_one_works(name):
     """`benches/compare.py` measures how soon. The alarm ends a run that ignores it."""
     call, expected = LONG_CALLS[name](), seeded_test(1)
+    # A process started in the background inherits an ignored SIGINT.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.4, os.kill, (os.getpid(), signal.SIGINT)).start()
     signal.alarm(20)
     try:
@@ -36,6 +38,7 @@ def test_ctrl_c_stops_a_long_call_and_the_next_one_works(name):
             call()
     finally:
         signal.alarm(0)
+        signal.signal(signal.SIGINT, inherited)
     assert seeded_test(1) == expected
 
 

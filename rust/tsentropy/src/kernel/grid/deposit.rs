@@ -22,6 +22,40 @@ pub(super) struct Cells {
     occupied: Vec<(usize, usize)>,
 }
 
+/// Each pair as (band, offset u) and (column, offset v).
+#[inline(always)]
+fn pairs(x: Placed<'_>, y: Placed<'_>) -> impl Iterator<Item = ((usize, f32), (usize, f32))> {
+    let in_band =
+        |(&cell, offset): (&u32, &f32)| (cell as usize / 2, offset + HALVES[cell as usize % 2]);
+    let in_column = |(&cell, &offset): (&u32, &f32)| (cell as usize, offset);
+    x.cells.iter().zip(x.offsets).map(in_band).zip(y.cells.iter().zip(y.offsets).map(in_column))
+}
+
+impl Cells {
+    /// Kept out of the wide kernels, where the compiler joins the short rows by slow shuffles.
+    #[inline(never)]
+    fn gather(&mut self, x: Placed<'_>, y: Placed<'_>, width: usize) {
+        let Cells { places, sums, occupied } = self;
+        for ((band, u), (column, v)) in pairs(x, y) {
+            let place = &mut places[band * width + column];
+            if *place == 0 {
+                sums.push(Powers::default());
+                occupied.push((band, column));
+                *place = sums.len() as u32;
+            }
+            let (sum, mut term) = (&mut sums[*place as usize - 1], [1.0, v, v * v, v * v * v]);
+            // A full cell is left as it is, and the next pair starts another.
+            if sum[0][0] >= RUN as f32 {
+                *place = 0;
+            }
+            for row in sum {
+                *row = std::array::from_fn(|q| row[q] + term[q]);
+                term = term.map(|term| term * u);
+            }
+        }
+    }
+}
+
 /// `moments` is `[band][power of u][y node]`, with `width` nodes in a row.
 #[inline(always)]
 pub(super) fn deposit<S: Simd>(
@@ -31,38 +65,16 @@ pub(super) fn deposit<S: Simd>(
     cells: &mut Cells,
 ) {
     let (stride, along_y) = (TERMS * width, fit_polynomials(simd, CENTRE, KNOTS_Y, y.pitch));
-    let in_bands = x
-        .cells
-        .iter()
-        .zip(x.offsets)
-        .map(|(&cell, offset)| (cell as usize / 2, offset + HALVES[cell as usize % 2]));
-    let pairs = in_bands.zip(y.values.cells.iter().zip(y.values.offsets));
     if x.cells.len() <= RUN {
-        for ((band, u), (&column, &v)) in pairs {
-            let patch = &mut moments[band * stride + column as usize..];
+        for ((band, u), (column, v)) in pairs(x, y.values) {
+            let patch = &mut moments[band * stride + column..];
             deposit_pair(simd, u, v, &along_y, patch, width);
         }
         return;
     }
+    cells.places.resize(moments.len() / TERMS, 0);
+    cells.gather(x, y.values, width);
     let Cells { places, sums, occupied } = cells;
-    places.resize(moments.len() / TERMS, 0);
-    for ((band, u), (&column, &v)) in pairs {
-        let place = &mut places[band * width + column as usize];
-        if *place == 0 {
-            sums.push(Powers::default());
-            occupied.push((band, column as usize));
-            *place = sums.len() as u32;
-        }
-        let (sum, mut term) = (&mut sums[*place as usize - 1], [1.0, v, v * v, v * v * v]);
-        // A full cell is left as it is, and the next pair starts another.
-        if sum[0][0] >= RUN as f32 {
-            *place = 0;
-        }
-        for row in sum {
-            *row = std::array::from_fn(|q| row[q] + term[q]);
-            term = term.map(|term| term * u);
-        }
-    }
     for (sum, (band, column)) in sums.drain(..).zip(occupied.drain(..)) {
         places[band * width + column] = 0;
         deposit_cell(simd, &sum, &along_y, &mut moments[band * stride + column..], width);
