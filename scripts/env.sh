@@ -1,4 +1,4 @@
-# Sourced by the other scripts: enters the checkout and its virtual environment, making it if need be.
+# Sourced by the other scripts: enters the checkout and its .venv, making that if need be.
 cd "$(dirname "$0")/.."
 if [ ! -x .venv/bin/pip ]; then
     python3 -m venv --clear .venv 2>/dev/null >&2 || {
@@ -12,3 +12,4 @@ if [ ! -x .venv/bin/pip ]; then
 fi
 PATH="$PWD/.venv/bin:$PATH"
 export PATH
+export PIP_QUIET=1 PIP_DISABLE_PIP_VERSION_CHECK=1

@@ -1,4 +1,4 @@
-"""The main job in an environment with NumPy alone. `scripts/check-installs` runs this."""
+"""The main job in an environment with NumPy alone. `scripts/check-install` runs this."""
 
 import importlib.util
 
