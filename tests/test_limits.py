@@ -85,5 +85,6 @@ cap(1000)
 attempt("te.srho(short)")
 """).splitlines()
     assert len(lines) == len(calls) + 1
-    assert lines[0].startswith("MemoryError")
+    # Under the lowest cap there may be no room for the threads' stacks either.
+    assert lines[0].startswith(("MemoryError could not allocate", "OSError could not start"))
     assert lines[-1] == "done"
