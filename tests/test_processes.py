@@ -15,7 +15,7 @@ import pytest
 import tsentropy as te
 from long_calls import LONG_CALLS
 from support import ar1, noise, run_python
-from tsentropy import _progress
+from tsentropy._bridge import progress as _progress
 
 X = ar1(200)
 

@@ -1,22 +1,32 @@
 """Tests of dependence and nonlinearity in time series.
 
 Is there dependence that a correlogram misses, at which lags, and is it nonlinear? Start with
-`independence_test` and `nonlinearity_test`; `screen` runs a test over many series, and `compat`
-has the functions of R's tseriesEntropy under their own names.
+`independence_test` and `nonlinearity_test`. `surrogate_test` takes a statistic of your own,
+`screen` runs a test over many series, and `compat` has the functions of R's tseriesEntropy under
+their own names.
 """
 
+from . import _display as _display  # Gives the results their printouts.
 from . import compat, datasets, exceptions, nulls
-from ._autoregression import ARFit, fit_ar
-from ._bandwidth import Bandwidth, select_bandwidth
 from ._core import VERSION
-from ._correlation import bds_test, correlation_integral, delta_linearity_test, delta_test
-from ._entropy import gaussian_srho, independence_test, nonlinearity_test, srho
-from ._panel import ScreenResult, ScreenRow
-from ._plot import plot
-from ._ranks import arch_copula_test, rank_bds_test, redundancy_test
-from ._results import SrhoResult, TestResult
-from ._screen import screen
-from ._surrogates import surrogates
+from ._methods.arch_copula_test import arch_copula_test
+from ._methods.bds_test import bds_test
+from ._methods.correlation_integral import correlation_integral
+from ._methods.delta_linearity_test import delta_linearity_test
+from ._methods.delta_test import delta_test
+from ._methods.fit_ar import fit_ar
+from ._methods.gaussian_srho import gaussian_srho
+from ._methods.independence_test import independence_test
+from ._methods.nonlinearity_test import nonlinearity_test
+from ._methods.plot import plot
+from ._methods.rank_bds_test import rank_bds_test
+from ._methods.redundancy_test import redundancy_test
+from ._methods.screen import screen
+from ._methods.select_bandwidth import select_bandwidth
+from ._methods.srho import srho
+from ._methods.surrogate_test import surrogate_test
+from ._methods.surrogates import surrogates
+from ._results import ARFit, Bandwidth, ScreenResult, ScreenRow, SrhoResult, TestResult
 
 __version__ = VERSION
 
@@ -46,5 +56,6 @@ __all__ = [
     "screen",
     "select_bandwidth",
     "srho",
+    "surrogate_test",
     "surrogates",
 ]

@@ -1,7 +1,7 @@
 """Three classic series, with the values that R's ``datasets`` package gives them."""
 
 from . import _core
-from ._types import Floats
+from ._base.types import Floats
 
 __all__ = ["airline", "lynx", "sunspots"]
 

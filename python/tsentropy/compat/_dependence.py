@@ -1,20 +1,22 @@
 """S_rho and its tests of independence."""
 
-from .. import _arguments, _input, nulls
-from .._entropy import independence_test, srho
-from .._types import Rng, SeriesLike
+from .. import _input, nulls
+from .._base.types import Rng, SeriesLike
+from .._input import arguments
+from .._methods.independence_test import independence_test
+from .._methods.srho import srho
 from . import _translate
 from ._results import SrhoResult, SrhoTestResult, SrhoTsResult
 from ._translate import Quant
 
 
 def _lag_max(lag_max: int | None, data: _input.Data) -> int:
-    return round(len(data.x) / 4) if lag_max is None else _arguments.count("lag_max", lag_max)
+    return round(data.n / 4) if lag_max is None else arguments.count("lag_max", lag_max)
 
 
 def Srho(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int | None = None,
     stationary: bool = True,
     plot: bool = False,
@@ -39,14 +41,14 @@ def Srho(
         max_lag=_lag_max(lag_max, data),
         categorical=True,
         stationary=stationary,
-        normalize=_arguments.flag("nor", nor),
+        normalize=arguments.flag("nor", nor),
     )
     return _translate.shown(SrhoResult(**_translate.slots(result)), plot)
 
 
 def Srho_test(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int | None = None,
     B: int = 1000,
     stationary: bool = True,
@@ -65,7 +67,8 @@ def Srho_test(
     >>> te.compat.Srho_test(list("aabb") * 20, lag_max=2, rng=1).p_value
     array([1., 0.])
     """
-    data, levels = _input.whole_numbers_or_categories(x, y), _translate.levels(quant)
+    data = _input.whole_numbers_or_categories(x, y)
+    levels = _translate.levels(quant)
     result = independence_test(
         data.x,
         data.y,
@@ -73,8 +76,8 @@ def Srho_test(
         null="permutation",
         categorical=True,
         stationary=stationary,
-        normalize=_arguments.flag("nor", nor),
-        n_resamples=_arguments.count("B", B),
+        normalize=arguments.flag("nor", nor),
+        n_resamples=arguments.count("B", B),
         rng=rng,
     )
     test_type = "serial dependence" if y is None else "cross-dependence"
@@ -83,7 +86,7 @@ def Srho_test(
 
 def Srho_ts(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int | None = None,
     bw: str = "reference",
     bdiag: bool = True,
@@ -102,19 +105,17 @@ def Srho_ts(
     >>> np.round(te.compat.Srho_ts(np.log10(te.datasets.lynx()), lag_max=2), 2)
     array([0.08, 0.02])
     """
-    data, options = _input.numbers("Srho_ts", x, y), _translate.estimator(bw, bdiag, method, tol)
+    data = _input.numbers("Srho_ts", x, y)
+    options = _translate.estimator(bw, bdiag, method, tol)
     result = srho(data.x, data.y, max_lag=_lag_max(lag_max, data), categorical=False, **options)
-    return _translate.shown(
-        SrhoTsResult(
-            **_translate.slots(result), method=options["method"], bandwidth=options["bandwidth"]
-        ),
-        plot,
-    )
+    slots = _translate.slots(result)
+    in_r = SrhoTsResult(**slots, method=options["method"], bandwidth=options["bandwidth"])
+    return _translate.shown(in_r, plot)
 
 
 def Srho_test_ts(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int = 10,
     B: int = 100,
     plot: bool = False,
@@ -147,7 +148,7 @@ def Srho_test_ts(
 
 def Srho_test_ts_p(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int = 10,
     B: int = 100,
     plot: bool = False,
@@ -170,20 +171,18 @@ def Srho_test_ts_p(
     >>> te.compat.Srho_test_ts_p(te.datasets.lynx(), lag_max=1, nwork=2, rng=1).test_type
     'independence-perm'
     """
-    data, levels, lag_max = (
-        _input.numbers("Srho_test_ts", x, y),
-        _translate.levels(quant),
-        _arguments.count("lag_max", lag_max),
-    )
+    data = _input.numbers("Srho_test_ts", x, y)
+    levels = _translate.levels(quant)
+    lag_max = arguments.count("lag_max", lag_max)
     blocks = _translate.match("ci_type", ci_type, ["mbb", "perm"]) == "mbb" and y is not None
-    length = max(1, lag_max) if blag is None else _arguments.count("blag", blag)
+    length = max(1, lag_max) if blag is None else arguments.count("blag", blag)
     result = independence_test(
         data.x,
         data.y,
         max_lag=lag_max,
         null=nulls.BlockBootstrap(length) if blocks else nulls.Permutation(),
         categorical=False,
-        n_resamples=_arguments.count("B", B),
+        n_resamples=arguments.count("B", B),
         rng=rng,
         workers=nwork,
         **_translate.estimator(bw, bdiag, method, tol),

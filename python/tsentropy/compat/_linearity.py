@@ -1,17 +1,17 @@
 """The tests of linearity."""
 
-from typing import Any
-
-from .. import _arguments, nulls
-from .._entropy import nonlinearity_test
-from .._types import Rng, SeriesLike
+from .. import nulls
+from .._base.choices import NonlinearityStatistic
+from .._base.types import Rng, SeriesLike
+from .._input import arguments
+from .._methods.nonlinearity_test import nonlinearity_test
 from ..exceptions import ArgumentError
 from . import _surrogates, _translate
 from ._results import SrhoTestResult
 from ._translate import Quant
 
 # R's name for each test's statistic and kind.
-_TESTS = {
+_TESTS: dict[str, tuple[NonlinearityStatistic, str]] = {
     "Srho_test_AR": ("srho", "nonlinearity (AR)"),
     "Trho_test_AR": ("trho", "nonlinearity (AR) Nonparametric vs. Parametric"),
     "Trho_test_SA": ("trho", "nonlinearity (SA)"),
@@ -21,25 +21,30 @@ _TESTS = {
 def _test(
     function: str,
     x: SeriesLike,
-    y: SeriesLike,
+    y: SeriesLike | None,
     lag_max: int,
     B: int,
     plot: bool,
     quant: Quant,
     null: nulls.NullModel,
-    **options: Any,
+    estimator: _translate.Estimator,
+    nwork: int | None,
+    rng: Rng,
 ) -> SrhoTestResult:
     if y is not None:
         raise ArgumentError(f"{function} has no form for two series; leave out y")
-    (statistic, test_type), levels = _TESTS[function], _translate.levels(quant)
+    statistic, test_type = _TESTS[function]
+    levels = _translate.levels(quant)
     with _translate.without_advice():
         result = nonlinearity_test(
             x,
-            max_lag=_arguments.count("lag_max", lag_max),
+            max_lag=arguments.count("lag_max", lag_max),
             statistic=statistic,
             null=null,
-            n_resamples=_arguments.count("B", B),
-            **options,
+            n_resamples=arguments.count("B", B),
+            rng=rng,
+            workers=nwork,
+            **estimator,
         )
     call_h = _surrogates.call(null, result.n_resamples)
     return _translate.shown(_translate.as_in_r(result, function, test_type, levels, call_h), plot)
@@ -47,7 +52,7 @@ def _test(
 
 def Srho_test_AR(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int = 10,
     B: int = 100,
     plot: bool = False,
@@ -92,7 +97,7 @@ def Srho_test_AR(
 
 def Srho_test_AR_p(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int = 10,
     B: int = 100,
     plot: bool = False,
@@ -117,13 +122,13 @@ def Srho_test_AR_p(
     array([1, 2])
     """
     null = _translate.sieve(order_max, fit_method, smoothed)
-    options = _translate.estimator(bw, bdiag, method, tol) | {"rng": rng, "workers": nwork}
-    return _test("Srho_test_AR", x, y, lag_max, B, plot, quant, null, **options)
+    estimator = _translate.estimator(bw, bdiag, method, tol)
+    return _test("Srho_test_AR", x, y, lag_max, B, plot, quant, null, estimator, nwork, rng)
 
 
 def Trho_test_AR(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int = 10,
     B: int = 100,
     plot: bool = False,
@@ -168,7 +173,7 @@ def Trho_test_AR(
 
 def Trho_test_AR_p(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int = 10,
     B: int = 100,
     plot: bool = False,
@@ -193,13 +198,13 @@ def Trho_test_AR_p(
     array([1, 2])
     """
     null = _translate.sieve(order_max, fit_method, smoothed)
-    options = _translate.estimator(bw, bdiag, method, tol) | {"rng": rng, "workers": nwork}
-    return _test("Trho_test_AR", x, y, lag_max, B, plot, quant, null, **options)
+    estimator = _translate.estimator(bw, bdiag, method, tol)
+    return _test("Trho_test_AR", x, y, lag_max, B, plot, quant, null, estimator, nwork, rng)
 
 
 def Trho_test_SA(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int = 10,
     B: int = 100,
     plot: bool = False,
@@ -253,7 +258,7 @@ def Trho_test_SA(
 
 def Trho_test_SA_p(
     x: SeriesLike,
-    y: SeriesLike = None,
+    y: SeriesLike | None = None,
     lag_max: int = 10,
     B: int = 100,
     plot: bool = False,
@@ -282,5 +287,5 @@ def Trho_test_SA_p(
     array([1, 2])
     """
     null = _surrogates.annealing(x, nlag, Te, RT, eps_SA, nsuccmax, nmax, che)
-    options = _translate.estimator(bw, bdiag, method, tol) | {"rng": rng, "workers": nwork}
-    return _test("Trho_test_SA", x, y, lag_max, B, plot, quant, null, **options)
+    estimator = _translate.estimator(bw, bdiag, method, tol)
+    return _test("Trho_test_SA", x, y, lag_max, B, plot, quant, null, estimator, nwork, rng)

@@ -2,18 +2,23 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias, overload
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
+from numpy.typing import DTypeLike
 
-from .. import _results, _table
-from .._record import Record
-from .._types import Floats, Integers
+from .. import _results
+from .._base.types import Booleans, Floats, Integers
+from .._display import table
+from .._results.printable import Printable, Printout, printout
+from .._results.record import Record
+
+_Several: TypeAlias = slice | list[int] | Integers | Booleans
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class SrhoResult(Record, _table.Tabular, NDArrayOperatorsMixin):
+class SrhoResult(Record, Printable, NDArrayOperatorsMixin):
     """R's class ``Srho``. It indexes, iterates and computes like the vector of statistics.
 
     Attributes
@@ -42,18 +47,21 @@ class SrhoResult(Record, _table.Tabular, NDArrayOperatorsMixin):
     def __iter__(self) -> Iterator[float]:
         return map(float, self.result.statistic)
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: _Several) -> Floats: ...
+    @overload
+    def __getitem__(self, index: "int | np.integer[Any]") -> float: ...
+    def __getitem__(self, index: "_Several | int | np.integer[Any]") -> Floats | float:
         return self.result.statistic[index]
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Floats:
         return np.array(self.result.statistic, dtype=dtype)
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+    def __array_ufunc__(
+        self, ufunc: np.ufunc, method: str, *inputs: object, **options: object
+    ) -> Any:
         arrays = [np.asarray(value) if isinstance(value, SrhoResult) else value for value in inputs]
         return getattr(ufunc, method)(*arrays, **options)
-
-    def _table(self) -> _table.Table:
-        return self.result._table()
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -99,21 +107,6 @@ class SrhoTestResult(SrhoResult):
     significant_lags: Mapping[str, Integers]
     p_value: Floats
 
-    def _table(self) -> _table.Table:
-        columns = {"lag": [str(lag) for lag in self.lags], "statistic": _table.numbers(list(self))}
-        columns |= {
-            name: _table.numbers(values.tolist())
-            for name, values in zip(self.significant_lags, self.quantiles.T, strict=True)
-        }
-        columns["p-value"] = [f"{p:.4f}" for p in self.p_value]
-        notes = [
-            f"Significant lags at {name}: {_table.listing(lags) or 'none'}"
-            for name, lags in self.significant_lags.items()
-        ]
-        return _table.Table(
-            f"Entropy test: {self.test_type}", [f"Call: {self.call}"], columns, notes
-        )
-
 
 @dataclass(frozen=True, eq=False)
 class Surrogates(Record, Mapping[str, Any]):
@@ -136,3 +129,21 @@ class Surrogates(Record, Mapping[str, Any]):
 
     def __len__(self) -> int:
         return len(vars(self))
+
+
+@printout.register
+def _of_estimate(estimate: SrhoResult) -> Printout:
+    return printout(estimate.result)
+
+
+@printout.register
+def _of_test(test: SrhoTestResult) -> Printout:
+    columns = {"lag": [str(lag) for lag in test.lags], "statistic": table.numbers(list(test))}
+    for name, values in zip(test.significant_lags, test.quantiles.T, strict=True):
+        columns[name] = table.numbers(values.tolist())
+    columns["p-value"] = [f"{p:.4f}" for p in test.p_value]
+    notes = [
+        f"Significant lags at {name}: {table.listing(lags) or 'none'}"
+        for name, lags in test.significant_lags.items()
+    ]
+    return table.Table(f"Entropy test: {test.test_type}", [f"Call: {test.call}"], columns, notes)

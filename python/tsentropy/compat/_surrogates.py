@@ -2,9 +2,10 @@
 
 import dataclasses
 
-from .. import _arguments, _input, nulls
-from .._surrogates import surrogates
-from .._types import Rng, SeriesLike
+from .. import _input, nulls
+from .._base.types import Rng, SeriesLike
+from .._input import arguments
+from .._methods.surrogates import surrogates
 from . import _translate
 from ._results import Surrogates
 
@@ -24,10 +25,8 @@ _ARGUMENTS = {
 
 def call(null: nulls.NullModel, nsurr: int) -> str:
     """The call that draws from this model."""
-    arguments = {
-        _ARGUMENTS.get(name, name): value for name, value in dataclasses.asdict(null).items()
-    }
-    return _translate.call(_FUNCTIONS[null.name], nsurr=nsurr, **arguments)
+    in_r = {_ARGUMENTS.get(name, name): value for name, value in dataclasses.asdict(null).items()}
+    return _translate.call(_FUNCTIONS[null.name], nsurr=nsurr, **in_r)
 
 
 def annealing(
@@ -41,12 +40,12 @@ def annealing(
     che: int,
 ) -> nulls.Annealing:
     if nlag is None:
-        nlag = max(1, len(_input.numbers("annealing", x).x) // 4)
+        nlag = max(1, _input.numbers("annealing", x).n // 4)
     return nulls.Annealing(nlag, Te, RT, eps_SA, nsuccmax, nmax, che)
 
 
 def _draw(x: SeriesLike, null: nulls.NullModel, nsurr: int | None, rng: Rng) -> Surrogates:
-    count = _arguments.count("nsurr", nsurr)
+    count = arguments.count("nsurr", nsurr)
     return Surrogates(surrogates(x, null, n_resamples=count, rng=rng).T, call(null, count))
 
 

@@ -2,48 +2,71 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeAlias, TypedDict, TypeVar, get_args
 
 import numpy as np
 
-from .. import _arguments, _results, _warn, nulls
-from .._plot import plot
+from .. import _results, nulls
+from .._base.choices import ArMethod, Method, Selector
+from .._base.types import Integers
+from .._base.warn import collected, warn
+from .._input import arguments
+from .._methods.plot import plot
 from ..exceptions import ArgumentError, FewValuesWarning, PairingWarning
 from ._results import SrhoResult, SrhoTestResult
 
 Quant: TypeAlias = float | Sequence[float]
+_Name = TypeVar("_Name", bound=str)
 _Result = TypeVar("_Result", bound=SrhoResult)
 
 
-def match(name: str, value: object, choices: Sequence[str]) -> str:
+class Estimator(TypedDict):
+    """The options of S_rho, as the main API takes them."""
+
+    bandwidth: Selector
+    diagonal: bool
+    method: Method
+    tol: float
+
+
+class Slots(TypedDict):
+    """What every result has in R."""
+
+    result: _results.SrhoResult | _results.TestResult
+    lags: Integers
+    stationary: bool
+    data_type: str
+    notes: str
+
+
+def match(name: str, value: str, choices: Sequence[_Name]) -> _Name:
     """R's ``match.arg``: a name, or a prefix that only one has."""
-    matches = [choice for choice in choices if choice.startswith(_arguments.text(name, value))]
-    return matches[0] if len(matches) == 1 else _arguments.choice(name, value, choices)
+    matches = [choice for choice in choices if choice.startswith(arguments.text(name, value))]
+    return matches[0] if len(matches) == 1 else arguments.choice(name, value, choices)
 
 
-def estimator(bw: str, bdiag: bool, method: str, tol: float) -> dict[str, Any]:
-    bandwidth = match("bw", bw, ["reference", "mlcv", "lscv", "scv", "pi"])
+def estimator(bw: str, bdiag: bool, method: str, tol: float) -> Estimator:
+    bandwidth: Selector = match("bw", bw, get_args(Selector))
     # R has no full matrix for the first two, and ignores bdiag there.
-    diagonal = _arguments.flag("bdiag", bdiag) or bandwidth in ("reference", "mlcv")
+    diagonal = arguments.flag("bdiag", bdiag) or bandwidth in ("reference", "mlcv")
     return {
         "bandwidth": bandwidth,
         "diagonal": diagonal,
-        "method": match("method", method, ["integral", "summation"]),
+        "method": match("method", method, get_args(Method)),
         "tol": tol,
     }
 
 
 def sieve(order_max: int | None, fit_method: str, smoothed: bool) -> nulls.NullModel:
-    method = match("fit_method", fit_method, ["yule-walker", "burg", "ols", "mle", "yw"])
-    model = nulls.SmoothedSieve if _arguments.flag("smoothed", smoothed) else nulls.Sieve
-    return model(
-        "yule-walker" if method == "yw" else method,
-        _arguments.optional_count("order_max", order_max),
-    )
+    methods: dict[str, ArMethod] = {method: method for method in get_args(ArMethod)}
+    methods["yw"] = "yule-walker"
+    method = methods[match("fit_method", fit_method, list(methods))]
+    model = nulls.SmoothedSieve if arguments.flag("smoothed", smoothed) else nulls.Sieve
+    return model(method, arguments.optional_count("order_max", order_max))
 
 
 def levels(quant: Quant) -> tuple[float, float]:
-    given = [_arguments.probability("quant", q) for q in _arguments.reals("quant", quant)]
+    given = [arguments.probability("quant", q) for q in arguments.reals("quant", quant)]
     if len(given) == 1:
         given = [0.95 if given[0] == 0.99 else given[0], 0.99]
     if len(given) != 2 or given[0] == given[1]:
@@ -51,26 +74,26 @@ def levels(quant: Quant) -> tuple[float, float]:
     return given[0], given[1]
 
 
-def call(function: str, **arguments: object) -> str:
-    keywords = "".join(f", {name}={value!r}" for name, value in arguments.items())
+def call(function: str, **options: object) -> str:
+    keywords = "".join(f", {name}={value!r}" for name, value in options.items())
     return f"{function}(x{keywords})"
 
 
 @contextmanager
 def without_advice() -> Iterator[None]:
     """Drops the warnings that advise arguments of the main API, which R's functions lack."""
-    with _warn.collected() as held:
+    with collected() as held:
         yield
     for warning in held:
         if not isinstance(warning, FewValuesWarning | PairingWarning):
-            _warn.warn(warning)
+            warn(warning)
 
 
-def slots(result: _results.SrhoResult | _results.TestResult) -> dict[str, Any]:
+def slots(result: _results.SrhoResult | _results.TestResult) -> Slots:
     categorical = result.settings["categorical"]
     return {
         "result": result,
-        "lags": result.lags,
+        "lags": np.asarray(result.lags),
         "stationary": categorical and result.settings["stationary"],
         "data_type": "integer-categorical" if categorical else "continuous",
         "notes": "normalized" if result.settings["normalize"] else "",
@@ -78,7 +101,7 @@ def slots(result: _results.SrhoResult | _results.TestResult) -> dict[str, Any]:
 
 
 def shown(result: _Result, wanted: bool) -> _Result:
-    if _arguments.flag("plot", wanted):
+    if arguments.flag("plot", wanted):
         plot(result)
     return result
 
@@ -90,7 +113,8 @@ def as_in_r(
     quant: tuple[float, float],
     call_h: str = "",
 ) -> SrhoTestResult:
-    usable, quantiles = np.asarray(result.n_usable), result.critical_values(quant)
+    usable = np.asarray(result.n_usable)
+    quantiles = result.critical_values(quant)
     # The main API's p-value counts the data among the replicates; R's does not.
     reaching = np.rint(result.pvalue * (usable + 1)) - 1
     reached = result.statistic >= quantiles - 1e-9 * np.abs(quantiles)
@@ -110,5 +134,5 @@ def as_in_r(
             f"Q{100 * q:g}%": np.asarray(result.lags)[row]
             for q, row in zip(quant, reached, strict=True)
         },
-        p_value=reaching / np.maximum(usable, 1) + (usable == 0),
+        p_value=np.where(usable == 0, 1.0, reaching / np.maximum(usable, 1)),
     )

@@ -1,120 +1,147 @@
-//! S_rho and its tests.
+//! S_rho, its bandwidths and its tests.
 
-use numpy::IntoPyArray;
 use pyo3::prelude::*;
-use tsentropy::{Bandwidth, BandwidthChoice, JointBandwidth, Series, SrhoOptions};
+use tsentropy::{BandwidthChoice, JointBandwidth};
 
-use crate::arguments::{Array, Draws, numbers, series};
-use crate::output::{Output, Vector, test_result};
-use crate::run::{Run, exception, parse};
+use crate::convert::{Array, Vector, parse, vector};
+use crate::exceptions::exception;
+use crate::job::Job;
+use crate::run::Run;
+use crate::series::Series;
+
+#[pyclass(frozen, get_all, module = "tsentropy._core")]
+pub(crate) struct Bandwidth {
+    h_x: f64,
+    h_y: Option<f64>,
+    covariance: Option<[[f64; 2]; 2]>,
+}
+
+#[pymethods]
+impl Bandwidth {
+    #[new]
+    #[pyo3(signature = (*, h_x, h_y, covariance))]
+    fn new(h_x: f64, h_y: Option<f64>, covariance: Option<[[f64; 2]; 2]>) -> Self {
+        Self { h_x, h_y, covariance }
+    }
+}
+
+impl Bandwidth {
+    fn in_crate(&self) -> tsentropy::Result<tsentropy::Bandwidth> {
+        let joint = self.covariance.map(JointBandwidth::from_covariance).transpose()?;
+        tsentropy::Bandwidth::new(self.h_x, self.h_y, joint)
+    }
+}
 
 #[derive(FromPyObject)]
-enum BandwidthArgument {
+enum SelectorOrFixed {
     Selector(String),
-    Fixed(f64, Option<f64>, Option<[[f64; 2]; 2]>),
+    Fixed(Py<Bandwidth>),
 }
 
-impl BandwidthArgument {
-    fn choice(&self) -> PyResult<BandwidthChoice> {
-        match self {
-            Self::Selector(name) => parse(name).map(BandwidthChoice::Selected),
-            Self::Fixed(h_x, h_y, matrix) => {
-                let joint = matrix.map(JointBandwidth::from_covariance).transpose();
-                joint
-                    .and_then(|joint| Bandwidth::new(*h_x, *h_y, joint))
-                    .map(BandwidthChoice::Fixed)
-                    .map_err(exception)
+impl SelectorOrFixed {
+    fn in_crate(&self) -> PyResult<BandwidthChoice> {
+        Ok(match self {
+            Self::Selector(name) => BandwidthChoice::Selected(parse(name)?),
+            Self::Fixed(fixed) => {
+                BandwidthChoice::Fixed(fixed.get().in_crate().map_err(exception)?)
             }
-        }
+        })
     }
 }
 
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
-pub(crate) struct Estimator {
-    max_lag: Option<usize>,
-    bandwidth: Option<BandwidthArgument>,
-    diagonal: bool,
-    method: String,
-    tol: f64,
-    categorical: bool,
-    stationary: bool,
-    normalize: bool,
-}
+#[pyclass(frozen, module = "tsentropy._core")]
+pub(crate) struct SrhoOptions(tsentropy::SrhoOptions);
 
-impl Estimator {
-    fn options(&self) -> PyResult<SrhoOptions> {
-        let bandwidth = self.bandwidth.as_ref().map(BandwidthArgument::choice).transpose()?;
-        let options = SrhoOptions::default()
-            .max_lag(self.max_lag)
-            .bandwidth(bandwidth)
-            .diagonal(self.diagonal);
-        Ok(options
-            .method(parse(&self.method)?)
-            .tol(self.tol)
-            .stationary(self.stationary)
-            .normalize(self.normalize))
-    }
-
-    fn data(&self, x: &Array<'_>, y: Option<Array<'_>>) -> PyResult<(Series, Option<Series>)> {
-        Ok((series(x, self.categorical)?, y.map(|y| series(&y, self.categorical)).transpose()?))
+#[pymethods]
+impl SrhoOptions {
+    #[new]
+    #[pyo3(signature = (*, max_lag, bandwidth, diagonal, method, tol, stationary, normalize))]
+    fn new(
+        max_lag: Option<usize>,
+        bandwidth: SelectorOrFixed,
+        diagonal: bool,
+        method: String,
+        tol: f64,
+        stationary: bool,
+        normalize: bool,
+    ) -> PyResult<Self> {
+        let options = options!(tsentropy::SrhoOptions {
+            max_lag,
+            diagonal,
+            method,
+            tol,
+            stationary,
+            normalize
+        });
+        Ok(Self(options.bandwidth(bandwidth.in_crate()?)))
     }
 }
 
-#[pyfunction]
-pub(crate) fn srho<'py>(
-    py: Python<'py>,
-    x: Array<'py>,
-    y: Option<Array<'py>>,
-    estimator: Estimator,
-    run: Run,
-) -> PyResult<(Vec<i64>, Vector<'py>)> {
-    let ((x, y), options) = (estimator.data(&x, y)?, estimator.options()?);
-    let result = run.call(py, |execution| tsentropy::srho(&x, y.as_ref(), &options, execution))?;
-    Ok((result.lags, result.statistic.into_pyarray(py)))
+#[pyclass(frozen, get_all, module = "tsentropy._core")]
+pub(crate) struct Srho {
+    lags: Vec<i64>,
+    statistic: Vector,
 }
 
 #[pyfunction]
-pub(crate) fn independence_test<'py>(
-    py: Python<'py>,
-    x: Array<'py>,
-    y: Option<Array<'py>>,
-    estimator: Estimator,
-    draws: Draws<'py>,
-    run: Run,
-) -> Output<'py> {
-    let ((x, y), options, resampling) =
-        (estimator.data(&x, y)?, estimator.options()?, draws.resampling()?);
-    test_result(
-        py,
-        run.call(py, |execution| {
-            tsentropy::independence_test(&x, y.as_ref(), &options, &resampling, execution)
-        })?,
-    )
+pub(crate) fn srho(
+    py: Python<'_>,
+    x: &Series,
+    y: Option<&Series>,
+    options: &SrhoOptions,
+    run: &Run,
+) -> PyResult<Srho> {
+    let (x, y) = (x.shared(), y.map(Series::shared));
+    let found =
+        run.call(py, |execution| tsentropy::srho(&x, y.as_deref(), &options.0, execution))?;
+    Ok(Srho { lags: found.lags, statistic: vector(py, found.statistic) })
 }
 
 #[pyfunction]
-pub(crate) fn nonlinearity_test<'py>(
-    py: Python<'py>,
-    x: Array<'py>,
+pub(crate) fn independence_test(x: &Series, y: Option<&Series>, options: &SrhoOptions) -> Job {
+    let (x, y) = (x.shared(), y.map(Series::shared));
+    let options = options.0.clone();
+    Job::new(move |call| {
+        tsentropy::independence_test(&x, y.as_deref(), &options, call.resampling, call.execution)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn nonlinearity_test(
+    x: &Series,
     statistic: &str,
-    estimator: Estimator,
-    draws: Draws<'py>,
-    run: Run,
-) -> Output<'py> {
-    let (x, statistic, options, resampling) =
-        (numbers(&x)?, parse(statistic)?, estimator.options()?, draws.resampling()?);
-    test_result(
-        py,
-        run.call(py, |execution| {
-            tsentropy::nonlinearity_test(&x, statistic, &options, &resampling, execution)
-        })?,
-    )
+    options: &SrhoOptions,
+) -> PyResult<Job> {
+    let x = x.shared();
+    let statistic = parse(statistic)?;
+    let options = options.0.clone();
+    Ok(Job::new(move |call| {
+        tsentropy::nonlinearity_test(&x, statistic, &options, call.resampling, call.execution)
+    }))
 }
 
 #[pyfunction]
-pub(crate) fn gaussian_srho<'py>(py: Python<'py>, rho: Array<'py>) -> PyResult<Vector<'py>> {
+#[pyo3(signature = (x, y, run, *, method, diagonal))]
+pub(crate) fn select_bandwidth(
+    py: Python<'_>,
+    x: &Series,
+    y: Option<&Series>,
+    run: &Run,
+    method: &str,
+    diagonal: bool,
+) -> PyResult<Bandwidth> {
+    let (x, y) = (x.shared(), y.map(Series::shared));
+    let selector = parse(method)?;
+    let chosen = run.call(py, |execution| {
+        tsentropy::select_bandwidth(&x, y.as_deref(), selector, diagonal, execution)
+    })?;
+    let covariance = chosen.joint.map(|joint| joint.covariance());
+    Ok(Bandwidth { h_x: chosen.h_x, h_y: chosen.h_y, covariance })
+}
+
+#[pyfunction]
+pub(crate) fn gaussian_srho(py: Python<'_>, rho: Array<'_>) -> PyResult<Vector> {
     let values: tsentropy::Result<Vec<f64>> =
         rho.as_slice()?.iter().map(|&rho| tsentropy::gaussian_srho(rho)).collect();
-    Ok(values.map_err(exception)?.into_pyarray(py))
+    Ok(vector(py, values.map_err(exception)?))
 }

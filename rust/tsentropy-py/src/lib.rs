@@ -1,28 +1,60 @@
 //! `tsentropy._core`: conversion, the GIL, signals and errors. The statistics are in the crate,
-//! and the argument checks and documentation in the Python package.
+//! and the argument checks and documentation in the Python package. `_core.pyi` has the types.
 
-mod arguments;
-mod correlation;
+#[macro_use]
+mod macros;
+
+mod asymptotic;
+mod caller;
+mod convert;
 mod entropy;
+mod exceptions;
+mod exports;
+mod inference;
+mod job;
 mod models;
-mod output;
+mod names;
+mod outcome;
+mod own_statistic;
+mod resampling;
 mod run;
+mod running;
+mod series;
+mod work;
 
 #[pyo3::pymodule]
 mod _core {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
-    use crate::correlation::{
-        arch_copula_test, bds_test, correlation_integral, delta_test, rank_bds_test,
-        redundancy_test,
+    use crate::asymptotic::{asymptotic_bds_test, asymptotic_delta_test};
+    #[pymodule_export]
+    use crate::entropy::{
+        Bandwidth, Srho, SrhoOptions, gaussian_srho, independence_test, nonlinearity_test,
+        select_bandwidth, srho,
     };
     #[pymodule_export]
-    use crate::entropy::{gaussian_srho, independence_test, nonlinearity_test, srho};
+    use crate::exports::delta_linearity_test;
     #[pymodule_export]
-    use crate::models::{dataset, fit_ar, select_bandwidth, surrogates};
+    use crate::inference::{adjust_pvalues, critical_bounds};
     #[pymodule_export]
-    use crate::output::{adjust_pvalues, critical_values};
+    use crate::job::Job;
     #[pymodule_export]
-    use crate::run::{kernels, threads};
+    use crate::models::{ArFit, correlation_integral, dataset, fit_ar, surrogates};
+    #[pymodule_export]
+    use crate::names::{choices, defaults, redundancy_bandwidths};
+    #[pymodule_export]
+    use crate::outcome::{Labels, Outcome, Replicates};
+    #[pymodule_export]
+    use crate::own_statistic::surrogate_test;
+    #[pymodule_export]
+    use crate::resampling::{Null, Resampling};
+    #[pymodule_export]
+    use crate::run::{Run, kernels, threads};
+    #[pymodule_export]
+    use crate::running::{BlockRequest, DrawRequest, Running};
+    #[pymodule_export]
+    use crate::series::Series;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -30,4 +62,10 @@ mod _core {
     const MAX_LENGTH: usize = tsentropy::limits::LENGTH;
     #[pymodule_export]
     const MAX_WORKERS: usize = tsentropy::limits::WORKERS;
+
+    #[pymodule_init]
+    fn add_exports(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::exports::add_tests(module)?;
+        crate::exports::add_nulls(module)
+    }
 }

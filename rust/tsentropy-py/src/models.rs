@@ -1,73 +1,71 @@
-//! Bandwidths, autoregressions, surrogates and data sets.
+//! Autoregressions, surrogates, the correlation integral and the data sets.
 
-use numpy::{IntoPyArray, PyArray1};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
-use tsentropy::datasets;
+use tsentropy::{ArOptions, datasets};
 
-use crate::arguments::{Array, Draws, Fit, numbers};
-use crate::output::Vector;
-use crate::run::{Run, parse};
+use crate::convert::{Vector, vector};
+use crate::job::Job;
+use crate::run::Run;
+use crate::series::Series;
 
-type Selected = (f64, Option<f64>, Option<[[f64; 2]; 2]>);
+#[pyclass(frozen, get_all, module = "tsentropy._core")]
+pub(crate) struct ArFit {
+    coefficients: Vector,
+    variance: f64,
+    mean: f64,
+    intercept: f64,
+    residuals: Vector,
+}
 
 #[pyfunction]
-pub(crate) fn select_bandwidth(
+#[pyo3(signature = (x, run, *, method, max_order))]
+pub(crate) fn fit_ar(
     py: Python<'_>,
-    x: Array<'_>,
-    y: Option<Array<'_>>,
-    method: &str,
-    diagonal: bool,
-    run: Run,
-) -> PyResult<Selected> {
-    let (x, y, selector) = (numbers(&x)?, y.as_ref().map(numbers).transpose()?, parse(method)?);
-    let chosen = run.call(py, |execution| {
-        tsentropy::select_bandwidth(&x, y.as_ref(), selector, diagonal, execution)
-    })?;
-    Ok((chosen.h_x, chosen.h_y, chosen.joint.map(|joint| joint.covariance())))
-}
-
-/// The coefficients, variance, mean, intercept and residuals.
-#[pyfunction]
-pub(crate) fn fit_ar<'py>(
-    py: Python<'py>,
-    x: Array<'py>,
-    settings: Fit,
-    run: Run,
-) -> PyResult<(Vector<'py>, f64, f64, f64, Vector<'py>)> {
-    let (x, options) = (numbers(&x)?, settings.options()?);
+    x: &Series,
+    run: &Run,
+    method: String,
+    max_order: Option<usize>,
+) -> PyResult<ArFit> {
+    let x = x.shared();
+    let options = options!(ArOptions { method, max_order });
     let fit = run.call(py, |execution| tsentropy::fit_ar(&x, &options, execution))?;
-    Ok((
-        fit.coefficients.into_pyarray(py),
-        fit.variance,
-        fit.mean,
-        fit.intercept,
-        fit.residuals.into_pyarray(py),
-    ))
-}
-
-/// The surrogates, one after another.
-#[pyfunction]
-pub(crate) fn surrogates<'py>(
-    py: Python<'py>,
-    x: Array<'py>,
-    draws: Draws<'py>,
-    run: Run,
-) -> PyResult<Vector<'py>> {
-    let (x, resampling) = (numbers(&x)?, draws.resampling()?);
-    Ok(run
-        .call(py, |execution| tsentropy::surrogates(&x, &resampling, execution))?
-        .into_values()
-        .into_pyarray(py))
+    Ok(ArFit {
+        coefficients: vector(py, fit.coefficients),
+        variance: fit.variance,
+        mean: fit.mean,
+        intercept: fit.intercept,
+        residuals: vector(py, fit.residuals),
+    })
 }
 
 #[pyfunction]
-pub(crate) fn dataset<'py>(py: Python<'py>, name: &str) -> PyResult<Vector<'py>> {
+pub(crate) fn surrogates(x: &Series) -> Job {
+    let x = x.shared();
+    Job::new(move |call| tsentropy::surrogates(&x, call.resampling, call.execution))
+}
+
+#[pyfunction]
+#[pyo3(signature = (x, run, *, dim, epsilon, relative))]
+pub(crate) fn correlation_integral(
+    py: Python<'_>,
+    x: &Series,
+    run: &Run,
+    dim: usize,
+    epsilon: f64,
+    relative: bool,
+) -> PyResult<f64> {
+    let x = x.shared();
+    run.call(py, |execution| tsentropy::correlation_integral(&x, dim, epsilon, relative, execution))
+}
+
+#[pyfunction]
+pub(crate) fn dataset(py: Python<'_>, name: &str) -> PyResult<Vector> {
     let values: &[f64] = match name {
         "lynx" => &datasets::LYNX,
         "sunspots" => &datasets::SUNSPOTS,
         "airline" => &datasets::AIRLINE,
         _ => return Err(PyKeyError::new_err(name.to_owned())),
     };
-    Ok(PyArray1::from_slice(py, values))
+    Ok(vector(py, values.to_vec()))
 }

@@ -1,42 +1,48 @@
-//! Running the crate without the GIL, and turning its errors into exceptions.
+//! Running the crate without the GIL.
 
 use std::cell::RefCell;
 use std::ops::ControlFlow;
-use std::str::FromStr;
 
-use pyo3::exceptions::{PyMemoryError, PyOSError, PyValueError};
 use pyo3::prelude::*;
-use tsentropy::{Error, Execution, Kernel};
+use tsentropy::{Execution, Kernel};
 
-pyo3::import_exception!(tsentropy.exceptions, ArgumentError);
-
-pub(crate) fn exception(error: Error) -> PyErr {
-    let message = error.to_string();
-    match error {
-        Error::OutOfMemory { .. } => PyMemoryError::new_err(message),
-        Error::Threads { .. } => PyOSError::new_err(message),
-        Error::InvalidArgument { .. }
-        | Error::UnknownName { .. }
-        | Error::Incompatible { .. }
-        | Error::Limit { .. } => ArgumentError::new_err(message),
-        _ => PyValueError::new_err(message),
-    }
-}
-
-pub(crate) fn parse<T: FromStr<Err = Error>>(name: &str) -> PyResult<T> {
-    name.parse().map_err(exception)
-}
+use crate::convert::Convert;
+use crate::exceptions::exception;
 
 /// How a call runs.
-#[derive(FromPyObject)]
-#[pyo3(from_item_all)]
+#[pyclass(frozen, module = "tsentropy._core")]
 pub(crate) struct Run {
-    workers: Option<usize>,
-    kernel: Option<String>,
+    pub(crate) workers: Option<usize>,
+    pub(crate) kernel: Option<Kernel>,
+    #[pyo3(get)]
     progress: Option<Py<PyAny>>,
 }
 
+#[pymethods]
 impl Run {
+    #[new]
+    #[pyo3(signature = (*, workers, kernel, progress))]
+    fn new(
+        workers: Option<usize>,
+        kernel: Option<String>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Self> {
+        Ok(Self { workers, kernel: kernel.convert()?, progress })
+    }
+}
+
+impl Run {
+    /// Looks for Ctrl-C, and reports progress if there are replicates.
+    fn attend(&self, py: Python<'_>, done: usize, total: usize) -> PyResult<()> {
+        py.check_signals()?;
+        if let Some(progress) = &self.progress
+            && total > 0
+        {
+            progress.call1(py, (done, total))?;
+        }
+        Ok(())
+    }
+
     /// Runs `job` with the GIL released. This thread takes it back now and then to look for Ctrl-C
     /// and report progress; an exception from either stops the job and is raised.
     pub(crate) fn call<T: Send>(
@@ -44,26 +50,22 @@ impl Run {
         py: Python<'_>,
         job: impl FnOnce(&Execution<'_>) -> tsentropy::Result<T> + Send,
     ) -> PyResult<T> {
-        let kernel = self.kernel.as_deref().map(parse::<Kernel>).transpose()?;
         py.detach(|| {
             let raised = RefCell::new(None);
             let monitor = |done: usize, total: usize| {
                 // There is no interpreter to attach to once it has begun to shut down.
-                let report = Python::try_attach(|py| match &self.progress {
-                    Some(progress) if total > 0 => py
-                        .check_signals()
-                        .and_then(|()| progress.call1(py, (done, total)).map(drop)),
-                    _ => py.check_signals(),
-                });
-                if let Some(Err(error)) = report {
+                if let Some(Err(error)) = Python::try_attach(|py| self.attend(py, done, total)) {
                     raised.replace(Some(error));
                     return ControlFlow::Break(());
                 }
                 ControlFlow::Continue(())
             };
-            let outcome =
-                job(&Execution::default().workers(self.workers).kernel(kernel).monitor(&monitor));
-            raised.take().map_or_else(|| outcome.map_err(exception), Err)
+            let execution = Execution::default().workers(self.workers).kernel(self.kernel);
+            let outcome = job(&execution.monitor(&monitor));
+            match raised.take() {
+                Some(error) => Err(error),
+                None => outcome.map_err(exception),
+            }
         })
     }
 }

@@ -1,53 +1,61 @@
 #![doc = include_str!("../README.md")]
 
+// The layers, from the bottom up. Each uses only those declared before it.
 #[macro_use]
-mod macros;
+mod base;
+
+mod numeric;
+
+mod kernel;
 
 mod autoregression;
+
 mod bandwidth;
-pub mod datasets;
-mod distribution;
-mod driver;
-mod error;
-mod execution;
-mod inference;
-mod kernel;
-pub mod limits;
-mod memory;
+
 mod null;
-mod numeric;
-mod procedure;
-mod random;
-mod series;
+
 mod statistic;
+
+mod inference;
+
+mod driver;
+
+mod procedure;
+
+mod display;
+
+pub mod datasets;
+pub mod extend;
 #[cfg(test)]
 mod testing;
-mod warning;
 
 pub use autoregression::{ArFit, ArMethod, ArOptions, fit_ar};
 pub use bandwidth::{Bandwidth, BandwidthChoice, JointBandwidth, Selector, select_bandwidth};
-pub use distribution::Distribution;
+pub use base::error::{Error, Result};
+pub use base::execution::Execution;
+pub use base::isa::Kernel;
+pub use base::limits;
+pub use base::series::Series;
+pub use base::warning::Warning;
 pub use driver::Resampling;
-pub use error::{Error, Result};
-pub use execution::Execution;
 pub use inference::{
-    Adjustment, Labels, NullDistribution, Tail, TestResult, Ties, adjust_pvalues, critical_values,
+    Adjustment, NullDistribution, TestResult, Ties, adjust_pvalues, critical_bounds,
+    critical_values,
 };
-pub use kernel::Kernel;
 pub use null::{Annealing, Null, Surrogates};
-pub use procedure::correlation::{
-    BdsOptions, DeltaOptions, asymptotic_bds_test, asymptotic_delta_test, bds_test,
-    correlation_integral, delta_linearity_test, delta_test,
-};
-pub use procedure::entropy::{Srho, independence_test, nonlinearity_test, srho};
-pub use procedure::ranks::{
-    RankBdsOptions, RedundancyOptions, arch_copula_test, rank_bds_test, redundancy_test,
-};
+pub use numeric::distribution::Distribution;
+pub use procedure::arch_copula::arch_copula_test;
+pub use procedure::bds::{BdsOptions, asymptotic_bds_test, bds_test};
+pub use procedure::correlation_integral::correlation_integral;
+pub use procedure::delta::{DeltaOptions, asymptotic_delta_test, delta_linearity_test, delta_test};
+pub use procedure::independence::independence_test;
+pub use procedure::nonlinearity::nonlinearity_test;
+pub use procedure::rank_bds::{RankBdsOptions, rank_bds_test};
+pub use procedure::redundancy::{RedundancyOptions, redundancy_test};
+pub use procedure::srho::{Srho, srho};
 pub use procedure::surrogates::surrogates;
-pub use series::Series;
 pub use statistic::bds::Convention;
 pub use statistic::marginal::Marginal;
-pub use statistic::rank::RankStatistic;
 pub use statistic::srho::gaussian::{NonlinearityStatistic, gaussian_srho};
-pub use statistic::srho::{Method, SrhoOptions};
-pub use warning::Warning;
+pub use statistic::srho::options::{Method, SrhoOptions};
+pub use statistic::{Labels, RankStatistic, Tail};

@@ -2,9 +2,9 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::execution::Context;
-use crate::random::Stream;
-use crate::series::Sample;
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::base::sample::Sample;
 use crate::statistic::Statistic;
 
 /// A property test of this many cases, the same on every run.
@@ -28,7 +28,7 @@ pub(crate) fn evaluate<S: Statistic>(
     sample: Sample<'_>,
     ctx: Context<'_>,
 ) -> Vec<f64> {
-    crate::driver::observe(statistic, sample, ctx).unwrap().0
+    crate::driver::observe(statistic, sample, ctx).unwrap().values
 }
 
 pub(crate) const SHAPES: usize = 21;

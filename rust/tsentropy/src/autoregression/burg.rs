@@ -1,8 +1,8 @@
 //! Burg's estimator.
 
-use super::{Candidate, EXACT_FIT, nested_models};
+use super::candidate::{Candidate, EXACT_FIT, nested_models};
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::numeric::moments::dot;
 
 /// Each coefficient minimises the squared forward and backward errors. Stops at an exact fit.

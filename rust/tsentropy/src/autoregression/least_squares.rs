@@ -1,8 +1,9 @@
 //! Least squares with an intercept, each order on its own rows.
 
-use super::{Candidate, EXACT_FIT, LaggedProducts, residuals};
+use super::candidate::{Candidate, EXACT_FIT, residuals};
+use super::lagged::LaggedProducts;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::numeric::linear::solve_positive;
 use crate::numeric::moments::dot;
 
@@ -20,10 +21,11 @@ pub(super) fn models(y: &[f64], max_order: usize, ctx: Context<'_>) -> Result<Ve
             (0, lag) | (lag, 0) => products.sum(p, lag),
             _ => products.product(p, i, j),
         };
-        let matrix = ctx
-            .serial()
-            .map(p + 1, |i| Ok((0..=p).map(|j| normal(i, j)).collect::<Vec<_>>()))?
-            .concat();
+        let mut matrix = Vec::new();
+        for i in 0..=p {
+            ctx.check()?;
+            matrix.extend((0..=p).map(|j| normal(i, j)));
+        }
         let rhs =
             (0..=p).map(|j| if j == 0 { products.sum(p, 0) } else { products.product(p, 0, j) });
         let Some(mut coefficients) = solve_positive(matrix, rhs.collect(), RANK_TOLERANCE) else {

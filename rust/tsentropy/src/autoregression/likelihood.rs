@@ -3,9 +3,11 @@
 //! The parameters are the inverse tanh of the reflection coefficients, so every value is
 //! stationary. The data enters through its lagged products, so an evaluation costs O(p²).
 
-use super::{Candidate, EXACT_FIT, LaggedProducts, burg, step_up};
+use super::burg;
+use super::candidate::{Candidate, EXACT_FIT, step_up};
+use super::lagged::LaggedProducts;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::numeric::moments::dot;
 
 /// tanh of this is 1 - 2e-8. A deterministic series would drive a parameter to infinity.
@@ -31,19 +33,20 @@ impl Likelihood<'_> {
         // Weighted sums of u², uw and w², for the prediction error u - μw.
         let (mut uu, mut uw, mut ww, mut log_determinant) = (0.0, 0.0, 0.0, 0.0);
         let mut coefficients: Vec<f64> = Vec::with_capacity(p);
+        // The first p values have short pasts, and so errors of lower precision.
         for t in 0..p {
             let precision: f64 = reflections[t..].iter().map(|k| 1.0 - k * k).product();
-            let u = self.y[t]
-                - coefficients
-                    .iter()
-                    .zip(self.y[..t].iter().rev())
-                    .map(|(a, y)| a * y)
-                    .sum::<f64>();
+            let past = self.y[..t].iter().rev();
+            let predicted: f64 = coefficients.iter().zip(past).map(|(a, y)| a * y).sum();
+            let u = self.y[t] - predicted;
             let w = 1.0 - coefficients.iter().sum::<f64>();
-            (uu, uw, ww) = (uu + precision * u * u, uw + precision * u * w, ww + precision * w * w);
+            uu += precision * u * u;
+            uw += precision * u * w;
+            ww += precision * w * w;
             log_determinant -= libm::log(precision);
             step_up(&mut coefficients, reflections[t]);
         }
+        // The rest have the whole filter, and enter through their lagged products.
         let filter: Vec<f64> =
             std::iter::once(1.0).chain(coefficients.iter().map(|a| -a)).collect();
         let w: f64 = filter.iter().sum();
@@ -76,38 +79,58 @@ impl Likelihood<'_> {
         })
     }
 
+    /// Halves a step against `uphill` until it lowers the objective enough, by Armijo's rule.
+    fn backtrack(&self, from: &Point, uphill: &[f64]) -> Option<Vec<f64>> {
+        let slope = dot(uphill, &from.gradient).abs();
+        for halvings in 0..30 {
+            let length = 0.5f64.powi(halvings);
+            let trial: Vec<f64> =
+                from.parameters.iter().zip(uphill).map(|(t, d)| t - length * d).collect();
+            if self.objective(&trial) < from.value - 1e-4 * length * slope {
+                return Some(trial);
+            }
+        }
+        None
+    }
+
+    fn point(&self, parameters: Vec<f64>, ctx: Context<'_>) -> Result<Point> {
+        let value = self.objective(&parameters);
+        let gradient = self.gradient(&parameters, ctx)?;
+        Ok(Point { parameters, value, gradient })
+    }
+
     /// BFGS with backtracking.
-    fn maximise(&self, mut parameters: Vec<f64>, ctx: Context<'_>) -> Result<Candidate> {
-        let p = parameters.len();
-        let mut inverse: Vec<Vec<f64>> =
+    fn maximise(&self, start: Vec<f64>, ctx: Context<'_>) -> Result<Candidate> {
+        let p = start.len();
+        let mut inverse_hessian: Vec<Vec<f64>> =
             (0..p).map(|i| (0..p).map(|j| 0.5 * f64::from(i == j)).collect()).collect();
-        let (mut value, mut gradient) =
-            (self.objective(&parameters), self.gradient(&parameters, ctx)?);
+        let mut current = self.point(start, ctx)?;
         for _ in 0..MOST_ITERATIONS {
-            let uphill: Vec<f64> = inverse.iter().map(|row| dot(row, &gradient)).collect();
-            let descent = (0..30).map(|halvings| 0.5f64.powi(halvings)).find_map(|length| {
-                let trial: Vec<f64> =
-                    parameters.iter().zip(&uphill).map(|(t, d)| t - length * d).collect();
-                let lower = self.objective(&trial);
-                (lower < value - 1e-4 * length * dot(&uphill, &gradient).abs())
-                    .then_some((trial, lower))
-            });
-            let Some((trial, lower)) = descent else { break };
-            let next_gradient = self.gradient(&trial, ctx)?;
-            let difference =
-                |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a - b).collect::<Vec<_>>();
-            update_inverse(
-                &mut inverse,
-                &difference(&trial, &parameters),
-                &difference(&next_gradient, &gradient),
-            );
-            (parameters, value, gradient) = (trial, lower, next_gradient);
-            if dot(&gradient, &gradient) < 1e-16 {
+            let uphill: Vec<f64> =
+                inverse_hessian.iter().map(|row| dot(row, &current.gradient)).collect();
+            let Some(lower) = self.backtrack(&current, &uphill) else { break };
+            let next = self.point(lower, ctx)?;
+            let step = difference(&next.parameters, &current.parameters);
+            let change = difference(&next.gradient, &current.gradient);
+            update_inverse(&mut inverse_hessian, &step, &change);
+            current = next;
+            if dot(&current.gradient, &current.gradient) < 1e-16 {
                 break;
             }
         }
-        Ok(self.at(&parameters))
+        Ok(self.at(&current.parameters))
     }
+}
+
+/// Parameters, with the objective and its gradient there.
+struct Point {
+    parameters: Vec<f64>,
+    value: f64,
+    gradient: Vec<f64>,
+}
+
+fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {
+    a.iter().zip(b).map(|(a, b)| a - b).collect()
 }
 
 fn update_inverse(inverse: &mut [Vec<f64>], step: &[f64], change: &[f64]) {

@@ -3,14 +3,19 @@
 //! The model is x_t - μ = c + Σ a_j (x_{t-j} - μ) + e_t, where c = 0 except for least squares.
 
 mod burg;
+mod candidate;
+mod lagged;
 mod least_squares;
 mod likelihood;
 pub(crate) mod yule_walker;
 
-use crate::error::require_between;
-use crate::execution::Context;
-use crate::numeric::moments::{Units, dot, standardized};
-use crate::{Error, Execution, Result, Series, limits, memory};
+use candidate::{Candidate, residuals};
+
+use crate::base::error::require_between;
+use crate::base::execution::Context;
+use crate::base::memory;
+use crate::numeric::moments::{Units, standardized};
+use crate::{Error, Execution, Result, Series, limits};
 
 named_enum! {
     /// An estimator of an autoregression.
@@ -39,6 +44,7 @@ options! {
 
 /// A fitted autoregression.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct ArFit {
     /// a₁ to a_p. Their number is the order.
@@ -60,56 +66,13 @@ impl ArFit {
     }
 }
 
-/// A model of one order for standardised data.
-#[derive(Default)]
-struct Candidate {
-    coefficients: Vec<f64>,
-    variance: f64,
-    mean: f64,
-    intercept: f64,
-    /// Minus twice the log-likelihood, up to a constant.
-    deviance: f64,
-}
-
-/// The innovation variance, as a share of the data's, at which a fit counts as exact. Higher
-/// orders would only fit rounding error.
-const EXACT_FIT: f64 = 1e-14;
-
-/// Extends the coefficients by one order, given its reflection coefficient.
-fn step_up(coefficients: &mut Vec<f64>, reflection: f64) {
-    let old = coefficients.clone();
-    coefficients.iter_mut().zip(old.iter().rev()).for_each(|(a, mirror)| *a -= reflection * mirror);
-    coefficients.push(reflection);
-}
-
-/// The models of order 0, 1, ... that a sequence of reflection coefficients gives.
-fn nested_models(mut variance: f64, reflections: &[f64], n: usize) -> Vec<Candidate> {
-    let model = |coefficients: &Vec<f64>, variance: f64| Candidate {
-        coefficients: coefficients.clone(),
-        variance,
-        deviance: n as f64 * libm::log(variance),
-        ..Candidate::default()
-    };
-    let mut coefficients = Vec::new();
-    let mut models = vec![model(&coefficients, variance)];
-    for &k in reflections {
-        step_up(&mut coefficients, k);
-        variance *= 1.0 - k * k;
-        models.push(model(&coefficients, variance));
-    }
-    models
-}
-
 impl ArOptions {
     /// The largest order tried on n observations.
     pub(crate) fn order_limit(&self, n: usize) -> Result<usize> {
         let usual = (10.0 * libm::log10(n as f64)) as usize;
         let most = limits::AR_ORDER.min(n - 1);
-        let order = self.max_order.unwrap_or(most.min(if self.method == ArMethod::Mle {
-            usual.min(12)
-        } else {
-            usual
-        }));
+        let usual = if self.method == ArMethod::Mle { usual.min(12) } else { usual };
+        let order = self.max_order.unwrap_or(usual.min(most));
         require_between("max_order", order, 0, most)?;
         let (n, p) = (n as f64, order as f64);
         let operations = match self.method {
@@ -144,51 +107,16 @@ impl ArOptions {
         };
         let aic = |order: usize| models[order].deviance + 2.0 * order as f64;
         let first = min_order.min(models.len() - 1);
-        let order = (first..models.len())
-            .fold(first, |best, order| if aic(order) < aic(best) { order } else { best });
+        let mut order = first;
+        for higher in first + 1..models.len() {
+            if aic(higher) < aic(order) {
+                order = higher;
+            }
+        }
         let Candidate { coefficients, variance, mean, intercept, .. } = models.swap_remove(order);
         let level = intercept + mean * (1.0 - coefficients.iter().sum::<f64>());
         let residuals = residuals(&y, &coefficients, level, ctx)?;
         Ok((ArFit { coefficients, variance, mean, intercept, residuals }, units))
-    }
-}
-
-/// y_t - `level` - Σ a_j y_{t-j} for t > p.
-fn residuals(y: &[f64], coefficients: &[f64], level: f64, ctx: Context<'_>) -> Result<Vec<f64>> {
-    let p = coefficients.len();
-    let mut residuals: Vec<f64> = y[p..].iter().map(|y| y - level).collect();
-    for (lag, a) in (1..).zip(coefficients) {
-        ctx.check()?;
-        residuals.iter_mut().zip(&y[p - lag..]).for_each(|(e, past)| *e -= a * past);
-    }
-    Ok(residuals)
-}
-
-/// The sums Σ_t y_{t-i} y_{t-j} over t ≥ p, for any order p, from one pass per lag.
-struct LaggedProducts<'a> {
-    y: &'a [f64],
-    /// The sum over every t at each lag.
-    whole: Vec<f64>,
-    total: f64,
-}
-
-impl<'a> LaggedProducts<'a> {
-    fn new(y: &'a [f64], max_order: usize, ctx: Context<'_>) -> Result<Self> {
-        let whole = ctx.serial().map(max_order + 1, |lag| Ok(dot(y, &y[lag..])))?;
-        Ok(Self { y, whole, total: y.iter().sum() })
-    }
-
-    fn product(&self, p: usize, i: usize, j: usize) -> f64 {
-        let (near, far, n) = (i.min(j), i.max(j), self.y.len());
-        let (lag, y) = (far - near, self.y);
-        self.whole[lag] - dot(&y[..p - far], &y[lag..]) - dot(&y[n - far..], &y[n - near..])
-    }
-
-    /// Σ_t y_{t-i} over t ≥ p.
-    fn sum(&self, p: usize, i: usize) -> f64 {
-        self.total
-            - self.y[..p - i].iter().sum::<f64>()
-            - self.y[self.y.len() - i..].iter().sum::<f64>()
     }
 }
 
@@ -209,8 +137,9 @@ pub fn fit_ar(x: &Series, options: &ArOptions, execution: &Execution<'_>) -> Res
     memory::ensure(48 * values.len())?;
     let (mut fit, Units { origin, sd }) = execution.run(0.0, |ctx| options.fit(values, 0, ctx))?;
     let exact = fit.variance == 0.0;
-    (fit.variance, fit.mean, fit.intercept) =
-        (fit.variance * sd * sd, origin + fit.mean * sd, fit.intercept * sd);
+    fit.variance = fit.variance * sd * sd;
+    fit.mean = origin + fit.mean * sd;
+    fit.intercept *= sd;
     fit.residuals.iter_mut().for_each(|e| *e *= sd);
     if !fit.variance.is_finite() || (fit.variance == 0.0 && !exact) {
         return Err(Error::degenerate(

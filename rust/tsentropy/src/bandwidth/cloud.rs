@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Range};
 
 use super::lattice::Lattice;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::kernel::gaussian_sums::{Monomials, Points, ROUGH, around_each, over_pairs};
 use crate::numeric::linear::Sym2;
 

@@ -10,7 +10,7 @@ use std::ops::{Add, Mul};
 use super::cloud::{Cloud, Whitening};
 use super::functionals::bias_form;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::kernel::gaussian_sums::{Monomials, Plane};
 use crate::numeric::linear::Sym2;
 

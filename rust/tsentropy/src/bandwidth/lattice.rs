@@ -6,7 +6,7 @@
 //! are sparser than the nodes they stay as they are, so tails and outliers cost no lattice.
 
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::kernel::gaussian_sums::Points;
 
 const NODES_PER_SD: f64 = 3.0;

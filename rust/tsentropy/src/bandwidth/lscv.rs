@@ -8,7 +8,7 @@ use super::expansion::{Curve, Expansion, Surface};
 use super::search;
 use super::standard::{Bivariate, Floor, Univariate};
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::kernel::gaussian_sums::{Line, Monomials, Radial};
 use crate::numeric::linear::Sym2;
 

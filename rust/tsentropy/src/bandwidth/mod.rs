@@ -9,22 +9,26 @@ mod functionals;
 mod lattice;
 mod lscv;
 mod mlcv;
+mod newton;
 mod plug_in;
 pub(crate) mod reference;
 mod scv;
 mod search;
+mod spread;
 mod standard;
 #[cfg(test)]
 mod tests;
 
+use spread::Spread;
 use standard::{Bivariate, Univariate};
 
-use crate::error::{require, require_positive};
-use crate::execution::Context;
+use crate::base::error::{require, require_positive};
+use crate::base::execution::Context;
+use crate::base::memory;
+use crate::base::sample::Sample;
 use crate::numeric::linear::Sym2;
-use crate::numeric::moments::{covariance, rescale, sd};
-use crate::series::Sample;
-use crate::{Error, Execution, Result, Series, memory};
+use crate::numeric::moments::rescale;
+use crate::{Error, Execution, Result, Series};
 
 named_enum! {
     /// A rule that chooses bandwidths from the data.
@@ -46,6 +50,7 @@ named_enum! {
 ///
 /// It is held as two standard deviations and a correlation, which cannot overflow where H would.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct JointBandwidth {
     /// The kernel's sd along x.
@@ -101,6 +106,7 @@ impl JointBandwidth {
 
 /// Bandwidths in the units of the data.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Bandwidth {
     /// The sd of the kernel for the density of x.
@@ -213,30 +219,6 @@ impl Selector {
             Self::Mlcv | Self::Lscv | Self::Scv => 20.0,
         };
         passes * (4e-10 * (n.min(cloud::EXACT_POINTS) as f64).powi(2) + 8e-8 * n as f64)
-    }
-}
-
-/// The second moments of pairs that span the plane.
-#[derive(Clone, Copy)]
-struct Spread {
-    sd_a: f64,
-    sd_b: f64,
-    correlation: f64,
-}
-
-impl Spread {
-    fn of(a: &[f64], b: &[f64]) -> Result<Self> {
-        let (sd_a, sd_b) = (sd(a), sd(b));
-        let correlation = covariance(a, b) / sd_a / sd_b;
-        // A constant column gives NaN, which fails this test too.
-        if 1.0 - correlation * correlation > 1e-10 {
-            return Ok(Self { sd_a, sd_b, correlation });
-        }
-        Err(Error::degenerate(
-            "the pairs are collinear (they lie on a straight line), so no bandwidth can be \
-             selected for them; remove the trend or the duplicate series, or use the diagonal \
-             reference bandwidth in srho",
-        ))
     }
 }
 

@@ -5,10 +5,10 @@ use std::f64::consts::PI;
 
 use super::expansion::Surface;
 use super::functionals::{bias_form, order_four, order_six, two_stage_psi4};
-use super::search::descend;
+use super::newton::descend;
 use super::standard::{Bivariate, Univariate};
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::numeric::linear::Sym2;
 
 /// h = (2 √π ψ₄ n)^(-1/5).

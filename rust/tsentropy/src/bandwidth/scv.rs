@@ -8,7 +8,7 @@ use super::functionals::{bias_form, normal_reference, order_four, order_six, psi
 use super::standard::{Bivariate, Floor, Univariate};
 use super::{plug_in, search};
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::kernel::gaussian_sums::{Line, Radial};
 use crate::numeric::linear::Sym2;
 use crate::numeric::normal::SQRT_2PI;

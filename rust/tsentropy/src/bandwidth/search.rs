@@ -6,19 +6,17 @@
 use std::f64::consts::LN_2;
 
 use super::expansion::{Curve, Directions, Surface};
+use super::newton::descend;
 use super::plug_in;
 use super::standard::{Bivariate, Floor, Univariate};
 use crate::Result;
-use crate::execution::Context;
-use crate::numeric::linear::{Sym2, solve_positive};
+use crate::base::execution::Context;
+use crate::numeric::linear::Sym2;
 
 /// The scan runs over the variances of 2 / 1.05^j, for data with unit sd.
 const LARGEST_VARIANCE: f64 = 4.0;
 /// 2 ln 1.05.
 const SCAN_STEP: f64 = 0.097_580_328_338_864;
-/// The largest relative change of a variance in one step of the descent, to stay in the basin.
-const LONGEST_STEP: f64 = 0.2;
-const MOST_STEPS: usize = 400;
 
 /// The quintic through two points of a curve, `span` apart, as coefficients in their fraction.
 fn quintic(from: Curve, to: Curve, span: f64) -> [f64; 6] {
@@ -112,63 +110,4 @@ pub(super) fn bivariate(
     };
     // Newton's method squares the error, so a last step of 2e-3 leaves about 1e-5.
     Ok(descend(start, data.diagonal, 2e-3, admissible, general)?.unwrap_or(start))
-}
-
-/// Newton's method with a bounded step. Gives `None` if it leaves the admissible matrices.
-pub(super) fn descend(
-    start: Sym2,
-    diagonal: bool,
-    last_step: f64,
-    admissible: impl Fn(Sym2) -> bool,
-    criterion: impl Fn(Sym2, &Directions) -> Result<Surface>,
-) -> Result<Option<Sym2>> {
-    let directions_at = |w: Sym2| {
-        let units = [
-            Sym2::diagonal(1.0, 0.0),
-            Sym2::diagonal(0.0, 1.0),
-            Sym2 { xx: 0.0, xy: 1.0, yy: 0.0 },
-        ];
-        units.map(|unit| w.sqrt().sandwich(unit))
-    };
-    let (mut w, mut surface) = (start, criterion(start, &directions_at(start))?);
-    let mut longest = LONGEST_STEP;
-    for _ in 0..MOST_STEPS {
-        let Some((step, convex)) = newton_step(&surface, if diagonal { 2 } else { 3 }) else {
-            break;
-        };
-        let length = step.iter().fold(0.0, |length, s| s.abs().max(length));
-        let shrink = (longest / length).min(1.0);
-        let trial = directions_at(w)
-            .iter()
-            .zip(&step)
-            .fold(w, |w, (&direction, s)| w + direction * (s * shrink));
-        if !admissible(trial) {
-            return Ok(None);
-        }
-        if length * shrink <= last_step {
-            return Ok(Some(trial));
-        }
-        let next = criterion(trial, &directions_at(trial))?;
-        // So near a minimum, the change in value can be smaller than the error of the sums.
-        if next.value < surface.value || (convex && length < 0.02) {
-            (w, surface, longest) = (trial, next, LONGEST_STEP.min(2.0 * longest));
-        } else {
-            longest = 0.5 * length * shrink;
-        }
-    }
-    Ok(Some(w))
-}
-
-/// The step in the first `free` variables, and whether the Hessian needed no damping.
-fn newton_step(surface: &Surface, free: usize) -> Option<(Vec<f64>, bool)> {
-    let size = surface.hessian.iter().flatten().fold(0.0, |size, h| h.abs().max(size));
-    let downhill: Vec<f64> = surface.gradient[..free].iter().map(|g| -g).collect();
-    [0.0, 0.02, 0.1, 0.5, 4.0].into_iter().find_map(|damping| {
-        let entry = |k: usize| {
-            surface.hessian[k / free][k % free]
-                + if k / free == k % free { damping * size } else { 0.0 }
-        };
-        let step = solve_positive((0..free * free).map(entry).collect(), downhill.clone(), 1e-9)?;
-        Some((step, damping == 0.0))
-    })
 }

@@ -1,9 +1,9 @@
 //! Data in the standard position in which the selectors are defined.
 
-use super::Spread;
 use super::cloud::Cloud;
+use super::spread::Spread;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::numeric::linear::Sym2;
 use crate::numeric::moments::interquartile_range;
 use crate::numeric::ranks::tally_pairs;

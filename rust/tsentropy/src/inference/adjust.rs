@@ -1,6 +1,6 @@
 //! Adjustments for multiplicity that need only the p-values.
 
-use crate::error::require;
+use crate::base::error::require;
 use crate::{Error, Result};
 
 named_enum! {
@@ -21,28 +21,36 @@ named_enum! {
 /// # Errors
 /// If a p-value is outside [0, 1], or for [`Adjustment::MaxT`], which needs the replicates.
 pub fn adjust_pvalues(pvalues: &[f64], method: Adjustment) -> Result<Vec<f64>> {
-    let mut order: Vec<usize> = (0..pvalues.len()).filter(|&i| !pvalues[i].is_nan()).collect();
-    order.iter().try_for_each(|&i| {
-        require((0.0..=1.0).contains(&pvalues[i]), "a p-value", "from 0 to 1", pvalues[i])
-    })?;
-    order.sort_by(|&i, &j| pvalues[i].total_cmp(&pvalues[j]));
-    let (count, mut adjusted) = (order.len() as f64, pvalues.to_vec());
+    let mut rising: Vec<usize> = (0..pvalues.len()).filter(|&i| !pvalues[i].is_nan()).collect();
+    for &i in &rising {
+        require((0.0..=1.0).contains(&pvalues[i]), "a p-value", "from 0 to 1", pvalues[i])?;
+    }
+    rising.sort_by(|&i, &j| pvalues[i].total_cmp(&pvalues[j]));
+    let count = rising.len() as f64;
+
+    let mut adjusted = pvalues.to_vec();
     match method {
         Adjustment::MaxT => {
             return Err(Error::incompatible(
                 "maxt needs the replicates of a resampled test; use holm or bh",
             ));
         }
-        Adjustment::Holm => order.iter().enumerate().fold(0.0, |floor: f64, (smaller, &i)| {
-            adjusted[i] = ((count - smaller as f64) * pvalues[i]).clamp(floor, 1.0);
-            adjusted[i]
-        }),
-        Adjustment::BenjaminiHochberg => {
-            order.iter().enumerate().rev().fold(1.0, |ceiling: f64, (smaller, &i)| {
-                adjusted[i] = (count * pvalues[i] / (smaller + 1) as f64).min(ceiling);
-                adjusted[i]
-            })
+        Adjustment::Holm => {
+            let mut floor = 0.0;
+            for (smaller, &i) in rising.iter().enumerate() {
+                let still_open = count - smaller as f64;
+                adjusted[i] = (still_open * pvalues[i]).clamp(floor, 1.0);
+                floor = adjusted[i];
+            }
         }
-    };
+        Adjustment::BenjaminiHochberg => {
+            let mut ceiling = 1.0;
+            for (smaller, &i) in rising.iter().enumerate().rev() {
+                let rank = (smaller + 1) as f64;
+                adjusted[i] = (count * pvalues[i] / rank).min(ceiling);
+                ceiling = adjusted[i];
+            }
+        }
+    }
     Ok(adjusted)
 }

@@ -3,13 +3,12 @@
 //!
 //! Source: Diks and Panchenko (2008).
 
-use std::cmp::Ordering;
-
-use super::Replicates;
-use super::replicates::Column;
-use crate::execution::Context;
-use crate::random::{Purpose, Stream};
-use crate::{Result, memory};
+use super::column::Column;
+use super::replicates::Replicates;
+use crate::Result;
+use crate::base::execution::Context;
+use crate::base::memory;
+use crate::base::random::{Purpose, Stream};
 
 named_enum! {
     /// What the minimum-p procedure does when a replicate's smallest p-value equals the data's.
@@ -21,31 +20,60 @@ named_enum! {
     }
 }
 
-/// Each row's p-value in this column; infinite where it is undefined.
-fn pvalues(column: &Column, stream: Option<&mut Stream>, ctx: Context<'_>) -> Result<Vec<f64>> {
-    let mut order: Vec<(f64, usize)> =
-        column.values.iter().copied().zip(0..).filter(|(value, _)| !value.is_nan()).collect();
-    ctx.sort_by(&mut order, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)))?;
-    let (total, mut pvalues) = (order.len() as f64, vec![f64::INFINITY; column.values.len()]);
-    if let Some(stream) = stream {
-        for tie in order.chunk_by_mut(|a, b| a.0 - b.0 <= column.tolerance) {
-            tie.sort_unstable_by_key(|entry| entry.1);
-            stream.shuffle(tie);
-        }
-        order.iter().zip(1..).for_each(|(&(_, row), rank)| pvalues[row] = f64::from(rank) / total);
-        return Ok(pvalues);
+/// A row's value in one column.
+struct Cell {
+    row: usize,
+    value: f64,
+}
+
+/// The defined cells of a column, from the most extreme down.
+fn ranked(column: &Column, ctx: Context<'_>) -> Result<Vec<Cell>> {
+    let all = column.values.iter().enumerate().map(|(row, &value)| Cell { row, value });
+    let mut cells: Vec<Cell> = all.filter(|cell| !cell.value.is_nan()).collect();
+    ctx.sort_by(&mut cells, |a, b| b.value.total_cmp(&a.value).then(a.row.cmp(&b.row)))?;
+    Ok(cells)
+}
+
+/// For each of the ranked cells, how many are at least as extreme. Ties count.
+fn counts_with_ties(cells: &[Cell], tolerance: f64) -> Vec<usize> {
+    let count = |cell: &Cell| cells.partition_point(|other| other.value >= cell.value - tolerance);
+    cells.iter().map(count).collect()
+}
+
+/// The same, once the cells that tie have been put in a random order.
+fn counts_without_ties(cells: &mut [Cell], tolerance: f64, stream: &mut Stream) -> Vec<usize> {
+    for tie in cells.chunk_by_mut(|a, b| a.value - b.value <= tolerance) {
+        // Rounding error must not decide the order that the shuffle starts from.
+        tie.sort_unstable_by_key(|cell| cell.row);
+        stream.shuffle(tie);
     }
-    let mut reaching = 0;
-    for &(value, row) in &order {
-        reaching += order[reaching..]
-            .iter()
-            .take_while(|other| other.0 >= value - column.tolerance)
-            .count();
-        pvalues[row] = reaching as f64 / total;
+    (1..=cells.len()).collect()
+}
+
+/// The p-value of every row at every scale, row after row; infinite where it is undefined.
+fn all_pvalues(
+    replicates: &Replicates<'_>,
+    ties: Ties,
+    stream: &mut Stream,
+    ctx: Context<'_>,
+) -> Result<Vec<f64>> {
+    let width = replicates.width();
+    let mut pvalues = memory::filled(f64::INFINITY, replicates.height() * width)?;
+    for entry in 0..width {
+        let column = replicates.column(entry);
+        let mut cells = ranked(&column, ctx)?;
+        let counts = match ties {
+            Ties::Conservative => counts_with_ties(&cells, column.tolerance),
+            Ties::Random => counts_without_ties(&mut cells, column.tolerance, stream),
+        };
+        for (cell, count) in cells.iter().zip(counts) {
+            pvalues[cell.row * width + entry] = count as f64 / cells.len() as f64;
+        }
     }
     Ok(pvalues)
 }
 
+/// The share of rows whose smallest p-value is as small as the data's.
 pub(super) fn overall(
     replicates: &Replicates<'_>,
     ties: Ties,
@@ -53,28 +81,26 @@ pub(super) fn overall(
     ctx: Context<'_>,
 ) -> Result<f64> {
     let width = replicates.width();
-    let mut stream = (ties == Ties::Random).then(|| Stream::shared(seed, Purpose::PvalueTies));
-    let mut matrix = memory::filled(0.0, replicates.height() * width)?;
-    for entry in 0..width {
-        let column = pvalues(&replicates.column(entry), stream.as_mut(), ctx)?;
-        matrix.chunks_exact_mut(width).zip(column).for_each(|(row, pvalue)| row[entry] = pvalue);
-    }
-    let compared = if stream.is_some() { 1 } else { width };
-    let mut observed = Vec::new();
-    let (mut smaller, mut equal, mut usable) = (0, 0, 0);
-    for row in matrix.chunks_exact_mut(width) {
+    let mut stream = Stream::shared(seed, Purpose::PvalueTies);
+    let mut pvalues = all_pvalues(replicates, ties, &mut stream, ctx)?;
+    for row in pvalues.chunks_exact_mut(width) {
         ctx.check()?;
         row.sort_unstable_by(f64::total_cmp);
-        if observed.is_empty() {
-            observed = row[..compared].to_vec();
-        }
-        usable += usize::from(row[0].is_finite());
-        match row[..compared].partial_cmp(&observed) {
-            Some(Ordering::Less) => smaller += 1,
-            Some(Ordering::Equal) => equal += 1,
-            _ => {}
-        }
     }
-    let counted = stream.map_or(equal, |mut stream| 1 + stream.below(equal));
-    Ok((smaller + counted) as f64 / usable as f64)
+
+    // How many of a row's smallest p-values take part in the comparison.
+    let depth = match ties {
+        Ties::Conservative => width,
+        Ties::Random => 1,
+    };
+    let rows = || pvalues.chunks_exact(width).map(|row| &row[..depth]);
+    let observed = &pvalues[..depth];
+    let usable = rows().filter(|row| row[0].is_finite()).count();
+    let smaller = rows().filter(|&row| row < observed).count();
+    let equal = rows().filter(|&row| row == observed).count();
+    let rank_among_equals = match ties {
+        Ties::Conservative => equal,
+        Ties::Random => 1 + stream.below(equal),
+    };
+    Ok((smaller + rank_among_equals) as f64 / usable as f64)
 }

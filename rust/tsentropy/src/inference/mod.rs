@@ -1,27 +1,20 @@
 //! From replicates to p-values, and the result that holds them.
 
 mod adjust;
+mod column;
+mod critical;
+mod maximum;
 mod minimum_p;
+mod portmanteau;
+mod pvalues;
 mod replicates;
 mod result;
+#[cfg(test)]
+mod tests;
 
 pub use adjust::{Adjustment, adjust_pvalues};
+pub use critical::{critical_bounds, critical_values};
 pub use minimum_p::Ties;
-pub(crate) use replicates::{Family, Replicates};
-pub use result::{Labels, NullDistribution, TestResult, critical_values};
-
-/// Which values of a statistic count against the null hypothesis.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Tail {
-    /// Large ones.
-    Upper,
-    /// Those of large magnitude.
-    Absolute,
-}
-
-impl Tail {
-    fn evidence(self, value: f64) -> f64 {
-        if self == Self::Absolute { value.abs() } else { value }
-    }
-}
+pub(crate) use pvalues::Pvalues;
+pub(crate) use replicates::Replicates;
+pub use result::{NullDistribution, TestResult};

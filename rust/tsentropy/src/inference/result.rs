@@ -1,34 +1,16 @@
 //! The result of any test.
 
-use super::{Adjustment, Tail, adjust_pvalues};
-use crate::error::require;
-use crate::numeric::moments::quantile;
-use crate::numeric::normal;
-use crate::{RankStatistic, Result, Warning, memory};
+use std::ops::RangeInclusive;
 
-/// What the entries of a statistic stand for.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Labels {
-    /// One entry per lag.
-    Lags(Vec<i64>),
-    /// One entry per dimension and epsilon, the epsilons varying fastest.
-    Grid {
-        /// The embedding dimensions.
-        dimensions: Vec<usize>,
-        /// The epsilons, as they were given.
-        epsilons: Vec<f64>,
-    },
-    /// One entry per bandwidth.
-    Bandwidths(Vec<f64>),
-    /// One entry per rank statistic.
-    Statistics(Vec<RankStatistic>),
-    /// A single entry.
-    Single,
-}
+use super::adjust::{Adjustment, adjust_pvalues};
+use super::critical::{critical_bounds, normal_bounds, one_bound_each};
+use crate::base::error::require;
+use crate::statistic::{Labels, Tail};
+use crate::{Error, Result, Warning};
 
 /// The replicates of a resampled test.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct NullDistribution {
     /// The [name](crate::Null::name) of the null model.
@@ -48,6 +30,7 @@ pub struct NullDistribution {
 
 /// The outcome of a test.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct TestResult {
     /// What each entry stands for.
@@ -72,94 +55,45 @@ pub struct TestResult {
     pub n: usize,
     /// Cautions about this result.
     pub warnings: Vec<Warning>,
-}
-
-/// The `q` quantile (R's type 7) of each column of `replicates`, which has a column per tail. For
-/// [`Tail::Absolute`] it is that of the magnitudes. NaN is left out.
-///
-/// # Errors
-/// Unless `q` is from 0 to 1 and the replicates fill whole rows.
-pub fn critical_values(replicates: &[f64], tails: &[Tail], q: f64) -> Result<Vec<f64>> {
-    require((0.0..=1.0).contains(&q), "q", "a probability, from 0 to 1", q)?;
-    require(
-        replicates.len().is_multiple_of(tails.len()),
-        "the number of replicate values",
-        "a multiple of the number of tails",
-        replicates.len(),
-    )?;
-    let column = |(entry, tail): (usize, &Tail)| {
-        let mut column = memory::with_capacity(replicates.len() / tails.len())?;
-        column.extend(
-            replicates
-                .iter()
-                .skip(entry)
-                .step_by(tails.len())
-                .filter(|v| !v.is_nan())
-                .map(|&v| tail.evidence(v)),
-        );
-        column.sort_unstable_by(f64::total_cmp);
-        Ok(if column.is_empty() { f64::NAN } else { quantile(&column, q) })
-    };
-    tails.iter().enumerate().map(column).collect()
+    pub(crate) title: String,
+    pub(crate) symbol: String,
 }
 
 impl TestResult {
-    /// A test of serial independence on a statistic that is normal with zero mean. Its overall
-    /// p-value is Bonferroni's.
-    pub(crate) fn asymptotic(
-        labels: Labels,
-        (statistic, warnings): (Vec<f64>, Vec<Warning>),
-        standard_error: Vec<f64>,
-        tail: Tail,
-        n: usize,
-    ) -> Result<Self> {
-        let sides = if tail == Tail::Absolute { 2.0 } else { 1.0 };
-        let pvalue: Vec<f64> = statistic
-            .iter()
-            .zip(&standard_error)
-            .map(|(&value, sd)| sides * normal::cdf(-tail.evidence(value) / sd))
-            .collect();
-        Ok(Self {
-            labels,
-            tails: vec![tail; statistic.len()],
-            statistic,
-            overall_pvalue: adjust_pvalues(&pvalue, Adjustment::Holm)?
-                .into_iter()
-                .fold(1.0, f64::min),
-            pvalue,
-            portmanteau_pvalue: None,
-            null_distribution: None,
-            standard_error: Some(standard_error),
-            null_hypothesis: crate::Null::Permutation
-                .hypothesis(crate::null::Question::SerialIndependence)?,
-            n,
-            warnings,
-        })
+    /// The name of the test.
+    pub fn title(&self) -> &str {
+        &self.title
     }
 
-    /// The `q` quantile of each entry under the null hypothesis; of its magnitude if two-sided.
+    /// The short name of its statistic.
+    pub fn symbol(&self) -> &str {
+        &self.symbol
+    }
+
+    /// For each entry, the values that the test at level 1 - `q` does not reject.
+    ///
+    /// # Errors
+    /// Unless `q` is strictly between 0 and 1.
+    pub fn critical_bounds(&self, q: f64) -> Result<Vec<RangeInclusive<f64>>> {
+        require(q > 0.0 && q < 1.0, "q", "a probability between 0 and 1", q)?;
+        if let Some(null) = &self.null_distribution {
+            return critical_bounds(&null.values, &self.tails, q);
+        }
+        let standard_errors = self.standard_error.iter().flatten();
+        Ok(standard_errors
+            .zip(&self.tails)
+            .map(|(&sd, &tail)| normal_bounds(tail, q, sd))
+            .collect())
+    }
+
+    /// The upper of each entry's [bounds](Self::critical_bounds), or the lower if only small values
+    /// reject. For the tests of this crate it is the `q` quantile of the entry under the null
+    /// hypothesis; of its magnitude if two-sided.
     ///
     /// # Errors
     /// Unless `q` is strictly between 0 and 1.
     pub fn critical_values(&self, q: f64) -> Result<Vec<f64>> {
-        require(q > 0.0 && q < 1.0, "q", "a probability between 0 and 1", q)?;
-        if let Some(null) = &self.null_distribution {
-            return critical_values(&null.values, &self.tails, q);
-        }
-        let cut = |tail: &Tail| {
-            if *tail == Tail::Absolute {
-                -normal::quantile(0.5 * (1.0 - q))
-            } else {
-                normal::quantile(q)
-            }
-        };
-        Ok(self
-            .standard_error
-            .iter()
-            .flatten()
-            .zip(&self.tails)
-            .map(|(sd, tail)| sd * cut(tail))
-            .collect())
+        Ok(one_bound_each(&self.critical_bounds(q)?, &self.tails))
     }
 
     /// The p-values adjusted for testing every entry.
@@ -184,14 +118,10 @@ impl TestResult {
     /// Unless `alpha` is between 0 and 1 and the entries are lags.
     pub fn significant_lags(&self, alpha: f64) -> Result<Vec<i64>> {
         require(alpha > 0.0 && alpha < 1.0, "alpha", "a level between 0 and 1", alpha)?;
-        let lags = self.lags().ok_or_else(|| {
-            crate::Error::incompatible("this test is not by lag; read pvalue beside labels")
-        })?;
-        Ok(lags
-            .iter()
-            .zip(&self.pvalue)
-            .filter(|(_, p)| **p <= alpha)
-            .map(|(&lag, _)| lag)
-            .collect())
+        let Some(lags) = self.lags() else {
+            return Err(Error::incompatible("this test is not by lag; read pvalue beside labels"));
+        };
+        let rejected = lags.iter().zip(&self.pvalue).filter(|&(_, &pvalue)| pvalue <= alpha);
+        Ok(rejected.map(|(&lag, _)| lag).collect())
     }
 }

@@ -5,9 +5,10 @@
 
 use std::sync::LazyLock;
 
+use super::lanes::PADDING;
 use super::lanes::{Aligned, F32, Simd};
-use super::{Isa, PADDING};
-use crate::random::Stream;
+use crate::base::isa::Isa;
+use crate::base::random::Stream;
 
 const POSITION_BITS: u32 = 27;
 const LEVEL_BITS: u32 = 10;
@@ -17,6 +18,30 @@ const LEVEL_BITS: u32 = 10;
 static LEVELS: LazyLock<[f32; 1 << LEVEL_BITS]> = LazyLock::new(|| {
     std::array::from_fn(|i| -libm::log((i as f64 + 0.5) / f64::from(1 << LEVEL_BITS)) as f32)
 });
+
+/// Counts of swaps.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub(crate) tried: u64,
+    pub(crate) accepted: u64,
+}
+
+/// One trial's two positions and its draw from [`LEVELS`], all cut from one random word.
+struct Proposal {
+    i: usize,
+    j: usize,
+    level: usize,
+}
+
+impl Proposal {
+    #[inline(always)]
+    fn new(bits: u64, n: usize) -> Self {
+        let position =
+            |bits: u64| (((bits % (1 << POSITION_BITS)) * n as u64) >> POSITION_BITS) as usize;
+        let level = (bits >> (64 - LEVEL_BITS)) as usize;
+        Self { i: position(bits), j: position(bits >> POSITION_BITS), level }
+    }
+}
 
 /// An arrangement of a series whose squares sum to one, and how far it is from the target.
 pub(crate) struct Chain {
@@ -50,24 +75,26 @@ impl Chain {
 
     /// Sets the arrangement's values and exact misses, which clears accumulated rounding.
     pub(crate) fn load(&mut self, values: &[f64], misses: &[f64]) {
-        self.forward.iter_mut().zip(values).for_each(|(slot, &value)| *slot = value as f32);
-        self.backward
-            .iter_mut()
-            .zip(values.iter().rev())
-            .for_each(|(slot, &value)| *slot = value as f32);
+        let n = values.len();
+        for (t, &value) in values.iter().enumerate() {
+            self.forward[t] = value as f32;
+            self.backward[n - 1 - t] = value as f32;
+        }
         let current = self.misses.get(2 * self.counted.len());
-        current.iter_mut().zip(misses).for_each(|(slot, &miss)| *slot = miss as f32);
+        for (slot, &miss) in current.iter_mut().zip(misses) {
+            *slot = miss as f32;
+        }
     }
 
-    /// Runs until `trials` are made or `wanted` are accepted, and gives both counts.
+    /// Runs until either count reaches its `limit`.
     pub(crate) fn run(
         &mut self,
         isa: Isa,
         temperature: f32,
-        (trials, wanted): (u64, u64),
+        limit: Tally,
         stream: &mut Stream,
-    ) -> (u64, u64) {
-        dispatch!(isa, |simd| self.run_with(simd, temperature, (trials, wanted), stream))
+    ) -> Tally {
+        dispatch!(isa, |simd| self.run_with(simd, temperature, limit, stream))
     }
 
     #[inline(always)]
@@ -75,56 +102,92 @@ impl Chain {
         &mut self,
         simd: S,
         temperature: f32,
-        (trials, wanted): (u64, u64),
+        limit: Tally,
         stream: &mut Stream,
-    ) -> (u64, u64) {
+    ) -> Tally {
         let Self { order, forward, backward, counted, spike, misses, lags } = self;
-        let (n, levels, lanes) = (order.len(), &*LEVELS, F32::<S>::LANES);
-        let (forward, backward, spike) = (&mut forward[..], &mut backward[..], &spike[..]);
-        let (middle, width) = (counted.len(), lags.next_multiple_of(lanes));
+        let n = order.len();
+        let levels = &*LEVELS;
+        let lanes = F32::<S>::LANES;
+        // Slices of known length, taken once, keep loads and bounds checks out of the loop.
+        let middle = counted.len();
+        let width = lags.next_multiple_of(lanes);
+        let (forward, backward) = (&mut forward[..], &mut backward[..]);
         let (current, trial) = misses.get(2 * middle).split_at_mut(middle);
-        let (current, trial, counted) =
-            (&mut current[..width], &mut trial[..width], &counted[..width]);
+        let (current, trial) = (&mut current[..width], &mut trial[..width]);
+        let counted = &counted[..width];
+        let spike = &spike[..];
+
         let mut cost = current[..*lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));
-        let (mut tried, mut accepted) = (0, 0);
-        while tried < trials && accepted < wanted {
-            tried += 1;
-            let bits = stream.bits();
-            let position =
-                |bits: u64| (((bits % (1 << POSITION_BITS)) * n as u64) >> POSITION_BITS) as usize;
-            let (i, j) = (position(bits), position(bits >> POSITION_BITS));
+        let mut done = Tally::default();
+        while done.tried < limit.tried && done.accepted < limit.accepted {
+            done.tried += 1;
+            let Proposal { i, j, level } = Proposal::new(stream.bits(), n);
             let change = forward[j] - forward[i];
             if change == 0.0 {
                 continue;
             }
-            let [after_i, after_j] = [&forward[i + 1..][..width], &forward[j + 1..][..width]];
-            let [before_i, before_j] = [&backward[n - i..][..width], &backward[n - j..][..width]];
-            // The product x_i x_j itself does not change, though both sums count it.
-            let spike = &spike[(middle + 1).saturating_sub(i.abs_diff(j))..][..width];
-            let (step, mut worst) = (F32::splat(simd, change), F32::splat(simd, 0.0));
-            // With one length for all the slices and this test, the loop has no bounds checks.
-            let mut k = 0;
-            while k < width && width - k >= lanes {
-                let around_i = F32::load(simd, &after_i[k..]) + F32::load(simd, &before_i[k..]);
-                let around_j = F32::load(simd, &after_j[k..]) + F32::load(simd, &before_j[k..]);
-                let shift = (around_i - around_j - step * F32::load(simd, &spike[k..])) * step;
-                let miss =
-                    (F32::load(simd, &current[k..]) + shift) * F32::load(simd, &counted[k..]);
-                miss.store(&mut trial[k..]);
-                worst = worst.max(miss.abs());
-                k += lanes;
-            }
-            let worst = worst.largest();
-            if worst <= cost + temperature * levels[(bits >> (64 - LEVEL_BITS)) as usize] {
+            let swap = Swap {
+                change,
+                after_i: &forward[i + 1..][..width],
+                after_j: &forward[j + 1..][..width],
+                before_i: &backward[n - i..][..width],
+                before_j: &backward[n - j..][..width],
+                own_lag: &spike[(middle + 1).saturating_sub(i.abs_diff(j))..][..width],
+            };
+            let trial_cost = swap.misses(simd, current, counted, trial);
+            if trial_cost <= cost + temperature * levels[level] {
                 for (to, from) in current.chunks_exact_mut(lanes).zip(trial.chunks_exact(lanes)) {
                     F32::load(simd, from).store(to);
                 }
                 order.swap(i, j);
                 forward.swap(i, j);
                 backward.swap(n - 1 - i, n - 1 - j);
-                (cost, accepted) = (worst, accepted + 1);
+                cost = trial_cost;
+                done.accepted += 1;
             }
         }
-        (tried, accepted)
+        done
+    }
+}
+
+/// What swapping x_i and x_j touches. Each slice has an entry per lag k, from 1.
+struct Swap<'a> {
+    /// x_j - x_i.
+    change: f32,
+    /// x_(i+k) and x_(j+k).
+    after_i: &'a [f32],
+    after_j: &'a [f32],
+    /// x_(i-k) and x_(j-k).
+    before_i: &'a [f32],
+    before_j: &'a [f32],
+    /// One at k = |i - j|, and zero elsewhere.
+    own_lag: &'a [f32],
+}
+
+impl Swap<'_> {
+    /// Writes the misses after the swap into `trial`, and gives the largest in magnitude.
+    ///
+    /// r_k moves by (x_j - x_i) [(x_(i+k) + x_(i-k)) - (x_(j+k) + x_(j-k))]. Both brackets count the
+    /// product x_i x_j, which does not change, so at its lag that part is taken out again.
+    #[inline(always)]
+    fn misses<S: Simd>(&self, simd: S, current: &[f32], counted: &[f32], trial: &mut [f32]) -> f32 {
+        let Self { after_i, after_j, before_i, before_j, own_lag, .. } = *self;
+        let lanes = F32::<S>::LANES;
+        let width = trial.len();
+        let change = F32::splat(simd, self.change);
+        let mut worst = F32::splat(simd, 0.0);
+        // With one length for all the slices and this test, the loop has no bounds checks.
+        let mut k = 0;
+        while k < width && width - k >= lanes {
+            let around_i = F32::load(simd, &after_i[k..]) + F32::load(simd, &before_i[k..]);
+            let around_j = F32::load(simd, &after_j[k..]) + F32::load(simd, &before_j[k..]);
+            let shift = (around_i - around_j - change * F32::load(simd, &own_lag[k..])) * change;
+            let miss = (F32::load(simd, &current[k..]) + shift) * F32::load(simd, &counted[k..]);
+            miss.store(&mut trial[k..]);
+            worst = worst.max(miss.abs());
+            k += lanes;
+        }
+        worst.largest()
     }
 }

@@ -5,7 +5,7 @@
 //! and that bit is set: a shift and an AND. The values close to x_i are a run in sorted order, so a
 //! block of its row is the XOR of two entries in a table of prefixes, and no distance is computed.
 
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::{Result, limits};
 
 const WORDS: usize = 8;

@@ -3,8 +3,9 @@
 
 use std::ops::Range;
 
+use super::lanes::PADDING;
 use super::lanes::{F64, HALF_LOG2_E, Simd};
-use super::{Isa, PADDING};
+use crate::base::isa::Isa;
 
 /// For each bandwidth, the sums over the diagonals `offsets` of Π exp(-d² / 2h²) for histories of
 /// length 1, `dim` - 1 and `dim`.

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::lanes::PADDING;
 use super::lanes::{F64, HALF_LOG2_E, Simd};
-use super::{Isa, PADDING};
+use crate::base::isa::Isa;
 
 /// Coordinates are clamped to this, so that squared distances stay finite.
 const FAR: f64 = 1e100;

@@ -1,6 +1,6 @@
 //! Contingency tables of a few categories, from a bit mask of the times at which each occurs.
 
-use super::Isa;
+use crate::base::isa::Isa;
 use crate::numeric::ROUNDER;
 
 /// Writes whole numbers as codes, and gives one more than the largest.

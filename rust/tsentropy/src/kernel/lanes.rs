@@ -203,7 +203,7 @@ impl<T: Pod> Aligned<T> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::execution::Context;
+    use crate::base::execution::Context;
 
     #[test]
     fn powers_of_two_match_the_library() {

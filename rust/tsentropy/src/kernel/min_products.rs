@@ -1,7 +1,7 @@
 //! Σ_q w_q Π_k min(p_k, q_k) over a set of weighted points q.
 
-use super::Isa;
 use super::lanes::F64;
+use crate::base::isa::Isa;
 
 /// Vectors in flight at once, to hide the latency of the running products.
 const UNROLL: usize = 4;

@@ -1,9 +1,9 @@
-//! Vector loops, and the choice of instruction set.
+//! Vector loops.
 //!
 //! Each loop is written once over [`lanes`] and compiled for every instruction set.
 
 #[macro_use]
-mod isa;
+mod dispatch;
 mod lanes;
 
 pub(crate) mod anneal;
@@ -15,7 +15,3 @@ pub(crate) mod indicators;
 pub(crate) mod min_products;
 pub(crate) mod ripple;
 pub(crate) mod sweep;
-
-pub(crate) use isa::Isa;
-pub use isa::Kernel;
-pub(crate) use lanes::PADDING;

@@ -5,8 +5,9 @@
 //! two features can cancel. Here they cannot, as the filter is local and its output is summed in
 //! absolute value.
 
+use super::lanes::PADDING;
 use super::lanes::{F64, Simd};
-use super::{Isa, PADDING};
+use crate::base::isa::Isa;
 
 /// Half the order of the difference filter. A lower order lets the smooth bulk through.
 const REACH: usize = 24;

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::lanes::{Aligned, F64, HALF_LOG2_E, Simd};
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 
 /// Columns are visited in whole blocks of this many, a multiple of every vector's lanes.
 const BLOCK: usize = 8;

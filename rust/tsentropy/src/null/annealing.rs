@@ -3,13 +3,15 @@
 //!
 //! Source: Giannerini, Maasoumi and Dagum (2015), *Biometrika* 102, 661-675.
 
-use super::{Draw, Generator};
-use crate::error::{require, require_between, require_positive};
-use crate::execution::Context;
-use crate::kernel::anneal::Chain;
+use super::draw::Draw;
+use super::model::{Generator, NullModel, Question, Setting};
+use crate::base::cost::Cost;
+use crate::base::error::{require, require_between, require_positive};
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::base::sample::Sample;
+use crate::kernel::anneal::{Chain, Tally};
 use crate::numeric::moments::{autocorrelations, standardized};
-use crate::random::Stream;
-use crate::statistic::Cost;
 use crate::{Error, Result, limits};
 
 /// A search that starts from a shuffle approaches from below, so the target is set a little high.
@@ -46,22 +48,80 @@ impl Annealing {
     fn lags(&self, n: usize, max_lag: usize) -> usize {
         self.nlag.unwrap_or((3 * max_lag).min(n - 1).min(limits::LAG))
     }
+}
 
-    pub(super) fn cost(&self, n: usize, max_lag: usize) -> Result<Cost> {
+impl NullModel for Annealing {
+    fn name(&self) -> &'static str {
+        "annealing"
+    }
+
+    fn hypothesis(&self, question: Question) -> Option<&'static str> {
+        matches!(question, Question::Linearity | Question::Open)
+            .then_some("the series is a linear Gaussian process")
+    }
+
+    fn cost(&self, data: Sample<'_>, setting: Setting) -> Result<Cost> {
+        let n = data.n();
+        let lags = self.lags(n, setting.max_lag);
         limits::check_length(n, limits::LENGTH_ALL_PAIRS, "use the iaaft null")?;
-        require_between("nlag", self.lags(n, max_lag), 1, limits::LAG.min(n - 1))?;
+        require_between("nlag", lags, 1, limits::LAG.min(n - 1))?;
         require_positive("temperature", self.temperature)?;
         require_positive("eps", self.eps)?;
         require(self.factor > 0.0 && self.factor < 1.0, "factor", "between 0 and 1", self.factor)?;
         require_between("nsuccmax", self.nsuccmax, 1, 1_000_000)?;
         require_between("nmax", self.nmax, 1, 1_000_000)?;
         require_between("che", self.che, 1, 10_000_000)?;
-        let trials = 20.0 * n as f64 * self.nsuccmax.min(self.nmax) as f64;
-        Ok(Cost { seconds: trials * (2e-8 + 2e-10 * self.lags(n, max_lag) as f64), bytes: 64 * n })
+        let trials_per_value = 20.0 * self.nsuccmax.min(self.nmax) as f64;
+        let seconds_per_trial = 2e-8 + 2e-10 * lags as f64;
+        Ok(Cost::per_value(n, trials_per_value * seconds_per_trial, 64))
+    }
+
+    fn prepare<'a>(
+        &'a self,
+        data: Sample<'a>,
+        setting: Setting,
+        ctx: Context<'_>,
+    ) -> Result<Box<dyn Generator + 'a>> {
+        let (z, _) = standardized(data.x)?;
+        let scale = 1.0 / ((data.n() - 1) as f64).sqrt();
+        let unit: Vec<f64> = z.iter().map(|z| (z * GRAIN).round() / GRAIN * scale).collect();
+        let rho = autocorrelations(&unit, self.lags(data.n(), setting.max_lag), ctx)?;
+        let target = rho[1..].iter().map(|r| OVERSHOOT * r).collect();
+        Ok(Box::new(Annealer { data: data.x, schedule: self, unit, target }))
     }
 }
 
-pub(super) struct Annealer<'a> {
+/// Tells when a search has frozen: it is cold, and has not gained 1% while the temperature halved.
+struct Frost {
+    /// The stages that it takes to halve the temperature, and at least five.
+    patience: usize,
+    /// The cost that the next gain is measured from.
+    milestone: f64,
+    idle_stages: usize,
+}
+
+impl Frost {
+    fn new(factor: f64) -> Self {
+        let patience = (libm::log(0.5) / libm::log(factor)).max(5.0) as usize;
+        Self { patience, milestone: f64::INFINITY, idle_stages: 0 }
+    }
+
+    fn record_stage(&mut self, best_cost: f64, cold: bool) {
+        let gained = best_cost < 0.99 * self.milestone;
+        if gained || !cold {
+            self.milestone = best_cost;
+            self.idle_stages = 0;
+        } else {
+            self.idle_stages += 1;
+        }
+    }
+
+    fn has_set_in(&self) -> bool {
+        self.idle_stages >= self.patience
+    }
+}
+
+struct Annealer<'a> {
     data: &'a [f64],
     schedule: &'a Annealing,
     /// The data centred and rounded, with squares that sum to one.
@@ -70,20 +130,7 @@ pub(super) struct Annealer<'a> {
     target: Vec<f64>,
 }
 
-impl<'a> Annealer<'a> {
-    pub(super) fn new(
-        data: &'a [f64],
-        schedule: &'a Annealing,
-        max_lag: usize,
-        ctx: Context<'_>,
-    ) -> Result<Self> {
-        let scale = 1.0 / ((data.len() - 1) as f64).sqrt();
-        let unit: Vec<f64> =
-            standardized(data)?.0.iter().map(|z| (z * GRAIN).round() / GRAIN * scale).collect();
-        let rho = autocorrelations(&unit, schedule.lags(data.len(), max_lag), ctx)?;
-        Ok(Self { data, schedule, unit, target: rho[1..].iter().map(|r| OVERSHOOT * r).collect() })
-    }
-
+impl Annealer<'_> {
     /// Gives the chain its exact state, and returns its cost.
     fn measure(&self, chain: &mut Chain, ctx: Context<'_>) -> Result<f64> {
         let values: Vec<f64> = chain.order.iter().map(|&t| self.unit[t as usize]).collect();
@@ -94,8 +141,44 @@ impl<'a> Annealer<'a> {
         Ok(misses.iter().fold(0.0, |cost, miss| miss.abs().max(cost)))
     }
 
-    /// Cools from a fresh shuffle until the cost is below `eps` or frozen. Gives the last or best
-    /// cost, and adds the trials made to `spent`.
+    /// Swaps at one temperature until `nmax` n are tried or `nsuccmax` n are accepted.
+    fn stage(
+        &self,
+        chain: &mut Chain,
+        temperature: f64,
+        stream: &mut Stream,
+        ctx: Context<'_>,
+    ) -> Result<Tally> {
+        let n = self.data.len() as u64;
+        let most_tried = n * self.schedule.nmax as u64;
+        let most_accepted = n * self.schedule.nsuccmax as u64;
+        let trials_between_checks = (1 << 24) / (self.target.len() as u64 + 64);
+
+        let mut done = Tally::default();
+        while done.tried < most_tried && done.accepted < most_accepted {
+            ctx.check()?;
+            let limit = Tally {
+                tried: (most_tried - done.tried).min(trials_between_checks),
+                accepted: most_accepted - done.accepted,
+            };
+            let run = chain.run(ctx.isa, temperature as f32, limit, stream);
+            done.tried += run.tried;
+            done.accepted += run.accepted;
+        }
+        Ok(done)
+    }
+
+    /// Whether a stage accepted so little, or ran at so low a temperature, that it can only descend.
+    fn is_cold(&self, stage: Tally, temperature: f64) -> bool {
+        let Annealing { nmax, nsuccmax, .. } = *self.schedule;
+        let n = self.data.len();
+        let used_every_trial = stage.tried == n as u64 * nmax as u64;
+        let accepted_under_a_third = used_every_trial && nmax > 3 * nsuccmax;
+        accepted_under_a_third || temperature * (n as f64) < 1e-2
+    }
+
+    /// Cools from a fresh shuffle until the cost is below `eps` or frozen. Gives the best cost, and
+    /// adds the trials made to `spent`.
     fn attempt(
         &self,
         chain: &mut Chain,
@@ -103,31 +186,24 @@ impl<'a> Annealer<'a> {
         spent: &mut u64,
         ctx: Context<'_>,
     ) -> Result<f64> {
-        let Annealing { mut temperature, factor, eps, nsuccmax, nmax, che, .. } = *self.schedule;
-        let (n, lags) = (self.data.len() as u64, self.target.len() as u64);
-        let (last_trial, slice) = (*spent + 2 * n * che as u64, (1 << 24) / (lags + 64));
-        // Frozen: cold, and no gain of 1% while the temperature halves.
-        let patience = (libm::log(0.5) / libm::log(factor)).max(5.0) as usize;
+        let schedule = self.schedule;
+        let restart_at = *spent + 2 * self.data.len() as u64 * schedule.che as u64;
         stream.shuffle(&mut chain.order);
         self.measure(chain, ctx)?;
-        let (mut best, mut milestone, mut idle) = (f64::INFINITY, f64::INFINITY, 0);
+
+        let mut temperature = schedule.temperature;
+        let mut best_cost = f64::INFINITY;
+        let mut frost = Frost::new(schedule.factor);
         // The cost is tested only after a stage. Stopping at the first crossing would leave every
         // surrogate at the edge of the band, less correlated than the data.
-        while best >= eps && idle < patience && *spent < last_trial {
-            let (mut trials, mut wanted) = (n * nmax as u64, n * nsuccmax as u64);
-            while trials > 0 && wanted > 0 {
-                ctx.check()?;
-                let (tried, accepted) =
-                    chain.run(ctx.isa, temperature as f32, (trials.min(slice), wanted), stream);
-                (trials, wanted, *spent) = (trials - tried, wanted - accepted, *spent + tried);
-            }
-            best = best.min(self.measure(chain, ctx)?);
-            let cold = trials == 0 && nmax > 3 * nsuccmax || temperature * (n as f64) < 1e-2;
-            (milestone, idle) =
-                if best < 0.99 * milestone || !cold { (best, 0) } else { (milestone, idle + 1) };
-            temperature *= factor;
+        while best_cost >= schedule.eps && !frost.has_set_in() && *spent < restart_at {
+            let stage = self.stage(chain, temperature, stream, ctx)?;
+            *spent += stage.tried;
+            best_cost = best_cost.min(self.measure(chain, ctx)?);
+            frost.record_stage(best_cost, self.is_cold(stage, temperature));
+            temperature *= schedule.factor;
         }
-        Ok(best)
+        Ok(best_cost)
     }
 }
 

@@ -1,100 +1,145 @@
 //! Null hypothesis: the two series are independent, and each depends on its own past over less
 //! than a block.
 
-use super::{Draw, Generator};
+use super::draw::Draw;
+use super::model::{Generator, NullModel, Question, Setting, rearranging};
 use crate::Result;
-use crate::error::require_between;
-use crate::execution::Context;
+use crate::base::cost::Cost;
+use crate::base::error::require_between;
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{dot, standardized};
 use crate::numeric::ranks::tally;
-use crate::random::Stream;
-use crate::series::Sample;
 
 /// Categories have no autocorrelation, so the indicators of this many of the commonest stand in.
 const INDICATORS: usize = 5;
 
-pub(super) struct BlockBootstrap<'a> {
-    /// Each series with its block length.
-    series: Vec<(&'a [f64], usize)>,
+#[derive(Debug)]
+pub(super) struct BlockBootstrap {
+    /// By default chosen for each series from its autocorrelations.
+    pub(super) length: Option<usize>,
 }
 
-impl<'a> BlockBootstrap<'a> {
-    pub(super) fn new(
+impl NullModel for BlockBootstrap {
+    fn name(&self) -> &'static str {
+        "block_bootstrap"
+    }
+
+    fn hypothesis(&self, question: Question) -> Option<&'static str> {
+        match question {
+            Question::CrossIndependence => Some("the two series are independent of each other"),
+            Question::Open => {
+                Some("the series is independent of any other that the statistic compares it with")
+            }
+            Question::SerialIndependence | Question::Linearity => None,
+        }
+    }
+
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_pairs().and_categories()
+    }
+
+    fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
+        Ok(rearranging(data))
+    }
+
+    fn prepare<'a>(
+        &'a self,
         data: Sample<'a>,
-        length: Option<usize>,
-        categorical: bool,
+        _: Setting,
         ctx: Context<'_>,
-    ) -> Result<Self> {
-        let with_length = |series: &'a [f64]| {
-            let length = match length {
+    ) -> Result<Box<dyn Generator + 'a>> {
+        let mut series = Vec::new();
+        for values in std::iter::once(data.x).chain(data.y) {
+            let length = match self.length {
                 Some(length) => {
-                    require_between("block_length", length, 1, series.len() - 1).map(|()| length)
+                    require_between("block_length", length, 1, data.n() - 1)?;
+                    length
                 }
-                None if categorical => categorical_length(series, ctx),
-                None => politis_white(series, ctx),
+                None if data.categorical => categorical_length(values, ctx)?,
+                None => politis_white(values, ctx)?,
             };
-            Ok((series, length?))
-        };
-        Ok(Self {
-            series: std::iter::once(data.x)
-                .chain(data.y)
-                .map(with_length)
-                .collect::<Result<_>>()?,
-        })
+            series.push(Blocked { values, length });
+        }
+        Ok(Box::new(MovingBlocks { series }))
     }
 }
 
 fn categorical_length(codes: &[f64], ctx: Context<'_>) -> Result<usize> {
     let mut categories = tally(codes, ctx)?;
-    categories.sort_by(|a, b| b.1.total_cmp(&a.1));
-    categories.iter().take(INDICATORS).try_fold(1, |longest, &(category, _)| {
+    categories.sort_by(|(_, count), (_, other_count)| other_count.total_cmp(count));
+    let mut longest = 1;
+    for &(category, _) in categories.iter().take(INDICATORS) {
         let indicator: Vec<f64> = codes.iter().map(|&code| f64::from(code == category)).collect();
-        Ok(politis_white(&indicator, ctx)?.max(longest))
-    })
+        longest = longest.max(politis_white(&indicator, ctx)?);
+    }
+    Ok(longest)
 }
 
 /// Politis and White's (2004) length for moving blocks, (3 G² n / 2 g²)^(1/3), where g and G are
 /// flat-top estimates of Σ ρ_k and Σ |k| ρ_k.
 fn politis_white(series: &[f64], ctx: Context<'_>) -> Result<usize> {
-    let ((z, _), n) = (standardized(series)?, series.len() as f64);
+    let n = series.len() as f64;
+    let rho = autocorrelations_in_window(series, ctx)?;
+    let window = rho.len() - 1;
+    let flat_top = |k: usize| (2.0 * (1.0 - k as f64 / window as f64)).min(1.0);
+    let both_sides = |k: usize| 2.0 * rho[k] * flat_top(k);
+    let spectrum = 1.0 + (1..=window).map(both_sides).sum::<f64>();
+    let moment: f64 = (1..=window).map(|k| k as f64 * both_sides(k)).sum();
+    let length = libm::cbrt(1.5 * n * (moment / spectrum).powi(2));
+    let longest = (3.0 * n.sqrt()).min(n / 3.0);
+    Ok((length.min(longest).ceil() as usize).max(1))
+}
+
+/// The autocorrelations from lag 0 to twice the last lag before the first run of negligible ones.
+fn autocorrelations_in_window(series: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+    let (z, _) = standardized(series)?;
+    let n = series.len() as f64;
     let run = libm::log10(n).sqrt().max(5.0) as usize;
-    let most = (n.sqrt().ceil() as usize + run).min(z.len() - 1);
+    let widest = (n.sqrt().ceil() as usize + run).min(z.len() - 1);
     let negligible = 2.0 * (libm::log10(n) / n).sqrt();
-    // The window is twice the last lag before the first run of negligible autocorrelations.
-    let (mut rho, mut window, mut quiet) = (vec![1.0], None, 0);
-    while rho.len() <= window.unwrap_or(most) {
+
+    let mut rho = vec![1.0];
+    let mut window = None;
+    let mut negligible_in_a_row = 0;
+    while rho.len() <= window.unwrap_or(widest) {
         ctx.check()?;
         let lag = rho.len();
         rho.push(dot(&z, &z[lag..]) / (n - 1.0));
-        quiet = if rho[lag].abs() < negligible { quiet + 1 } else { 0 };
-        if quiet == run && window.is_none() {
-            window = Some((2 * (lag - run).max(1)).min(most));
+        negligible_in_a_row = if rho[lag].abs() < negligible { negligible_in_a_row + 1 } else { 0 };
+        if negligible_in_a_row == run && window.is_none() {
+            window = Some((2 * (lag - run).max(1)).min(widest));
         }
     }
-    let window = window.unwrap_or(most);
-    let tapered = |k: usize| 2.0 * rho[k] * (2.0 * (1.0 - k as f64 / window as f64)).min(1.0);
-    let spectrum = 1.0 + (1..=window).map(tapered).sum::<f64>();
-    let moment: f64 = (1..=window).map(|k| k as f64 * tapered(k)).sum();
-    let length = libm::cbrt(1.5 * n * (moment / spectrum).powi(2));
-    Ok((length.min(3.0 * n.sqrt()).min(n / 3.0).ceil() as usize).max(1))
+    rho.truncate(window.unwrap_or(widest) + 1);
+    Ok(rho)
 }
 
-impl Generator for BlockBootstrap<'_> {
+/// A series with its block length.
+struct Blocked<'a> {
+    values: &'a [f64],
+    length: usize,
+}
+
+struct MovingBlocks<'a> {
+    series: Vec<Blocked<'a>>,
+}
+
+impl Generator for MovingBlocks<'_> {
     fn draw(&self, _: usize, stream: &mut Stream, _: Context<'_>, out: &mut Draw) -> Result<()> {
-        for (&(series, length), out) in self.series.iter().zip([&mut out.x, &mut out.y]) {
-            out.clear();
-            while out.len() < series.len() {
-                let start = stream.below(series.len() - length + 1);
-                out.extend_from_slice(&series[start..][..length.min(series.len() - out.len())]);
+        for (&Blocked { values, length }, drawn) in self.series.iter().zip(out.both_series()) {
+            while drawn.len() < values.len() {
+                let start = stream.below(values.len() - length + 1);
+                let taken = length.min(values.len() - drawn.len());
+                drawn.extend_from_slice(&values[start..start + taken]);
             }
         }
         Ok(())
     }
 
     fn choices(&self) -> Vec<(&'static str, usize)> {
-        ["block_length_x", "block_length_y"]
-            .into_iter()
-            .zip(self.series.iter().map(|series| series.1))
-            .collect()
+        let lengths = self.series.iter().map(|series| series.length);
+        ["block_length_x", "block_length_y"].into_iter().zip(lengths).collect()
     }
 }

@@ -4,36 +4,73 @@
 //! None is left out: dropping the small shifts spoils the level, and without the reversals a real
 //! peak, seen again at other lags, costs power.
 
-use super::{Draw, Generator};
+use super::draw::Draw;
+use super::model::{Generator, NullModel, Question, Setting, rearranging};
 use crate::Result;
-use crate::execution::Context;
-use crate::random::{Purpose, Stream};
-use crate::series::Sample;
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::random::{Purpose, Stream};
+use crate::base::sample::{Accepts, Sample};
 
-pub(super) struct CircularShift<'a> {
+#[derive(Debug)]
+pub(super) struct CircularShift;
+
+impl NullModel for CircularShift {
+    fn name(&self) -> &'static str {
+        "circular_shift"
+    }
+
+    fn hypothesis(&self, question: Question) -> Option<&'static str> {
+        match question {
+            Question::CrossIndependence => Some("the two series are independent of each other"),
+            Question::Open => {
+                Some("the series is independent of any other that the statistic compares it with")
+            }
+            Question::SerialIndependence | Question::Linearity => None,
+        }
+    }
+
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_pairs().and_categories()
+    }
+
+    fn replicates(&self, wanted: usize, data: Sample<'_>) -> usize {
+        wanted.min(2 * data.n() - 1)
+    }
+
+    fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
+        Ok(rearranging(data))
+    }
+
+    fn prepare<'a>(
+        &'a self,
+        data: Sample<'a>,
+        setting: Setting,
+        _: Context<'_>,
+    ) -> Result<Box<dyn Generator + 'a>> {
+        let mut arrangements: Vec<u32> = (1..2 * data.n() as u32).collect();
+        // Shuffling from the front makes a short run the start of a longer one.
+        let mut stream = Stream::shared(setting.seed, Purpose::ShiftOrder);
+        for i in 0..setting.n_resamples.min(arrangements.len()) {
+            let pick = i + stream.below(arrangements.len() - i);
+            arrangements.swap(i, pick);
+        }
+        arrangements.truncate(setting.n_resamples);
+        Ok(Box::new(Shifts { data, arrangements }))
+    }
+}
+
+struct Shifts<'a> {
     data: Sample<'a>,
     /// Below n a rotation; from n on a rotation of the reverse.
     arrangements: Vec<u32>,
 }
 
-impl<'a> CircularShift<'a> {
-    pub(super) fn new(data: Sample<'a>, seed: u64, count: usize) -> Self {
-        let mut arrangements: Vec<u32> = (1..2 * data.x.len() as u32).collect();
-        // Shuffling from the front makes a short run the start of a longer one.
-        let mut stream = Stream::shared(seed, Purpose::ShiftOrder);
-        for i in 0..count {
-            let pick = i + stream.below(arrangements.len() - i);
-            arrangements.swap(i, pick);
-        }
-        arrangements.truncate(count);
-        Self { data, arrangements }
-    }
-}
-
-impl Generator for CircularShift<'_> {
+impl Generator for Shifts<'_> {
     fn draw(&self, index: usize, _: &mut Stream, _: Context<'_>, out: &mut Draw) -> Result<()> {
-        let (series, arrangement) =
-            (self.data.y.unwrap_or(self.data.x), self.arrangements[index] as usize);
+        let series = self.data.y.unwrap_or(self.data.x);
+        // A model that wraps this one may ask for more than there are.
+        let arrangement = self.arrangements[index % self.arrangements.len()] as usize;
         let (head, tail) = series.split_at(arrangement % series.len());
         let out = out.last_series(self.data);
         out.extend(tail.iter().chain(head));

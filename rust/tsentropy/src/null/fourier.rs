@@ -7,14 +7,49 @@ use std::sync::Arc;
 use realfft::num_complex::Complex;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
-use super::{Draw, Generator};
-use crate::execution::Context;
+use super::draw::Draw;
+use super::model::{Generator, NullModel, Question, Setting};
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::base::sample::Sample;
 use crate::numeric::moments::{Units, standardized};
-use crate::random::Stream;
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
+
+#[derive(Debug)]
+pub(super) struct Fourier;
+
+impl NullModel for Fourier {
+    fn name(&self) -> &'static str {
+        "fourier"
+    }
+
+    fn hypothesis(&self, question: Question) -> Option<&'static str> {
+        matches!(question, Question::Linearity | Question::Open)
+            .then_some("the series is a linear Gaussian process")
+    }
+
+    fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
+        check_length(data)?;
+        Ok(Cost::per_value(data.n(), 6e-8, 120))
+    }
+
+    fn prepare<'a>(
+        &'a self,
+        data: Sample<'a>,
+        _: Setting,
+        ctx: Context<'_>,
+    ) -> Result<Box<dyn Generator + 'a>> {
+        Ok(Box::new(Periodogram::new(data.x, ctx)?))
+    }
+}
+
+pub(super) fn check_length(data: Sample<'_>) -> Result<()> {
+    limits::check_length(data.n(), limits::LENGTH_FOURIER, "use a sieve null")
+}
 
 /// The transforms for one length, and the amplitudes of the standardised data.
-pub(super) struct Fourier {
+pub(super) struct Periodogram {
     forward: Arc<dyn RealToComplex<f64>>,
     inverse: Arc<dyn ComplexToReal<f64>>,
     /// Divided by n, which the inverse transform does not do.
@@ -26,17 +61,18 @@ fn transform_failed(error: realfft::FftError) -> Error {
     Error::incompatible(format!("the Fourier transform failed ({error}); use another null"))
 }
 
-impl Fourier {
+impl Periodogram {
     pub(super) fn new(x: &[f64], ctx: Context<'_>) -> Result<Self> {
-        let ((mut z, units), mut planner) = (standardized(x)?, RealFftPlanner::new());
+        let (mut z, units) = standardized(x)?;
+        let mut planner = RealFftPlanner::new();
         let forward = planner.plan_fft_forward(x.len());
         ctx.check()?;
         let inverse = planner.plan_fft_inverse(x.len());
         ctx.check()?;
-        let mut fourier = Self { forward, inverse, amplitudes: Vec::new(), units };
-        fourier.amplitudes =
-            fourier.spectrum(&mut z)?.iter().map(|term| term.norm() / x.len() as f64).collect();
-        Ok(fourier)
+        let mut periodogram = Self { forward, inverse, amplitudes: Vec::new(), units };
+        let spectrum = periodogram.spectrum(&mut z)?;
+        periodogram.amplitudes = spectrum.iter().map(|term| term.norm() / x.len() as f64).collect();
+        Ok(periodogram)
     }
 
     /// Overwrites `series`.
@@ -67,11 +103,15 @@ impl Fourier {
     }
 }
 
-impl Generator for Fourier {
+impl Generator for Periodogram {
     fn draw(&self, _: usize, stream: &mut Stream, _: Context<'_>, out: &mut Draw) -> Result<()> {
-        let phases = self.amplitudes.iter().map(|_| libm::sincos(TAU * stream.uniform()));
-        self.with_phases(phases.map(|(sin, cos)| Complex::new(cos, sin)).collect(), &mut out.x)?;
-        out.x.iter_mut().for_each(|value| *value = self.units.origin + self.units.sd * *value);
+        let mut phases = Vec::with_capacity(self.amplitudes.len());
+        for _ in 0..self.amplitudes.len() {
+            let (sin, cos) = libm::sincos(TAU * stream.uniform());
+            phases.push(Complex::new(cos, sin));
+        }
+        self.with_phases(phases, &mut out.x)?;
+        self.units.restore(&mut out.x);
         Ok(())
     }
 }

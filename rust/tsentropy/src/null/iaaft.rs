@@ -3,58 +3,109 @@
 //! Schreiber and Schmitz's iteration starts from a shuffle, and imposes the data's Fourier
 //! amplitudes and its values in turn. It ends on the values, once a round changes nothing.
 
-use super::fourier::Fourier;
-use super::{Draw, Generator};
+use super::draw::Draw;
+use super::fourier::{Periodogram, check_length};
+use super::model::{Generator, NullModel, Question, Setting};
 use crate::Result;
-use crate::error::require_between;
-use crate::execution::Context;
-use crate::random::Stream;
+use crate::base::cost::Cost;
+use crate::base::error::require_between;
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::base::sample::Sample;
 
-pub(super) fn iterations(most: Option<usize>) -> Result<usize> {
-    let most = most.unwrap_or(200);
-    require_between("max_iterations", most, 1, 1_000_000).map(|()| most)
-}
-
+#[derive(Debug)]
 pub(super) struct Iaaft {
-    fourier: Fourier,
-    sorted: Vec<f64>,
-    /// The sorted values in standard units.
-    standard: Vec<f64>,
-    iterations: usize,
+    max_iterations: usize,
 }
 
 impl Iaaft {
-    pub(super) fn new(x: &[f64], iterations: usize, ctx: Context<'_>) -> Result<Self> {
-        let (fourier, sorted) = (Fourier::new(x, ctx)?, ctx.sorted(x)?);
-        let standard =
-            sorted.iter().map(|value| (value - fourier.units.origin) / fourier.units.sd).collect();
-        Ok(Self { fourier, sorted, standard, iterations })
+    pub(super) fn new(max_iterations: Option<usize>) -> Self {
+        Self { max_iterations: max_iterations.unwrap_or(200) }
     }
 }
 
-impl Generator for Iaaft {
+impl NullModel for Iaaft {
+    fn name(&self) -> &'static str {
+        "iaaft"
+    }
+
+    fn hypothesis(&self, question: Question) -> Option<&'static str> {
+        matches!(question, Question::Linearity | Question::Open)
+            .then_some("the series is a monotone function of a linear Gaussian process")
+    }
+
+    fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
+        check_length(data)?;
+        require_between("max_iterations", self.max_iterations, 1, 1_000_000)?;
+        let usual_rounds = self.max_iterations.min(50) as f64;
+        Ok(Cost::per_value(data.n(), 6e-8 * usual_rounds, 160))
+    }
+
+    fn prepare<'a>(
+        &'a self,
+        data: Sample<'a>,
+        _: Setting,
+        ctx: Context<'_>,
+    ) -> Result<Box<dyn Generator + 'a>> {
+        let periodogram = Periodogram::new(data.x, ctx)?;
+        let sorted = ctx.sorted(data.x)?;
+        let units = periodogram.units;
+        let standard = sorted.iter().map(|value| (value - units.origin) / units.sd).collect();
+        let max_iterations = self.max_iterations;
+        Ok(Box::new(Iteration { periodogram, sorted, standard, max_iterations }))
+    }
+}
+
+struct Iteration {
+    periodogram: Periodogram,
+    sorted: Vec<f64>,
+    /// The sorted values in standard units.
+    standard: Vec<f64>,
+    max_iterations: usize,
+}
+
+/// Where one rank is placed, beside the filtered value that earned it.
+struct Place {
+    time: u32,
+    filtered: f64,
+}
+
+/// Puts the sorted values at the times of their ranks, and says whether that changed the series.
+fn impose_values(sorted: &[f64], places: &[Place], series: &mut [f64]) -> bool {
+    let mut changed = false;
+    for (place, &value) in places.iter().zip(sorted) {
+        changed |= series[place.time as usize] != value;
+        series[place.time as usize] = value;
+    }
+    changed
+}
+
+impl Generator for Iteration {
     fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
         let n = self.sorted.len();
-        // The time of each rank, beside the filtered value that earned it.
-        let mut order: Vec<(f64, u32)> = (0..n as u32).map(|t| (0.0, t)).collect();
-        stream.shuffle(&mut order);
-        let (mut series, filtered) = (vec![f64::NAN; n], &mut out.x);
-        for _ in 0..self.iterations {
-            let mut changed = false;
-            for (&(_, t), &value) in order.iter().zip(&self.standard) {
-                changed |= std::mem::replace(&mut series[t as usize], value) != value;
-            }
-            if !changed {
+        let mut places: Vec<Place> =
+            (0..n as u32).map(|time| Place { time, filtered: 0.0 }).collect();
+        stream.shuffle(&mut places);
+        let mut series = vec![f64::NAN; n];
+        let filtered = &mut out.x;
+        for _ in 0..self.max_iterations {
+            if !impose_values(&self.standard, &places, &mut series) {
                 break;
             }
+            // Keep the phases, and impose the data's amplitudes.
             filtered.clone_from(&series);
-            let spectrum = self.fourier.spectrum(filtered)?;
+            let spectrum = self.periodogram.spectrum(filtered)?;
             ctx.check()?;
-            self.fourier.with_phases(spectrum, filtered)?;
-            order.iter_mut().for_each(|(value, t)| *value = filtered[*t as usize]);
-            ctx.sort_by(&mut order, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)))?;
+            self.periodogram.with_phases(spectrum, filtered)?;
+            // Rank the result.
+            for place in &mut places {
+                place.filtered = filtered[place.time as usize];
+            }
+            ctx.sort_by(&mut places, |a, b| {
+                a.filtered.total_cmp(&b.filtered).then(a.time.cmp(&b.time))
+            })?;
         }
-        order.iter().zip(&self.sorted).for_each(|(&(_, t), &value)| filtered[t as usize] = value);
+        impose_values(&self.sorted, &places, &mut out.x);
         Ok(())
     }
 }

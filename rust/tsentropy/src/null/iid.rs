@@ -1,33 +1,49 @@
-//! Null hypothesis: the observations are independent and identically distributed.
+//! Null hypothesis: the observations are independent draws from a known distribution.
 
-use super::{Draw, Generator};
+use super::draw::Draw;
+use super::model::{Generator, NullModel, Question, Setting, rearranging};
 use crate::Result;
-use crate::distribution::Distribution;
-use crate::execution::Context;
-use crate::random::Stream;
-use crate::series::Sample;
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::base::sample::Sample;
+use crate::numeric::distribution::Distribution;
 
-/// With any distribution: every order of the data is equally likely.
-pub(super) struct Permutation<'a>(pub(super) Sample<'a>);
+#[derive(Debug)]
+pub(super) struct Iid {
+    pub(super) law: Distribution,
+}
 
-impl Generator for Permutation<'_> {
-    fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
-        for (series, out) in [(self.0.x, &mut out.x), (self.0.y.unwrap_or_default(), &mut out.y)] {
-            ctx.check()?;
-            series.clone_into(out);
-            stream.shuffle(out);
-        }
-        Ok(())
+impl NullModel for Iid {
+    fn name(&self) -> &'static str {
+        "iid"
+    }
+
+    fn hypothesis(&self, question: Question) -> Option<&'static str> {
+        matches!(question, Question::SerialIndependence | Question::Open)
+            .then_some("the observations are independent draws from the given distribution")
+    }
+
+    fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
+        Ok(rearranging(data))
+    }
+
+    fn prepare<'a>(
+        &'a self,
+        data: Sample<'a>,
+        _: Setting,
+        _: Context<'_>,
+    ) -> Result<Box<dyn Generator + 'a>> {
+        Ok(Box::new(Draws { law: self.law, n: data.n() }))
     }
 }
 
-/// With a known distribution.
-pub(super) struct Known {
-    pub(super) law: Distribution,
-    pub(super) n: usize,
+struct Draws {
+    law: Distribution,
+    n: usize,
 }
 
-impl Generator for Known {
+impl Generator for Draws {
     fn draw(&self, _: usize, stream: &mut Stream, _: Context<'_>, out: &mut Draw) -> Result<()> {
         out.x.clear();
         out.x.extend((0..self.n).map(|_| self.law.draw(stream)));

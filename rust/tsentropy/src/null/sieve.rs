@@ -1,10 +1,13 @@
 //! Null hypothesis: the series is a linear process, which an autoregression approximates.
 
-use super::{Draw, Generator};
+use super::draw::Draw;
+use super::model::{Generator, NullModel, Question, Setting};
 use crate::autoregression::ArOptions;
-use crate::execution::Context;
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::base::sample::Sample;
 use crate::numeric::moments::{Units, interquartile_range, mean, sd};
-use crate::random::Stream;
 use crate::{Error, Result};
 
 /// The burn-in lasts until the slowest root has shrunk the start to this, and its share of the
@@ -13,14 +16,55 @@ const FORGOTTEN: f64 = 1e-4;
 /// Steps between checks for cancellation.
 const CHUNK: usize = 1 << 14;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Innovations {
     Residuals,
     Smoothed,
     Normal,
 }
 
+#[derive(Debug)]
 pub(super) struct Sieve {
+    pub(super) fit: ArOptions,
+    pub(super) innovations: Innovations,
+}
+
+impl NullModel for Sieve {
+    fn name(&self) -> &'static str {
+        match self.innovations {
+            Innovations::Residuals => "sieve",
+            Innovations::Smoothed => "smoothed_sieve",
+            Innovations::Normal => "gaussian_ar",
+        }
+    }
+
+    fn hypothesis(&self, question: Question) -> Option<&'static str> {
+        let words = match self.innovations {
+            Innovations::Residuals | Innovations::Smoothed => {
+                "the series is a linear process with independent innovations"
+            }
+            Innovations::Normal => "the series is a linear Gaussian process",
+        };
+        matches!(question, Question::Linearity | Question::Open).then_some(words)
+    }
+
+    fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
+        let order = self.fit.order_limit(data.n())?;
+        Ok(Cost::per_value(data.n(), 1e-8 + 2e-10 * order as f64, 16))
+    }
+
+    fn prepare<'a>(
+        &'a self,
+        data: Sample<'a>,
+        setting: Setting,
+        ctx: Context<'_>,
+    ) -> Result<Box<dyn Generator + 'a>> {
+        Ok(Box::new(Recursion::new(data.x, self, setting.min_ar_order, ctx)?))
+    }
+}
+
+/// The fitted autoregression, ready to run.
+struct Recursion {
     n: usize,
     /// a_p first, to run alongside the past values.
     reversed: Vec<f64>,
@@ -34,17 +78,15 @@ pub(super) struct Sieve {
 
 /// Whether every root of the characteristic polynomial is within `radius`, by the step-down test.
 fn roots_within(coefficients: &[f64], radius: f64) -> bool {
+    // Dividing a_j by radius^j divides every root by the radius.
     let mut a: Vec<f64> =
         coefficients.iter().zip(1..).map(|(a, j)| a / libm::pow(radius, f64::from(j))).collect();
-    while let Some(k) = a.pop() {
-        if k.is_nan() || k.abs() >= 1.0 {
+    while let Some(reflection) = a.pop() {
+        if reflection.is_nan() || reflection.abs() >= 1.0 {
             return false;
         }
-        a = a
-            .iter()
-            .zip(a.iter().rev())
-            .map(|(a, mirror)| (a + k * mirror) / (1.0 - k * k))
-            .collect();
+        let step_down = |(a, mirror)| (a + reflection * mirror) / (1.0 - reflection * reflection);
+        a = a.iter().zip(a.iter().rev()).map(step_down).collect();
     }
     true
 }
@@ -52,13 +94,16 @@ fn roots_within(coefficients: &[f64], radius: f64) -> bool {
 /// The first of 32, 48, 72, ... steps that is long enough. A root that would need over a hundred
 /// times the length of the series cannot be told from a unit root.
 fn burn_in(coefficients: &[f64], n: usize) -> Result<usize> {
-    let lengths = std::iter::successors(Some(32), |steps| Some(steps * 3 / 2));
-    let mut feasible = lengths.take_while(|&steps| steps <= 100 * n + 10_000);
-    let steps = feasible
-        .find(|&steps| roots_within(coefficients, libm::pow(FORGOTTEN, 1.0 / steps as f64)));
-    steps
-        .map(|steps| steps + coefficients.len())
-        .ok_or(Error::NonStationary { order: coefficients.len() })
+    let order = coefficients.len();
+    let mut steps = 32;
+    while steps <= 100 * n + 10_000 {
+        let slowest_root = libm::pow(FORGOTTEN, 1.0 / steps as f64);
+        if roots_within(coefficients, slowest_root) {
+            return Ok(steps + order);
+        }
+        steps = steps * 3 / 2;
+    }
+    Err(Error::NonStationary { order })
 }
 
 /// Silverman's rule as R's `bw.nrd0` has it.
@@ -69,15 +114,9 @@ fn rule_of_thumb(values: &[f64], ctx: Context<'_>) -> Result<f64> {
     Ok(0.9 * scale * libm::pow(values.len() as f64, -0.2))
 }
 
-impl Sieve {
-    pub(super) fn new(
-        x: &[f64],
-        options: &ArOptions,
-        innovations: Innovations,
-        min_order: usize,
-        ctx: Context<'_>,
-    ) -> Result<Self> {
-        let (fit, units) = options.fit(x, min_order, ctx)?;
+impl Recursion {
+    fn new(x: &[f64], model: &Sieve, min_order: usize, ctx: Context<'_>) -> Result<Self> {
+        let (fit, units) = model.fit.fit(x, min_order, ctx)?;
         let burn_in = burn_in(&fit.coefficients, x.len())?;
         let (mut residuals, order) = (fit.residuals, fit.coefficients.len());
         let centre = mean(&residuals);
@@ -88,7 +127,7 @@ impl Sieve {
                  resample; remove its trend or fixed cycle, and test what remains"
             )));
         }
-        let noise = match innovations {
+        let noise = match model.innovations {
             Innovations::Residuals => 0.0,
             Innovations::Smoothed => rule_of_thumb(&residuals, ctx)?,
             Innovations::Normal => {
@@ -107,28 +146,31 @@ impl Sieve {
         })
     }
 
+    #[inline]
+    fn innovation(&self, stream: &mut Stream) -> f64 {
+        let residual = match self.residuals.len() {
+            0 => 0.0,
+            count => self.residuals[stream.below(count)],
+        };
+        if self.noise == 0.0 { residual } else { residual + self.noise * stream.normal() }
+    }
+
     /// Appends `steps` values to a path that holds at least p.
     fn extend(&self, path: &mut Vec<f64>, steps: usize, stream: &mut Stream) {
-        let (start, p) = (path.len(), self.reversed.len());
-        path.extend((0..steps).map(|_| {
-            let residual = if self.residuals.is_empty() {
-                0.0
-            } else {
-                self.residuals[stream.below(self.residuals.len())]
-            };
-            if self.noise == 0.0 { residual } else { residual + self.noise * stream.normal() }
-        }));
+        let start = path.len();
+        let p = self.reversed.len();
+        path.extend((0..steps).map(|_| self.innovation(stream)));
         for t in start..path.len() {
-            path[t] = self
-                .reversed
-                .iter()
-                .zip(&path[t - p..t])
-                .fold(path[t], |sum, (a, past)| sum + a * past);
+            let mut value = path[t];
+            for (a, past) in self.reversed.iter().zip(&path[t - p..t]) {
+                value += a * past;
+            }
+            path[t] = value;
         }
     }
 }
 
-impl Generator for Sieve {
+impl Generator for Recursion {
     fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
         let (path, p) = (&mut out.x, self.reversed.len());
         path.clear();
@@ -144,7 +186,7 @@ impl Generator for Sieve {
             self.extend(path, CHUNK.min(self.n - done), stream);
         }
         path.drain(..p);
-        path.iter_mut().for_each(|value| *value = self.units.origin + self.units.sd * *value);
+        self.units.restore(path);
         Ok(())
     }
 

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
-use super::{Draw, Generator};
-use crate::error::require;
-use crate::execution::Context;
-use crate::random::Stream;
-use crate::series::{Sample, check_finite};
-use crate::{Result, limits};
+use super::draw::Draw;
+use super::model::{Generator, NullModel, Question, Setting, rearranging};
+use crate::Result;
+use crate::base::cost::Cost;
+use crate::base::error::require;
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::base::sample::{Accepts, Sample};
+use crate::base::series::{check_finite, is_code};
 
 /// Series of one length, stored one after another. Cloning does not copy them.
 #[derive(Debug, Clone, PartialEq)]
@@ -50,43 +53,59 @@ impl Surrogates {
     }
 }
 
-pub(super) struct Supplied<'a> {
+impl NullModel for Surrogates {
+    fn name(&self) -> &'static str {
+        "supplied"
+    }
+
+    fn hypothesis(&self, _: Question) -> Option<&'static str> {
+        Some("the series comes from the process that gave the supplied surrogates")
+    }
+
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_pairs().and_categories()
+    }
+
+    fn replicates(&self, _: usize, _: Sample<'_>) -> usize {
+        self.count()
+    }
+
+    fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
+        Ok(rearranging(data))
+    }
+
+    fn prepare<'a>(
+        &'a self,
+        data: Sample<'a>,
+        _: Setting,
+        _: Context<'_>,
+    ) -> Result<Box<dyn Generator + 'a>> {
+        let n = data.n();
+        require(
+            self.length == n,
+            "the length of each surrogate (one per row)",
+            format_args!("that of the series, {n}"),
+            self.length,
+        )?;
+        if data.categorical {
+            for &value in self.values.iter() {
+                let name = "a categorical surrogate's value";
+                require(is_code(value), name, "a code: a whole number from 0", value)?;
+            }
+        }
+        Ok(Box::new(Rows { data, surrogates: self }))
+    }
+}
+
+struct Rows<'a> {
     data: Sample<'a>,
     surrogates: &'a Surrogates,
 }
 
-impl<'a> Supplied<'a> {
-    pub(super) fn new(
-        data: Sample<'a>,
-        surrogates: &'a Surrogates,
-        categorical: bool,
-    ) -> Result<Self> {
-        let n = data.x.len();
-        require(
-            surrogates.length == n,
-            "the length of each surrogate (one per row)",
-            format_args!("that of the series, {n}"),
-            surrogates.length,
-        )?;
-        let is_code =
-            |value: f64| value.fract() == 0.0 && (0.0..limits::LENGTH as f64).contains(&value);
-        if let Some(value) = surrogates.values.iter().find(|&&value| categorical && !is_code(value))
-        {
-            require(
-                false,
-                "a categorical surrogate's value",
-                "a code: a whole number from 0",
-                value,
-            )?;
-        }
-        Ok(Self { data, surrogates })
-    }
-}
-
-impl Generator for Supplied<'_> {
+impl Generator for Rows<'_> {
     fn draw(&self, index: usize, _: &mut Stream, _: Context<'_>, out: &mut Draw) -> Result<()> {
-        let Surrogates { values, length } = self.surrogates;
-        out.last_series(self.data).extend_from_slice(&values[index * length..][..*length]);
+        let row = self.surrogates.rows().nth(index).unwrap_or_default();
+        out.last_series(self.data).extend_from_slice(row);
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Means, spreads, quantiles and autocovariances.
 
-use crate::execution::Context;
+use crate::base::execution::Context;
+use crate::base::extremes::extremes;
 use crate::{Error, Result};
 
 /// Σ term(a, b) in eight interleaved partial sums: a fixed order that compilers vectorise.
@@ -44,24 +45,20 @@ pub(crate) fn sd(values: &[f64]) -> f64 {
     covariance(values, values).sqrt()
 }
 
-pub(crate) fn extremes(values: &[f64]) -> (f64, f64) {
-    let (chunks, rest) = values.as_chunks::<4>();
-    let (mut low, mut high) = ([values[0]; 4], [values[0]; 4]);
-    for chunk in chunks {
-        for lane in 0..4 {
-            low[lane] = if chunk[lane] < low[lane] { chunk[lane] } else { low[lane] };
-            high[lane] = if chunk[lane] > high[lane] { chunk[lane] } else { high[lane] };
-        }
-    }
-    let candidates = low.iter().chain(&high).chain(rest);
-    candidates.fold((values[0], values[0]), |(low, high), &v| (low.min(v), high.max(v)))
-}
-
 /// The map from data to standard units.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Units {
     pub(crate) origin: f64,
     pub(crate) sd: f64,
+}
+
+impl Units {
+    /// Takes values in standard units back to those of the data.
+    pub(crate) fn restore(self, values: &mut [f64]) {
+        for value in values {
+            *value = self.origin + self.sd * *value;
+        }
+    }
 }
 
 /// Writes `values` with unit sd into `out`, whatever their magnitude.

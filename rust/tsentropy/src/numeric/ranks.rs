@@ -1,7 +1,7 @@
 //! Orders and ranks.
 
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 
 /// The values in increasing order, each with its position.
 pub(crate) fn order(values: &[f64], ctx: Context<'_>) -> Result<Vec<(f64, u32)>> {

@@ -1,11 +1,13 @@
-//! The draws of a null model, for a statistic of the caller's own.
+//! The draws of a null model.
 
-use crate::driver::Plan;
-use crate::null::{Question, Setting};
-use crate::series::Sample;
-use crate::statistic::Cost;
-use crate::statistic::srho::default_max_lag;
-use crate::{Execution, Null, Resampling, Result, Series, Surrogates, memory};
+use crate::base::cost::Cost;
+use crate::base::memory;
+use crate::base::sample::Sample;
+use crate::driver::{Design, Plan, Task};
+use crate::null::Question;
+use crate::statistic::Blocks;
+use crate::statistic::srho::options::default_max_lag;
+use crate::{Execution, Null, Resampling, Result, Series, Surrogates};
 
 /// The replicates that a test of `x` would use with the same `resampling`; by default permutations.
 ///
@@ -25,36 +27,28 @@ pub fn surrogates(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<Surrogates> {
-    let values = x.numbers("surrogates")?;
-    let n = values.len();
-    let setting = Setting {
-        question: Question::Linearity,
-        categorical: false,
+    let data = Sample::single(x.numbers("surrogates")?);
+    let n = data.n();
+    let copying = Task {
+        width: n,
+        cost: Cost::per_value(n, 2e-9, 0),
+        blocks: Blocks::of(1),
         max_lag: default_max_lag(n),
-        min_ar_order: 0,
     };
-    let plan = Plan::new(
-        resampling,
-        &Null::Permutation,
-        setting,
-        n,
-        (n, Cost { seconds: 2e-9 * n as f64, bytes: 0 }),
-    )?;
+    let design = Design::new("Surrogates", Question::Open, Null::Permutation);
+    let plan = Plan::new(data, copying, &design, resampling)?;
     execution.run(plan.seconds(), |ctx| {
-        let mut matrix = memory::with_capacity(plan.count * n)?;
-        for _ in 0..plan.count {
+        // Touching gigabytes takes seconds, so it is done a row at a time.
+        let mut matrix = memory::with_capacity(plan.count() * n)?;
+        for _ in 0..plan.count() {
             ctx.check()?;
             matrix.resize(matrix.len() + n, 0.0);
         }
-        plan.fill(
-            &*plan.prepare(Sample::single(values), ctx)?,
-            &mut matrix,
-            ctx,
-            |replicate, (): &mut (), _, row| {
-                row.copy_from_slice(replicate.x);
-                Ok(())
-            },
-        )?;
+        let generator = plan.prepare(ctx)?;
+        plan.fill(&*generator, &mut matrix, ctx, |block, (): &mut (), _, row| {
+            row.copy_from_slice(block[0].x);
+            Ok(())
+        })?;
         Surrogates::new(matrix, n)
     })
 }

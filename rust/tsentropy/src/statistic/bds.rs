@@ -3,12 +3,15 @@
 //! Sources: Brock, Dechert, Scheinkman and LeBaron for the statistic; Diks and Panchenko (2008)
 //! for its rank versions.
 
-use super::correlation_integral::{Closeness, Neighbours};
+use std::borrow::Cow;
+
+use super::correlation_integral::{Closeness, Moments, Neighbours};
 use super::marginal::{Marginal, Scores};
-use super::{Cost, Statistic, all_defined};
 use crate::Result;
-use crate::execution::Context;
-use crate::series::Sample;
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::sample::Sample;
+use crate::statistic::{Labels, Statistic, all_defined};
 
 named_enum! {
     /// Whose asymptotic BDS statistic to reproduce.
@@ -40,18 +43,101 @@ pub(crate) struct Bds {
     pub(crate) convention: Option<Convention>,
 }
 
+/// What the statistic needs at one dimension m and one epsilon.
+struct Terms {
+    /// N, the number of m-histories that are compared.
+    histories: usize,
+    /// C_m.
+    integral: f64,
+    /// The C whose m-th power is taken from C_m.
+    centre: f64,
+    /// The C and K of the variance.
+    moments: Moments,
+}
+
+impl Terms {
+    /// √N (C_m - C^m) / s_m; NaN if s_m vanishes.
+    fn z_value(&self, m: usize) -> f64 {
+        let Moments { c, k } = self.moments;
+        let sd = asymptotic_sd(c, k, m);
+        let has_variance = (k - c * c).abs() > 1e-14 * k && sd > 0.0;
+        if !has_variance {
+            return f64::NAN;
+        }
+        let excess = self.integral - self.centre.powi(m as i32);
+        (self.histories as f64).sqrt() * excess / sd
+    }
+}
+
+/// Each of these gives the terms by dimension from 2, and within a dimension by epsilon.
+impl Bds {
+    /// Every history counts, and C and K come from the whole series.
+    fn whole_series(&self, x: &[f64], close: &Closeness, ctx: Context<'_>) -> Result<Vec<Terms>> {
+        let neighbours = Neighbours::new(x, close, ctx)?;
+        let integrals = neighbours.integrals(self.max_dim, 0, ctx)?;
+        Ok(self.tabulate(&integrals, &neighbours, |m| self.n - m + 1))
+    }
+
+    /// Only the first n - `max_dim` + 1 histories count, and C and K come from their first values.
+    fn as_tseries(&self, x: &[f64], close: &Closeness, ctx: Context<'_>) -> Result<Vec<Terms>> {
+        let histories = self.n - self.max_dim + 1;
+        // The histories that start early enough are those that end late enough in reversed time.
+        let reversed: Vec<f64> = x.iter().rev().copied().collect();
+        let first_end = self.max_dim - 1;
+        let integrals =
+            Neighbours::new(&reversed, close, ctx)?.integrals(self.max_dim, first_end, ctx)?;
+        let first_values = Neighbours::new(&x[..histories], close, ctx)?;
+        Ok(self.tabulate(&integrals, &first_values, |_| histories))
+    }
+
+    /// As for the whole series, but C_m is centred by the C of the histories' last values.
+    fn as_statsmodels(&self, x: &[f64], close: &Closeness, ctx: Context<'_>) -> Result<Vec<Terms>> {
+        let mut terms = self.whole_series(x, close, ctx)?;
+        for (m, row) in (2..).zip(terms.chunks_exact_mut(close.epsilons.len())) {
+            let last_values = Neighbours::new(&x[m - 1..], close, ctx)?;
+            for (scale, terms) in row.iter_mut().enumerate() {
+                terms.centre = last_values.moments(scale).c;
+            }
+        }
+        Ok(terms)
+    }
+
+    /// Pairs `integrals[scale][m]` with the C and K of `values`, and with N at dimension m.
+    fn tabulate(
+        &self,
+        integrals: &[Vec<f64>],
+        values: &Neighbours,
+        histories: impl Fn(usize) -> usize,
+    ) -> Vec<Terms> {
+        let by_scale: Vec<Moments> = (0..integrals.len()).map(|e| values.moments(e)).collect();
+        let mut terms = Vec::new();
+        for m in 2..=self.max_dim {
+            for (integrals, &moments) in integrals.iter().zip(&by_scale) {
+                let integral = integrals[m];
+                terms.push(Terms { histories: histories(m), integral, centre: moments.c, moments });
+            }
+        }
+        terms
+    }
+}
+
 impl Statistic for Bds {
     type Scratch = Scores;
 
-    fn width(&self) -> usize {
-        (self.max_dim - 1) * self.closeness.epsilons.len()
+    fn symbol(&self) -> &str {
+        "z"
+    }
+
+    fn labels(&self) -> Labels {
+        let dimensions = (2..=self.max_dim).collect();
+        Labels::Grid { dimensions, epsilons: self.closeness.epsilons.clone() }
     }
 
     fn cost(&self) -> Cost {
-        self.closeness.cost(self.n, self.max_dim) + Cost { seconds: 0.0, bytes: 64 * self.n }
+        self.closeness.cost(self.n, self.max_dim) + Cost::per_value(self.n, 0.0, 64)
     }
 
-    fn allows_gaps(&self) -> bool {
+    fn allows_undefined(&self) -> bool {
         true
     }
 
@@ -62,38 +148,21 @@ impl Statistic for Bds {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let scores =
-            self.marginal.map(|marginal| scores.standard(sample.x, marginal, ctx)).transpose()?;
-        let x = scores.as_deref().unwrap_or(sample.x);
-        let strict = self.convention == Some(Convention::Statsmodels);
-        let closeness = Closeness { strict, ..self.closeness.clone() }.absolute(x)?;
-        let neighbours = |values: &[f64]| Neighbours::new(values, &closeness, ctx);
-        let scales = closeness.epsilons.len();
-        let common =
-            (self.convention == Some(Convention::Tseries)).then_some(self.n - self.max_dim + 1);
-        let (integrals, base) = match common {
-            // The histories that start early enough end late enough once time is reversed.
-            Some(histories) => {
-                let reversed: Vec<f64> = x.iter().rev().copied().collect();
-                let integrals =
-                    neighbours(&reversed)?.integrals(self.max_dim, self.max_dim - 1, ctx)?;
-                (integrals, neighbours(&x[..histories])?)
-            }
-            None => {
-                neighbours(x).and_then(|all| Ok((all.integrals(self.max_dim, 0, ctx)?, all)))?
-            }
+        let x = match self.marginal {
+            Some(marginal) => Cow::Owned(scores.standard(sample.x, marginal, ctx)?),
+            None => Cow::Borrowed(sample.x),
         };
-        let moments: Vec<_> = (0..scales).map(|e| base.moments(e)).collect();
-        for (m, row) in (2..).zip(out.chunks_exact_mut(scales)) {
-            let late = strict.then(|| neighbours(&x[m - 1..])).transpose()?;
-            for (e, (slot, &(c, k))) in row.iter_mut().zip(&moments).enumerate() {
-                let centre = late.as_ref().map_or(c, |late| late.moments(e).0).powi(m as i32);
-                let (histories, sd) =
-                    (common.unwrap_or(self.n - m + 1) as f64, asymptotic_sd(c, k, m));
-                if (k - c * c).abs() > 1e-14 * k && sd > 0.0 {
-                    *slot = histories.sqrt() * (integrals[e][m] - centre) / sd;
-                }
-            }
+        let strict = self.convention == Some(Convention::Statsmodels);
+        let close = Closeness { strict, ..self.closeness.clone() }.absolute(&x)?;
+        let terms = match self.convention {
+            None => self.whole_series(&x, &close, ctx)?,
+            Some(Convention::Tseries) => self.as_tseries(&x, &close, ctx)?,
+            Some(Convention::Statsmodels) => self.as_statsmodels(&x, &close, ctx)?,
+        };
+        let scales = close.epsilons.len();
+        for (entry, terms) in terms.iter().enumerate() {
+            let m = 2 + entry / scales;
+            out[entry] = terms.z_value(m);
         }
         all_defined(out, |entry| {
             let epsilon = self.closeness.epsilons[entry % scales];

@@ -1,11 +1,11 @@
 //! Correlation integrals: C_m is the share of pairs of m-histories whose coordinates are all close.
 
-use crate::error::{require_between, require_length, require_positive};
-use crate::execution::Context;
+use crate::base::cost::Cost;
+use crate::base::error::{require_between, require_length, require_positive};
+use crate::base::execution::Context;
 use crate::kernel::close_pairs::{self, Runs};
 use crate::numeric::moments::rescale;
 use crate::numeric::ranks::order;
-use crate::statistic::Cost;
 use crate::{Result, limits};
 
 /// Which pairs of values count as close.
@@ -35,13 +35,10 @@ impl Closeness {
         }
         // Whole numbers can be exactly a multiple of their sd apart. The nudge keeps such a pair on
         // its side of the boundary however the sd is rounded.
-        let unit = rescale(values, &mut Vec::new())?.sd
-            * if self.strict { 1.0 - 1e-12 } else { 1.0 + 1e-12 };
-        Ok(Self {
-            epsilons: self.epsilons.iter().map(|epsilon| epsilon * unit).collect(),
-            relative: false,
-            ..*self
-        })
+        let nudge = if self.strict { 1.0 - 1e-12 } else { 1.0 + 1e-12 };
+        let unit = rescale(values, &mut Vec::new())?.sd * nudge;
+        let epsilons = self.epsilons.iter().map(|epsilon| epsilon * unit).collect();
+        Ok(Self { epsilons, relative: false, strict: self.strict })
     }
 
     pub(crate) fn cost(&self, n: usize, max_dim: usize) -> Cost {
@@ -63,42 +60,68 @@ fn pairs(n: usize) -> f64 {
     0.5 * n as f64 * (n - 1) as f64
 }
 
+/// The two shares that the variance of a correlation integral depends on.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Moments {
+    /// C₁: of the pairs of values, those that are close.
+    pub(crate) c: f64,
+    /// K: of the ordered triples, those with both ends close to the middle.
+    pub(crate) k: f64,
+}
+
+/// For the value at each time, the run of the `sorted` values that are close to it.
+fn runs_within(sorted: &[(f64, u32)], epsilon: f64, strict: bool) -> Runs {
+    let too_far =
+        |distance: f64| distance > epsilon || (strict && distance == epsilon && distance > 0.0);
+    let mut runs = vec![[0; 2]; sorted.len()];
+    let mut start = 0;
+    let mut end = 0;
+    for &(value, t) in sorted {
+        while too_far(value - sorted[start].0) {
+            start += 1;
+        }
+        while end < sorted.len() && !too_far(sorted[end].0 - value) {
+            end += 1;
+        }
+        runs[t as usize] = [start as u32, end as u32];
+    }
+    runs
+}
+
 impl Neighbours {
     pub(crate) fn new(values: &[f64], closeness: &Closeness, ctx: Context<'_>) -> Result<Self> {
-        let (n, order) = (values.len(), order(values, ctx)?);
+        let sorted = order(values, ctx)?;
         let Closeness { epsilons, strict, .. } = closeness.absolute(values)?;
-        let mut positions = vec![0; n];
-        order.iter().zip(0..).for_each(|(&(_, t), position)| positions[t as usize] = position);
-        let runs = ctx.serial().map(epsilons.len(), |k| {
-            let too_far = |distance: f64| {
-                distance > epsilons[k] || (strict && distance == epsilons[k] && distance > 0.0)
-            };
-            let (mut runs, mut start, mut end) = (vec![[0; 2]; n], 0, 0);
-            for &(value, t) in &order {
-                while too_far(value - order[start].0) {
-                    start += 1;
-                }
-                while end < n && !too_far(order[end].0 - value) {
-                    end += 1;
-                }
-                runs[t as usize] = [start as u32, end as u32];
-            }
-            Ok(runs)
-        })?;
+        let mut positions = vec![0; values.len()];
+        for (position, &(_, t)) in (0..).zip(&sorted) {
+            positions[t as usize] = position;
+        }
+        let mut runs = Vec::new();
+        for epsilon in epsilons {
+            ctx.check()?;
+            runs.push(runs_within(&sorted, epsilon, strict));
+        }
         Ok(Self { positions, runs })
     }
 
-    /// At epsilon number `k`: C₁, and K, the share of ordered triples with both ends close to the
-    /// middle.
-    pub(crate) fn moments(&self, k: usize) -> (f64, f64) {
+    /// At epsilon number `scale`.
+    pub(crate) fn moments(&self, scale: usize) -> Moments {
         let n = self.positions.len();
-        let degrees = self.runs[k].iter().map(|[start, end]| u64::from(end - start - 1));
-        let (close, triples) =
-            degrees.fold((0, 0), |(close, triples), d| (close + d, triples + d * d - d));
-        (0.5 * close as f64 / pairs(n), 0.5 * triples as f64 / (pairs(n) * (n - 2) as f64))
+        let mut close_pairs = 0;
+        let mut close_triples = 0;
+        for [start, end] in &self.runs[scale] {
+            let neighbours = u64::from(end - start - 1);
+            close_pairs += neighbours;
+            close_triples += neighbours * neighbours - neighbours;
+        }
+        // Both counts are of ordered tuples, and `pairs` is not.
+        Moments {
+            c: 0.5 * close_pairs as f64 / pairs(n),
+            k: 0.5 * close_triples as f64 / (pairs(n) * (n - 2) as f64),
+        }
     }
 
-    /// `[epsilon][m]`: C_m for m from 0 to `max_dim`. From m = 2 on, only the histories that end at
+    /// `[scale][m]`: C_m for m from 0 to `max_dim`. From m = 2 on, only the histories that end at
     /// time `first` or later count.
     pub(crate) fn integrals(
         &self,
@@ -108,14 +131,16 @@ impl Neighbours {
     ) -> Result<Vec<Vec<f64>>> {
         let n = self.positions.len();
         let counts = close_pairs::count(&self.positions, &self.runs, max_dim.max(2), first, ctx)?;
-        let shares = |(k, counts): (usize, &Vec<u64>)| {
-            let longer = counts
-                .iter()
-                .zip(1..)
-                .map(|(&count, skipped)| count as f64 / pairs(n - first.max(skipped)));
-            [1.0, self.moments(k).0].into_iter().chain(longer).collect()
-        };
-        Ok(counts.iter().enumerate().map(shares).collect())
+        let mut by_scale = Vec::new();
+        for (scale, counts) in counts.iter().enumerate() {
+            let mut integrals = vec![1.0, self.moments(scale).c];
+            for (m, &count) in (2..).zip(counts) {
+                let histories = n - first.max(m - 1);
+                integrals.push(count as f64 / pairs(histories));
+            }
+            by_scale.push(integrals);
+        }
+        Ok(by_scale)
     }
 }
 

@@ -3,13 +3,14 @@
 //! Source: Diks and Manzan (2001), *Tests for serial independence and linearity based on
 //! correlation integrals*.
 
-use super::correlation_integral::{Closeness, Neighbours};
-use super::{Cost, Statistic, all_defined};
+use super::correlation_integral::{Closeness, Moments, Neighbours};
 use crate::Result;
 use crate::autoregression::yule_walker::partial_autocorrelations;
-use crate::execution::Context;
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::sample::Sample;
 use crate::numeric::moments::{autocovariances, standardized};
-use crate::series::Sample;
+use crate::statistic::{Labels, Statistic, all_defined};
 
 pub(crate) struct Delta {
     pub(crate) n: usize,
@@ -25,27 +26,40 @@ impl Delta {
     /// The sd of δ_m for independent data: √(4 r^(m-1) (r - 1)² / n) with r = K / C₁².
     /// It is NaN where that vanishes.
     pub(crate) fn standard_errors(&self, x: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
-        let (c, k) = Neighbours::new(x, &self.closeness, ctx)?.moments(0);
+        let Moments { c, k } = Neighbours::new(x, &self.closeness, ctx)?.moments(0);
         let r = k / (c * c);
         let excess = if (r - 1.0).abs() > 1e-14 && r > 0.0 { (r - 1.0).abs() } else { f64::NAN };
-        Ok((0..self.max_lag)
-            .map(|between| 2.0 * excess * (r.powi(between as i32) / self.n as f64).sqrt())
-            .collect())
+        let at_lag = |m: usize| 2.0 * excess * (r.powi(m as i32 - 1) / self.n as f64).sqrt();
+        Ok((1..=self.max_lag).map(at_lag).collect())
+    }
+
+    /// What is subtracted at each lag.
+    fn linear_part(&self, x: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+        let Some(exponent) = self.linear_exponent else {
+            return Ok(vec![0.0; self.max_lag]);
+        };
+        let (z, _) = standardized(x)?;
+        let partial = partial_autocorrelations(&autocovariances(&z, self.max_lag, ctx)?);
+        Ok(partial.iter().map(|pi| 1.0 - libm::pow(1.0 - pi * pi, exponent)).collect())
     }
 }
 
 impl Statistic for Delta {
     type Scratch = ();
 
-    fn width(&self) -> usize {
-        self.max_lag
+    fn symbol(&self) -> &str {
+        if self.linear_exponent.is_some() { "mu" } else { "delta" }
+    }
+
+    fn labels(&self) -> Labels {
+        Labels::Lags((1..=self.max_lag as i64).collect())
     }
 
     fn cost(&self) -> Cost {
         self.closeness.cost(self.n, self.max_lag + 1)
     }
 
-    fn allows_gaps(&self) -> bool {
+    fn allows_undefined(&self) -> bool {
         true
     }
 
@@ -56,21 +70,13 @@ impl Statistic for Delta {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let integrals =
-            Neighbours::new(sample.x, &self.closeness, ctx)?.integrals(self.max_lag + 1, 0, ctx)?;
-        let linear = match self.linear_exponent {
-            None => vec![0.0; self.max_lag],
-            Some(exponent) => {
-                let gamma = autocovariances(&standardized(sample.x)?.0, self.max_lag, ctx)?;
-                partial_autocorrelations(&gamma)
-                    .iter()
-                    .map(|pi| 1.0 - libm::pow(1.0 - pi * pi, exponent))
-                    .collect()
-            }
-        };
-        for ((slot, c), linear) in out.iter_mut().zip(integrals[0].windows(3)).zip(linear) {
-            if c[2] > 0.0 {
-                *slot = 1.0 - c[1] * c[1] / (c[0] * c[2]) - linear;
+        let neighbours = Neighbours::new(sample.x, &self.closeness, ctx)?;
+        let c = &neighbours.integrals(self.max_lag + 1, 0, ctx)?[0];
+        let linear = self.linear_part(sample.x, ctx)?;
+        for m in 1..=self.max_lag {
+            if c[m + 1] > 0.0 {
+                let delta = 1.0 - c[m] * c[m] / (c[m - 1] * c[m + 1]);
+                out[m - 1] = delta - linear[m - 1];
             }
         }
         all_defined(out, |entry| {

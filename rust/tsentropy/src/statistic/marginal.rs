@@ -1,7 +1,7 @@
 //! Rank transforms to a fixed marginal distribution.
 
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::numeric::moments::rescale;
 use crate::numeric::normal;
 use crate::numeric::ranks::largest_ranks;

@@ -4,11 +4,12 @@
 //! Source: Diks and Panchenko (2008), *Rank-based entropy tests for serial independence*.
 
 use super::marginal::{Marginal, Scores};
-use super::{Cost, Statistic, all_defined};
 use crate::Result;
-use crate::execution::Context;
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::sample::Sample;
 use crate::kernel::diagonals::gaussian_products;
-use crate::series::Sample;
+use crate::statistic::{Labels, Statistic, all_defined};
 
 pub(crate) struct Redundancy {
     pub(crate) n: usize,
@@ -17,11 +18,27 @@ pub(crate) struct Redundancy {
     pub(crate) marginal: Marginal,
 }
 
+/// Below this, terms of a kernel sum have been lost to underflow.
+const SMALLEST_SUM: f64 = 1e-280;
+
+impl Redundancy {
+    /// ln G_k, from the kernel's sum over the pairs of k-histories.
+    fn log_mean(&self, sum: f64, k: usize) -> f64 {
+        let histories = (self.n - k + 1) as f64;
+        let mean = 2.0 * sum / (histories * (histories - 1.0));
+        if sum > SMALLEST_SUM { mean.ln() } else { f64::NAN }
+    }
+}
+
 impl Statistic for Redundancy {
     type Scratch = Scores;
 
-    fn width(&self) -> usize {
-        self.bandwidths.len()
+    fn symbol(&self) -> &str {
+        "R"
+    }
+
+    fn labels(&self) -> Labels {
+        Labels::Bandwidths(self.bandwidths.clone())
     }
 
     fn cost(&self) -> Cost {
@@ -29,7 +46,7 @@ impl Statistic for Redundancy {
         Cost { seconds: terms * (6e-10 + 4e-11 * self.dim as f64), bytes: 80 * self.n }
     }
 
-    fn allows_gaps(&self) -> bool {
+    fn allows_undefined(&self) -> bool {
         true
     }
 
@@ -40,24 +57,20 @@ impl Statistic for Redundancy {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let (n, y) = (self.n, scores.standard(sample.x, self.marginal, ctx)?);
-        let per_block = (4_000_000 / (n * self.bandwidths.len())).max(1);
-        let blocks = ctx.map((n - 1).div_ceil(per_block), |block| {
-            let offsets = 1 + block * per_block..n.min(1 + (block + 1) * per_block);
-            Ok(gaussian_products(ctx.isa, &y, offsets, self.dim, &self.bandwidths))
+        let (n, m) = (self.n, self.dim);
+        let y = scores.standard(sample.x, self.marginal, ctx)?;
+        // The pairs of times are taken by their offset, a few milliseconds' worth in each part.
+        let per_part = (4_000_000 / (n * self.bandwidths.len())).max(1);
+        let parts = ctx.map((n - 1).div_ceil(per_part), |part| {
+            let first = 1 + part * per_part;
+            let offsets = first..n.min(first + per_part);
+            Ok(gaussian_products(ctx.isa, &y, offsets, m, &self.bandwidths))
         })?;
         for (entry, slot) in out.iter_mut().enumerate() {
-            let log_mean = |which: usize, length: usize| {
-                let histories = (n - length + 1) as f64;
-                let sum: f64 = blocks.iter().map(|block| block[entry][which]).sum();
-                // Below this, terms have been lost to underflow.
-                if sum > 1e-280 {
-                    (2.0 * sum / (histories * (histories - 1.0))).ln()
-                } else {
-                    f64::NAN
-                }
-            };
-            *slot = log_mean(2, self.dim) - log_mean(1, self.dim - 1) - log_mean(0, 1);
+            let total = |which: usize| parts.iter().map(|part| part[entry][which]).sum();
+            let [single, shorter, whole] = [0, 1, 2].map(total);
+            *slot =
+                self.log_mean(whole, m) - self.log_mean(shorter, m - 1) - self.log_mean(single, 1);
         }
         all_defined(out, |entry| {
             format!(

@@ -1,6 +1,6 @@
 //! Adding the pairs to the rows of their bands.
 
-use super::Coordinate;
+use super::coordinate::Coordinate;
 use super::window::{
     CENTRE, KNOTS_Y, Placed, Polynomials, RUN, SPAN, TERMS, WINDOW, fit_polynomials,
 };

@@ -1,7 +1,7 @@
 //! A marginal kernel sum at the nodes of an axis.
 
 use super::window::{CENTRE, Placed, RUN, SPAN, WINDOW, Window, weights};
-use crate::kernel::Isa;
+use crate::base::isa::Isa;
 use crate::kernel::lanes::{F32, Simd};
 
 /// One window of a marginal kernel.

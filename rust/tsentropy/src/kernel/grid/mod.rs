@@ -11,46 +11,23 @@
 //! band of two x cells. One pass then spreads each band's rows along x, takes square roots and
 //! sums, so the joint density itself is never stored.
 
+mod coordinate;
 mod deposit;
 mod marginal;
 mod window;
 
+pub(crate) use coordinate::Coordinate;
 use deposit::{Cells, deposit};
 pub(crate) use marginal::{MarginalBell, add_marginal};
 use window::{CENTRE, KNOTS_X, Polynomials, SPAN, TERMS, fit_polynomials};
 pub(crate) use window::{Placed, WINDOW, Window};
 
+use super::lanes::PADDING;
 use super::lanes::{Aligned, F32, Simd};
-use super::{Isa, PADDING};
+use crate::base::isa::Isa;
 
 /// The rows of each lattice that a band reaches.
 const ROWS: usize = WINDOW / 2;
-
-/// One coordinate of the pairs.
-#[derive(Clone, Copy)]
-pub(crate) struct Coordinate<'a> {
-    pub(crate) values: Placed<'a>,
-    /// The step over the joint kernel's sd.
-    pub(crate) pitch: f32,
-    /// The marginal kernel sum at each node.
-    pub(crate) marginal: &'a [f64],
-    /// The factor that puts `marginal` on the scale of the joint kernel sum.
-    pub(crate) scale: f64,
-}
-
-impl Coordinate<'_> {
-    /// Writes the square root of the scaled marginal, then zeros.
-    #[inline(always)]
-    fn roots<S: Simd>(&self, simd: S, roots: &mut [f32]) {
-        roots.fill(0.0);
-        for (root, density) in roots.iter_mut().zip(self.marginal) {
-            *root = (density * self.scale) as f32;
-        }
-        for chunk in roots.chunks_exact_mut(F32::<S>::LANES) {
-            F32::load(simd, chunk).max(F32::splat(simd, 0.0)).sqrt().store(chunk);
-        }
-    }
-}
 
 /// Working memory, reused from one evaluation to the next.
 #[derive(Default)]

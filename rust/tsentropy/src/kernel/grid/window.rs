@@ -1,6 +1,6 @@
 //! The nodes that a value reaches along one axis, and its weights at them.
 
-use crate::kernel::PADDING;
+use crate::kernel::lanes::PADDING;
 use crate::kernel::lanes::{F32, HALF_LOG2_E, Simd};
 
 /// Nodes that one value reaches on each axis: those numbered from its cell onward.

@@ -4,10 +4,13 @@
 //!
 //! Only A is costly. The three terms nearly cancel, so everything is in double precision.
 
-use super::{Windows, divide};
-use crate::execution::Context;
-use crate::statistic::Cost;
-use crate::{Result, memory};
+use super::divide;
+use super::windows::Windows;
+use crate::Result;
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::memory;
+use crate::numeric::moments::sum_pairs;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Algorithm {
@@ -72,29 +75,31 @@ fn on_grid(ranks: &[u32], n: usize, dim: usize, ctx: Context<'_>) -> Result<f64>
     let mut total = 0.0;
     for c in 1..n {
         ctx.check()?;
+        // Count the pairs that are exactly c apart in the first coordinate, by their other distances.
         slab.fill(0);
         for (&s, &t) in time_of.iter().zip(&time_of[c..]) {
-            slab[(1..dim)
-                .fold(0, |cell, k| cell * n + ranks[s + k].abs_diff(ranks[t + k]) as usize)] += 1;
+            let distances = (1..dim).map(|k| ranks[s + k].abs_diff(ranks[t + k]) as usize);
+            let cell = distances.fold(0, |cell, distance| cell * n + distance);
+            slab[cell] += 1;
         }
+        // Cumulate the counts along every coordinate but the last.
         for stride in (1..dim as u32 - 1).map(|k| n.pow(k)) {
             for block in slab.chunks_exact_mut(stride * n) {
-                (stride..stride * n).for_each(|cell| block[cell] += block[cell - stride]);
+                for cell in stride..stride * n {
+                    block[cell] += block[cell - stride];
+                }
             }
         }
+        // Cumulate along the last, which completes C(c), and add each row's share of A.
         let mut sum = 0.0;
-        for ((added, within), row_mass) in
-            slab.chunks_exact(n).zip(within.chunks_exact_mut(n)).zip(&row_mass)
-        {
+        let rows = slab.chunks_exact(n).zip(within.chunks_exact_mut(n));
+        for ((added, within), row_mass) in rows.zip(&row_mass) {
             let mut running = 0;
             for (count, added) in within.iter_mut().zip(added) {
                 running += added;
                 *count += f64::from(running);
             }
-            sum += row_mass
-                * crate::numeric::moments::sum_pairs(within, &mass, |count, mass| {
-                    count * count * mass
-                });
+            sum += row_mass * sum_pairs(within, &mass, |count, mass| count * count * mass);
         }
         total += mass[c] * sum;
     }

@@ -7,7 +7,7 @@
 
 use std::sync::LazyLock;
 
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::kernel::min_products::Columns;
 use crate::{Result, limits};
 

@@ -20,84 +20,17 @@ mod starred;
 mod supremum;
 #[cfg(test)]
 mod tests;
+mod windows;
 
-use super::{Cost, Statistic, bds};
-use crate::distribution::Distribution;
-use crate::execution::Context;
-use crate::inference::Tail;
+use windows::Windows;
+
+use super::{Labels, RankStatistic, Statistic, Tail, bds};
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::sample::Sample;
+use crate::numeric::distribution::Distribution;
 use crate::numeric::ranks::distinct_ranks;
-use crate::series::Sample;
 use crate::{Error, Result};
-
-named_enum! {
-    /// A functional of the BDS process B, or of its starred twin B*.
-    pub enum RankStatistic as "statistic" {
-        /// B at one distance, standardised.
-        S = "S",
-        /// B* at one distance, standardised.
-        SStar = "S*",
-        /// The integral of B.
-        I = "I",
-        /// The integral of B*.
-        IStar = "I*",
-        /// The supremum of |B|.
-        M = "M",
-        /// The supremum of |B*|.
-        MStar = "M*",
-        /// The integral of B² over a distance per coordinate.
-        T = "T",
-        /// The same for B*.
-        TStar = "T*",
-    }
-}
-
-/// The n overlapping windows of `dim` values.
-struct Windows {
-    /// n + `dim` - 1 of them.
-    values: Vec<f64>,
-    n: usize,
-    dim: usize,
-    law: Distribution,
-    /// The ranks, repeated so that they wrap round, if the values came from them.
-    ranks: Option<Vec<u32>>,
-}
-
-impl Windows {
-    fn n_pairs(&self) -> f64 {
-        0.5 * self.n as f64 * (self.n - 1) as f64
-    }
-
-    fn root_n(&self) -> f64 {
-        (self.n as f64).sqrt()
-    }
-
-    /// Calls `visit` with 1 - G(distance) in each coordinate, for every pair of windows.
-    fn each_pair(&self, ctx: Context<'_>, mut visit: impl FnMut(&[f64])) -> Result<()> {
-        let mut row = Vec::new();
-        for offset in 1..self.n {
-            ctx.check()?;
-            row.clear();
-            row.extend(
-                self.values
-                    .iter()
-                    .zip(&self.values[offset..])
-                    .map(|(a, b)| 1.0 - self.law.distance_cdf((a - b).abs())),
-            );
-            row.windows(self.dim).for_each(&mut visit);
-        }
-        Ok(())
-    }
-
-    /// The mean over the windows of the product of `factors`, of which each value has one.
-    fn mean_product(&self, factors: &[f64]) -> f64 {
-        window_products(factors, self.dim) / self.n as f64
-    }
-}
-
-/// The sum of the products of every `dim` consecutive factors.
-fn window_products(factors: &[f64], dim: usize) -> f64 {
-    factors.windows(dim).map(|window| window.iter().product::<f64>()).sum()
-}
 
 pub(crate) struct RankBds {
     /// The length of the series.
@@ -156,8 +89,12 @@ impl RankBds {
 impl Statistic for RankBds {
     type Scratch = ();
 
-    fn width(&self) -> usize {
-        self.statistics.len()
+    fn symbol(&self) -> &str {
+        "statistic"
+    }
+
+    fn labels(&self) -> Labels {
+        Labels::Statistics(self.statistics.clone())
     }
 
     fn cost(&self) -> Cost {
@@ -176,10 +113,8 @@ impl Statistic for RankBds {
             };
             Cost { seconds, bytes: bytes * self.len }
         };
-        self.statistics
-            .iter()
-            .map(one)
-            .fold(Cost { seconds: 5e-8 * n, bytes: 48 * self.len }, |a, b| a + b)
+        let ranking = Cost::per_value(self.len, 5e-8, 48);
+        self.statistics.iter().map(one).fold(ranking, |total, cost| total + cost)
     }
 
     fn tail(&self, entry: usize) -> Tail {
@@ -201,12 +136,10 @@ impl Statistic for RankBds {
         use RankStatistic::{I, IStar, M, MStar, S, SStar, T, TStar};
         let windows = self.windows(sample.x, ctx)?;
         let counts_pairs = self.statistics.iter().any(|statistic| matches!(statistic, S | I | M));
-        let counts = windows
-            .ranks
-            .as_ref()
-            .filter(|_| counts_pairs)
-            .map(|ranks| pairs::Counts::new(&windows, ranks, ctx))
-            .transpose()?;
+        let counts = match &windows.ranks {
+            Some(ranks) if counts_pairs => Some(pairs::Counts::new(&windows, ranks, ctx)?),
+            _ => None,
+        };
         for (slot, statistic) in out.iter_mut().zip(&self.statistics) {
             *slot = match (statistic, &counts) {
                 (S, Some(counts)) => counts.at(self.delta) / self.sd_at_delta(),

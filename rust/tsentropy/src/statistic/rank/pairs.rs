@@ -1,10 +1,10 @@
 //! S, I and M: the functionals that see only the largest distance in each pair of windows.
 
-use super::Windows;
+use super::windows::Windows;
 use crate::Result;
-use crate::distribution::Distribution;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::kernel::diagonals::tally_distances;
+use crate::numeric::distribution::Distribution;
 
 /// The distribution of the largest rank distance. Whole numbers are compared, since differences of
 /// r / (n + 1) would round to either side of a threshold.

@@ -1,10 +1,10 @@
 //! The functionals of B*. The uniform law has closed forms; the others are integrated by
 //! Gauss-Legendre rules, to about 1e-9.
 
-use super::{Windows, window_products};
+use super::windows::{Windows, window_products};
 use crate::Result;
-use crate::distribution::Distribution;
-use crate::execution::Context;
+use crate::base::execution::Context;
+use crate::numeric::distribution::Distribution;
 use crate::numeric::moments::dot;
 use crate::numeric::quadrature::GaussLegendre;
 
@@ -77,35 +77,49 @@ pub(super) fn supremum(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
     // B* is continuous and has few humps. A grid finds them and golden sections climb the highest.
     const GRID: usize = 96;
     let crowding = 1.0 / (windows.dim as f64).sqrt();
-    let mut at_step = |step: f64| {
-        deviation(
-            windows.law.distance_quantile((step / GRID as f64).powf(crowding).min(1.0 - 1e-12)),
-        )
+    let mut height_at = |step: f64| {
+        let share = (step / GRID as f64).powf(crowding).min(1.0 - 1e-12);
+        deviation(windows.law.distance_quantile(share))
     };
-    let heights = (0..=GRID).map(|step| at_step(step as f64)).collect::<Result<Vec<_>>>()?;
+    let heights = (0..=GRID).map(|step| height_at(step as f64)).collect::<Result<Vec<_>>>()?;
     let mut best = heights.iter().copied().fold(0.0, f64::max);
-    let mut humps: Vec<usize> = (0..=GRID)
-        .filter(|&i| {
-            heights[i.saturating_sub(1)..=GRID.min(i + 1)].iter().all(|&h| h <= heights[i])
-        })
-        .collect();
-    humps.retain(|&i| heights[i] > 0.9 * best);
+
+    let either_side = |step: usize| (step.saturating_sub(1), GRID.min(step + 1));
+    let is_high_hump = |&step: &usize| {
+        let (before, after) = either_side(step);
+        heights[step] >= heights[before].max(heights[after]) && heights[step] > 0.9 * best
+    };
+    let mut humps: Vec<usize> = (0..=GRID).filter(is_high_hump).collect();
     humps.sort_by(|&i, &j| heights[j].total_cmp(&heights[i]));
     for &hump in humps.iter().take(4) {
-        let (mut outer, mut far) = (hump.saturating_sub(1) as f64, GRID.min(hump + 1) as f64);
-        let golden = 0.5 * (3.0 - 5f64.sqrt());
-        let mut inner = outer + golden * (far - outer);
-        let mut height = at_step(inner)?;
-        for _ in 0..28 {
-            let trial = inner + golden * (far - inner);
-            match at_step(trial)? {
-                higher if higher > height => (outer, inner, height) = (inner, trial, higher),
-                _ => (outer, far) = (trial, outer),
-            }
-        }
-        best = best.max(height);
+        let (before, after) = either_side(hump);
+        best = best.max(climb(before as f64, after as f64, &mut height_at)?);
     }
     Ok(best)
+}
+
+/// The height of the one hump between two points, by golden sections.
+fn climb(
+    mut near: f64,
+    mut far: f64,
+    mut height_at: impl FnMut(f64) -> Result<f64>,
+) -> Result<f64> {
+    let golden = 0.5 * (3.0 - 5f64.sqrt());
+    let mut inner = near + golden * (far - near);
+    let mut height = height_at(inner)?;
+    for _ in 0..28 {
+        let trial = inner + golden * (far - inner);
+        let trial_height = height_at(trial)?;
+        if trial_height > height {
+            near = inner;
+            inner = trial;
+            height = trial_height;
+        } else {
+            far = near;
+            near = trial;
+        }
+    }
+    Ok(height)
 }
 
 /// T* = 4n / 3^m + (4/n) Σ_i Σ_j Π_k W(w_ik, w_jk) - 8 Σ_i Π_k Q(w_ik), where

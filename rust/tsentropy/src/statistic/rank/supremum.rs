@@ -5,9 +5,9 @@
 //! at both ends of each bucket and a bound inside, and only buckets whose bound could win are split
 //! in the next pass.
 
-use super::Windows;
+use super::windows::Windows;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 
 /// Up to this many values are kept between passes rather than computed again.
 const MOST_KEPT: f64 = 1e6;
@@ -21,46 +21,70 @@ struct Bucket {
     count: f64,
 }
 
+impl Bucket {
+    const EMPTY: Self =
+        Self { low: f64::INFINITY, high: f64::NEG_INFINITY, below: 0.0, count: 0.0 };
+
+    fn add(&mut self, value: f64) {
+        self.low = self.low.min(value);
+        self.high = self.high.max(value);
+        self.count += 1.0;
+    }
+
+    /// The larger of Kolmogorov's distances at its two ends, among `total` values.
+    fn distance_at_ends(&self, total: f64) -> f64 {
+        let at_low = self.low - self.below / total;
+        let at_high = (self.below + self.count) / total - self.high;
+        at_low.max(at_high)
+    }
+
+    /// The most that the distance can be inside it.
+    fn bound_inside(&self, total: f64) -> f64 {
+        let if_all_high = self.high - self.below / total;
+        let if_all_low = (self.below + self.count) / total - self.low;
+        if_all_high.max(if_all_low)
+    }
+}
+
 pub(super) fn of_pairs(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
     let total = windows.n_pairs();
-    let value = |beyond: &[f64]| {
-        (1.0 - beyond.iter().copied().fold(1.0, f64::min)).powi(windows.dim as i32)
+    let value_of = |beyond: &[f64]| {
+        let farthest = 1.0 - beyond.iter().copied().fold(1.0, f64::min);
+        farthest.powi(windows.dim as i32)
     };
     let mut kept = Vec::new();
     if total <= MOST_KEPT {
-        windows.each_pair(ctx, |beyond| kept.push(value(beyond)))?;
+        windows.each_pair(ctx, |beyond| kept.push(value_of(beyond)))?;
     }
     let mut open = vec![Bucket { low: 0.0, high: 1.0, below: 0.0, count: total }];
     let mut best: f64 = 0.0;
     while !open.is_empty() {
+        // Split each open bucket into equal pieces, and sort the values into them.
         let pieces = (16 * windows.n / open.len()).max(2);
-        let empty = Bucket { low: f64::INFINITY, high: f64::NEG_INFINITY, below: 0.0, count: 0.0 };
-        let mut buckets = vec![empty; pieces * open.len()];
-        let mut sort = |v: f64| {
-            let index = open.partition_point(|bucket| bucket.high < v);
-            if let Some(parent) = open.get(index).filter(|parent| parent.low <= v) {
-                let piece =
-                    ((v - parent.low) / (parent.high - parent.low) * pieces as f64) as usize;
-                let bucket = &mut buckets[index * pieces + piece.min(pieces - 1)];
-                (bucket.low, bucket.high, bucket.count) =
-                    (bucket.low.min(v), bucket.high.max(v), bucket.count + 1.0);
+        let mut buckets = vec![Bucket::EMPTY; pieces * open.len()];
+        let mut sort = |value: f64| {
+            let index = open.partition_point(|bucket| bucket.high < value);
+            if let Some(parent) = open.get(index).filter(|parent| parent.low <= value) {
+                let share = (value - parent.low) / (parent.high - parent.low);
+                let piece = ((share * pieces as f64) as usize).min(pieces - 1);
+                buckets[index * pieces + piece].add(value);
             }
         };
-        match kept.is_empty() {
-            true => windows.each_pair(ctx, |beyond| sort(value(beyond)))?,
-            false => kept.iter().copied().for_each(sort),
+        if kept.is_empty() {
+            windows.each_pair(ctx, |beyond| sort(value_of(beyond)))?;
+        } else {
+            kept.iter().copied().for_each(sort);
         }
+
         for (parent, children) in open.iter().zip(buckets.chunks_mut(pieces)) {
             let mut below = parent.below;
             for bucket in children.iter_mut().filter(|bucket| bucket.count > 0.0) {
                 bucket.below = below;
                 below += bucket.count;
-                best = best.max(bucket.low - bucket.below / total).max(below / total - bucket.high);
+                best = best.max(bucket.distance_at_ends(total));
             }
         }
-        let bound =
-            |b: &Bucket| (b.high - b.below / total).max((b.below + b.count) / total - b.low);
-        buckets.retain(|bucket| bucket.low < bucket.high && bound(bucket) > best + 1e-15);
+        buckets.retain(|b| b.low < b.high && b.bound_inside(total) > best + 1e-15);
         open = buckets;
     }
     Ok(windows.root_n() * best)

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::cramer::Algorithm;
 use super::*;
-use crate::random::Stream;
+use crate::base::random::Stream;
 use crate::testing::{evaluate, normal_noise, seeded};
 
 fn statistic(

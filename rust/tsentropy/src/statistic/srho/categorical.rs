@@ -6,12 +6,14 @@
 use std::mem::{replace, take};
 use std::ops::Range;
 
-use super::{SrhoOptions, paired};
+use super::options::SrhoOptions;
+use super::pairs::paired;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::cost::Cost;
+use crate::base::execution::Context;
+use crate::base::sample::{Accepts, Sample};
 use crate::kernel::indicators::{Indicators, encode};
-use crate::series::Sample;
-use crate::statistic::{Cost, Statistic, all_defined};
+use crate::statistic::{Labels, Statistic, all_defined};
 
 /// The most cells for which a full table of counts is quicker than grouping the pairs.
 const MOST_TABLE_CELLS: usize = 1 << 16;
@@ -93,11 +95,15 @@ impl Table {
         } else {
             y.masks.tabulate(ctx.isa, (&x.masks, in_x.start), [1, width], counts, shifted);
         }
-        let row_sum = |row: &mut [u32]| {
-            let cells = row.iter_mut().zip(&*q);
-            cells.map(|(count, q)| f64::from(take(count)).sqrt() * q).sum::<f64>()
-        };
-        counts.chunks_exact_mut(width).map(row_sum).zip(&*p).map(|(sum, p)| sum * p).sum()
+        let mut affinity = 0.0;
+        for (row, root_p) in counts.chunks_exact_mut(width).zip(&*p) {
+            let mut row_sum = 0.0;
+            for (count, root_q) in row.iter_mut().zip(&*q) {
+                row_sum += f64::from(take(count)).sqrt() * root_q;
+            }
+            affinity += row_sum * root_p;
+        }
+        affinity
     }
 
     /// The same sum, one row of the table at a time.
@@ -141,12 +147,20 @@ impl CategoricalSrho {
 impl Statistic for CategoricalSrho {
     type Scratch = Scratch;
 
-    fn width(&self) -> usize {
-        self.lags.len()
+    fn symbol(&self) -> &str {
+        "S_rho"
+    }
+
+    fn labels(&self) -> Labels {
+        Labels::Lags(self.lags.clone())
     }
 
     fn cost(&self) -> Cost {
         Cost { seconds: 1e-9 * (self.n * (self.lags.len() + 4)) as f64, bytes: 48 * self.n }
+    }
+
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_pairs().and_categories()
     }
 
     fn evaluate(
@@ -158,8 +172,14 @@ impl Statistic for CategoricalSrho {
     ) -> Result<()> {
         let Scratch { columns: [x, y], table } = scratch;
         x.load(sample.x, ctx);
-        sample.y.inspect(|series| y.load(series, ctx));
-        let (x, y) = (&*x, if sample.y.is_some() { &*y } else { &*x });
+        let x = &*x;
+        let y = match sample.y {
+            Some(series) => {
+                y.load(series, ctx);
+                &*y
+            }
+            None => x,
+        };
         let small = x.counts.len() * y.counts.len() <= MOST_TABLE_CELLS.min(4 * self.n);
         if !small {
             table.group(x);

@@ -6,13 +6,16 @@
 use std::ops::Range;
 
 use super::gaussian::{self, NonlinearityStatistic};
-use super::{Densities, Method, SrhoOptions, dense, paired, sparse, summation};
+use super::options::{Method, SrhoOptions};
+use super::pairs::{Densities, paired};
+use super::{dense, sparse, summation};
 use crate::bandwidth::{BandwidthChoice, JointBandwidth, Selector, reference};
-use crate::error::require;
-use crate::execution::Context;
+use crate::base::cost::Cost;
+use crate::base::error::require;
+use crate::base::execution::Context;
+use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{mean, rescale, sd, sum_of, sum_pairs};
-use crate::series::Sample;
-use crate::statistic::{Cost, Statistic};
+use crate::statistic::{Labels, Statistic};
 use crate::{Error, Result, limits};
 
 /// How far from the data's sd a fixed bandwidth may be.
@@ -143,6 +146,35 @@ impl ContinuousSrho {
         Ok(())
     }
 
+    /// H for the pairs at one lag, in the units of the columns.
+    fn joint_bandwidth(
+        &self,
+        entry: usize,
+        (x, y): (&Column, &Column),
+        ctx: Context<'_>,
+    ) -> Result<JointBandwidth> {
+        let selector = match self.bandwidth {
+            BandwidthChoice::Selected(selector) => selector,
+            BandwidthChoice::Fixed(fixed) => {
+                return Ok(fixed.joint().scaled(1.0 / x.unit, 1.0 / y.unit));
+            }
+        };
+        let lag = self.lags[entry];
+        let (in_x, in_y) = paired(self.n, lag);
+        let (sd_a, sd_b) = (x.sd_of(&in_x), y.sd_of(&in_y));
+        if sd_a.min(sd_b) < 1e-100 {
+            return Err(Error::degenerate(format!(
+                "the values paired at lag {lag} are constant, as the series varies only near its \
+                 ends; lower max_lag"
+            )));
+        }
+        if self.is_reference() {
+            let factor = self.factors[entry];
+            return Ok(JointBandwidth::diagonal(factor * sd_a, factor * sd_b));
+        }
+        selector.bivariate(&x.values[in_x], &y.values[in_y], self.diagonal, ctx)
+    }
+
     fn at_lag(
         &self,
         entry: usize,
@@ -152,43 +184,25 @@ impl ContinuousSrho {
     ) -> Result<f64> {
         let lag = self.lags[entry];
         let (in_x, in_y) = paired(self.n, lag);
-        let (a, b) = (&x.values[in_x.clone()], &y.values[in_y.clone()]);
-        let joint = match self.bandwidth {
-            BandwidthChoice::Fixed(fixed) => fixed.joint().scaled(1.0 / x.unit, 1.0 / y.unit),
-            BandwidthChoice::Selected(selector) => {
-                let (sd_a, sd_b) = (x.sd_of(&in_x), y.sd_of(&in_y));
-                if sd_a.min(sd_b) < 1e-100 {
-                    return Err(Error::degenerate(format!(
-                        "the values paired at lag {lag} are constant, as the series varies only \
-                         near its ends; lower max_lag"
-                    )));
-                }
-                match self.is_reference() {
-                    true => JointBandwidth::diagonal(
-                        self.factors[entry] * sd_a,
-                        self.factors[entry] * sd_b,
-                    ),
-                    false => selector.bivariate(a, b, self.diagonal, ctx)?,
-                }
-            }
+        let densities = Densities {
+            a: &x.values[in_x.clone()],
+            b: &y.values[in_y.clone()],
+            h_a: x.h,
+            h_b: y.h,
+            joint: self.joint_bandwidth(entry, (x, y), ctx)?,
         };
-        let densities = Densities { a, b, h_a: x.h, h_b: y.h, joint };
         let srho = match self.method {
             Method::Summation => summation::estimate(densities, ctx)?,
-            Method::Integral => match grid.integrate(
-                densities,
-                [(&x.axis, in_x), (&y.axis, in_y)],
-                self.tol,
-                ctx,
-            )? {
-                Some(estimate) if estimate.is_within(self.tol) => estimate.value,
-                rough => sparse::integrate(
-                    densities,
-                    self.tol,
-                    rough.map(|estimate| estimate.value),
-                    ctx,
-                )?,
-            },
+            Method::Integral => {
+                let axes = [(&x.axis, in_x), (&y.axis, in_y)];
+                match grid.integrate(densities, axes, self.tol, ctx)? {
+                    Some(quick) if quick.is_within(self.tol) => quick.value,
+                    too_rough => {
+                        let guess = too_rough.map(|estimate| estimate.value);
+                        sparse::integrate(densities, self.tol, guess, ctx)?
+                    }
+                }
+            }
         };
         Ok(match self.form {
             NonlinearityStatistic::Srho => srho,
@@ -205,8 +219,16 @@ impl ContinuousSrho {
 impl Statistic for ContinuousSrho {
     type Scratch = Scratch;
 
-    fn width(&self) -> usize {
-        self.lags.len()
+    fn symbol(&self) -> &str {
+        match self.form {
+            NonlinearityStatistic::Srho => "S_rho",
+            NonlinearityStatistic::Trho => "T_rho",
+            NonlinearityStatistic::Excess => "excess",
+        }
+    }
+
+    fn labels(&self) -> Labels {
+        Labels::Lags(self.lags.clone())
     }
 
     fn cost(&self) -> Cost {
@@ -228,6 +250,10 @@ impl Statistic for ContinuousSrho {
         }
     }
 
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_pairs()
+    }
+
     fn evaluate(
         &self,
         sample: Sample<'_>,
@@ -240,33 +266,32 @@ impl Statistic for ContinuousSrho {
         // Only a fixed bandwidth can treat one series differently in its two roles.
         let fixed = matches!(self.bandwidth, BandwidthChoice::Fixed(_));
         let columns = match sample.y.or(fixed.then_some(sample.x)) {
-            Some(series) => self.prepare(y, series, 1, ctx).map(|()| (&*x, &*y))?,
+            Some(series) => {
+                self.prepare(y, series, 1, ctx)?;
+                (&*x, &*y)
+            }
             None => (&*x, &*x),
         };
-        let mut outcome = Ok(());
-        let mut record = |slot: &mut f64, value: Result<f64>| match value {
-            Ok(value) => *slot = value,
-            Err(error)
-                if outcome
-                    .as_ref()
-                    .err()
-                    .is_none_or(|first: &Error| first.is_undefined() && !error.is_undefined()) =>
-            {
-                outcome = Err(error)
-            }
-            Err(_) => {}
-        };
-        if ctx.threads > 1 {
-            let values = ctx.map(out.len(), |entry| {
+        let by_lag = if ctx.threads > 1 {
+            ctx.map(out.len(), |entry| {
                 Ok(self.at_lag(entry, columns, &mut dense::Workspace::default(), ctx))
-            })?;
-            out.iter_mut().zip(values).for_each(|(slot, value)| record(slot, value));
+            })?
         } else {
-            for (entry, slot) in out.iter_mut().enumerate() {
-                ctx.check()?;
-                record(slot, self.at_lag(entry, columns, grid, ctx));
+            let in_turn = |entry| ctx.check().and_then(|()| self.at_lag(entry, columns, grid, ctx));
+            (0..out.len()).map(in_turn).collect()
+        };
+
+        // A lag that is undefined does not stop the others.
+        let mut first_undefined = None;
+        for (slot, value) in out.iter_mut().zip(by_lag) {
+            match value {
+                Ok(value) => *slot = value,
+                Err(error) if error.is_undefined() => {
+                    first_undefined = first_undefined.or(Some(error))
+                }
+                Err(error) => return Err(error),
             }
         }
-        outcome
+        first_undefined.map_or(Ok(()), Err)
     }
 }

@@ -8,12 +8,12 @@ use std::f64::consts::TAU;
 use std::mem::take;
 use std::ops::{Range, RangeInclusive};
 
-use super::Densities;
+use super::pairs::Densities;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
+use crate::base::extremes::extremes;
 use crate::kernel::grid::{Coordinate, Grid, MarginalBell, Placed, WINDOW, Window, add_marginal};
 use crate::numeric::ROUNDER;
-use crate::numeric::moments::extremes;
 
 /// The step, in sds of the joint kernel.
 const PITCH: f64 = 0.41;

@@ -2,9 +2,9 @@
 //!
 //! Source of `trho`: Giannerini, Maasoumi and Dagum (2015), *Biometrika* 102, 661-675.
 
-use super::Densities;
+use super::pairs::Densities;
 use crate::Result;
-use crate::error::require;
+use crate::base::error::require;
 use crate::numeric::moments::covariance;
 
 named_enum! {

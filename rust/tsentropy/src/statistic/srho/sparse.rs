@@ -5,13 +5,14 @@
 
 use std::f64::consts::TAU;
 
-use super::Densities;
 use super::dense::Estimate;
-use crate::execution::Context;
+use super::pairs::Densities;
+use crate::base::execution::Context;
+use crate::base::memory;
 use crate::kernel::ripple::ripple;
 use crate::kernel::sweep::{Axis, Bell, JointBell, Nodes, marginal_roots, sweep};
 use crate::numeric::ranks::{tally, tally_pairs};
-use crate::{Error, Result, limits, memory};
+use crate::{Error, Result, limits};
 
 /// The error per unit of ripple. The sharpest feature of the integrand is the valley between two
 /// clusters, whose spectrum falls at least as ω^(-3/2), and faster wherever it has any weight.

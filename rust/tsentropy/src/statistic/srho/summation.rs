@@ -1,8 +1,8 @@
 //! S = (1 / 2N) Σ_t (1 - √(f_a f_b / f_ab))² at the pairs, each counting in its own density.
 
-use super::Densities;
+use super::pairs::Densities;
 use crate::Result;
-use crate::execution::Context;
+use crate::base::execution::Context;
 use crate::kernel::gaussian_sums::{EXACT, Line, Points, Radial, around_each};
 
 pub(super) fn estimate(densities: Densities<'_>, ctx: Context<'_>) -> Result<f64> {

@@ -7,13 +7,16 @@ use proptest::prelude::*;
 use super::categorical::CategoricalSrho;
 use super::continuous::ContinuousSrho;
 use super::gaussian::NonlinearityStatistic;
+use super::options::{Method, SrhoOptions};
+use super::pairs::{Densities, paired};
 use super::*;
-use crate::Bandwidth;
 use crate::bandwidth::reference;
-use crate::execution::Context;
-use crate::numeric::moments::{extremes, sd};
-use crate::series::Sample;
+use crate::base::execution::Context;
+use crate::base::extremes::extremes;
+use crate::base::sample::Sample;
+use crate::numeric::moments::sd;
 use crate::testing::{SHAPES, evaluate, normal_noise, seeded, shape};
+use crate::{Bandwidth, JointBandwidth};
 
 fn at_lag(x: &[f64], lag: usize, options: &SrhoOptions, ctx: Context<'_>) -> f64 {
     let statistic =
@@ -202,7 +205,7 @@ proptest! {
         let statistic =
             CategoricalSrho::new(x.len(), &[lag], &SrhoOptions::default().stationary(stationary));
         for ctx in Context::each_kernel() {
-            let found = evaluate(&statistic, Sample { x: &x, y: Some(&y) }, ctx)[0];
+            let found = evaluate(&statistic, Sample { x: &x, y: Some(&y), categorical: true }, ctx)[0];
             prop_assert!((found - expected).abs() < 1e-13);
         }
     }

@@ -1,0 +1,1 @@
+"""What every layer may use: types, named choices, defaults and warnings."""

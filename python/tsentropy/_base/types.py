@@ -1,0 +1,34 @@
+"""The types of data and of the options that many functions share."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Booleans: TypeAlias = NDArray[np.bool_]
+
+
+class SupportsArray(Protocol):
+    """An array, or a pandas or polars Series or frame."""
+
+    def __array__(self) -> NDArray[np.generic]: ...
+
+
+SeriesLike: TypeAlias = Sequence[object] | SupportsArray
+Rng: TypeAlias = (
+    int
+    | np.integer[Any]
+    | np.random.Generator
+    | np.random.SeedSequence
+    | np.random.BitGenerator
+    | np.random.RandomState
+    | None
+)
+Report: TypeAlias = Callable[[int, int], object]
+Progress: TypeAlias = bool | Report | None
+# Options by name. Each function has its own, so a value's type depends on its key.
+Settings: TypeAlias = Mapping[str, Any]
+Label: TypeAlias = int | float | str

@@ -1,0 +1,72 @@
+"""Progress reports."""
+
+from __future__ import annotations
+
+import importlib.util
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, NoReturn
+
+from .._base.optional import require
+from .._base.types import Progress, Report
+from .._input import arguments
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+# Seconds that a call runs before the default bar appears.
+DELAY = 2.0
+
+
+class _Bar:
+    """A tqdm bar that is not even imported until it is due."""
+
+    def __init__(self, unit: str, delay: float) -> None:
+        self._unit = unit
+        self._due = time.monotonic() + delay
+        self._bar: tqdm[NoReturn] | None = None
+
+    def __call__(self, done: int, total: int) -> None:
+        if self._bar is None and time.monotonic() >= self._due:
+            from tqdm.auto import tqdm
+
+            self._bar = tqdm(total=total, initial=done, unit=self._unit, leave=False)
+        if self._bar is not None:
+            self._bar.update(done - self._bar.n)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+
+def _is_watched() -> bool:
+    """Whether this is a terminal or a notebook, and tqdm is installed."""
+    try:
+        watched = "ipykernel" in sys.modules or sys.stderr.isatty()
+    except (AttributeError, ValueError):
+        return False
+    return watched and importlib.util.find_spec("tqdm") is not None
+
+
+@contextmanager
+def reporter(progress: Progress, unit: str) -> Iterator[Report | None]:
+    """The function to call with (done, total), if any."""
+    if callable(progress):
+        yield progress
+        return
+    if progress is not None and not isinstance(progress, bool):
+        raise arguments.wrong_type(
+            "progress", "True, False, None or a function of (done, total)", progress
+        )
+    if progress is False or (progress is None and not _is_watched()):
+        yield None
+        return
+    if progress:
+        require("tqdm", "a progress bar", "progress")
+    bar = _Bar(unit, 0.0 if progress else DELAY)
+    try:
+        yield bar
+    finally:
+        bar.close()

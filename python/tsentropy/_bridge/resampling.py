@@ -1,0 +1,71 @@
+"""How a test draws its replicates."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from .. import _core, nulls
+from .._base import defaults
+from .._base.choices import NullName, Ties
+from .._base.types import Rng, SeriesLike, SupportsArray
+from .._input import Data, arguments, surrogate_rows
+from ..exceptions import ArgumentTypeError
+from .functions import NullFunction, function_name
+
+# Lists and tuples stand for `Sequence`, which would let any string pass for a table.
+_Surrogates: TypeAlias = SupportsArray | list[SeriesLike] | tuple[SeriesLike, ...]
+NullLike: TypeAlias = NullName | nulls.NullModel | NullFunction | _Surrogates
+
+
+@dataclass(frozen=True)
+class Resampling:
+    in_crate: _core.Resampling
+    seed: int
+    ties: Ties
+    # The null, if it is one of these kinds.
+    model: nulls.NullModel | None
+    function: NullFunction | None
+
+    def parameters(self, name: str) -> dict[str, object]:
+        """Those of the model that the caller chose, or else the defaults of the one that ran."""
+        if self.model is not None:
+            return dataclasses.asdict(self.model)
+        if self.function is not None:
+            return {"function": function_name(self.function)}
+        if name in nulls.BY_NAME:
+            return dataclasses.asdict(nulls.BY_NAME[name]())
+        return {}
+
+
+def _refuse_class(null: object) -> None:
+    """A model's class is callable, and would pass for a null function."""
+    if isinstance(null, type) and issubclass(null, nulls.NullModel):
+        raise ArgumentTypeError(f"null is the class {null.__name__}; pass {null.__name__}()")
+
+
+def resampling(
+    data: Data, null: NullLike | None, n_resamples: int, rng: Rng, ties: Ties = defaults.TIES
+) -> Resampling:
+    """The checked options. A `null` of None stands for the test's own."""
+    _refuse_class(null)
+    if isinstance(null, str):
+        null = nulls.BY_NAME[arguments.choice("null", null, nulls.BY_NAME)]()
+
+    model = None
+    function: NullFunction | None = None
+    if null is None:
+        source = None
+    elif isinstance(null, nulls.NullModel):
+        model = null
+        source = null._in_crate()
+    elif callable(null):
+        function = null
+        source = _core.Null.function()
+    else:
+        source = _core.Null.supplied(surrogate_rows(null, data))
+
+    n_resamples = arguments.count("n_resamples", n_resamples)
+    ties = arguments.text("ties", ties)
+    seed = arguments.seed(rng)
+    in_crate = _core.Resampling(seed=seed, n_resamples=n_resamples, null=source, ties=ties)
+    return Resampling(in_crate, seed, ties, model, function)

@@ -1,0 +1,92 @@
+"""The words for a result's title, options and null model."""
+
+from .. import nulls
+from .._base.types import Settings
+from .._results import TestResult
+from . import table
+
+# Options that the rest of a printout shows, or that do not bear on reading it.
+_UNSAID = {
+    "bandwidths",
+    "convention",
+    "delta",
+    "max_dim",
+    "max_lag",
+    "null_parameters",
+    "relative",
+    "statistic",
+    "ties",
+    "vectorized",
+}
+_ALTERNATIVES = {
+    "greater": "large values reject",
+    "less": "small values reject",
+    "two-sided": "two-sided",
+}
+
+
+def titled(title: str, name: str | None) -> str:
+    return title if name is None else f"{title}: {table.clipped(name, 44)}"
+
+
+def is_unlabelled(result: TestResult) -> bool:
+    """Whether there is one entry, which only the statistic's symbol names."""
+    return result.labels() == {"name": [result.symbol]}
+
+
+def heading(result: TestResult) -> str:
+    """What stands over the statistic's values."""
+    return "statistic" if is_unlabelled(result) else table.clipped(result.symbol, 16)
+
+
+def _estimator(settings: Settings) -> list[str]:
+    """The options of S_rho."""
+    if settings["categorical"]:
+        return ["categorical", "normalized"] if settings["normalize"] else ["categorical"]
+    selector = settings["bandwidth"] if isinstance(settings["bandwidth"], str) else "fixed"
+    bandwidth = f"{selector} bandwidth" if settings["diagonal"] else f"{selector} bandwidth (full)"
+    return [bandwidth, "summation"] if settings["method"] == "summation" else [bandwidth]
+
+
+def _option(name: str, settings: Settings) -> str:
+    value = settings[name]
+    if name == "epsilon" and "relative" in settings:
+        unit = "sd" if settings["relative"] else "data units"
+        return f"epsilon in {unit}" if isinstance(value, list) else f"epsilon = {value:g} {unit}"
+    if name in ("marginal", "distribution"):
+        return f"{value} {name}"
+    if name == "alternative":
+        return _ALTERNATIVES[value]
+    return f"{name} = {value:g}" if isinstance(value, float) else f"{name} = {value}"
+
+
+def options(n: int, settings: Settings) -> str:
+    """The length of the series, and the options that a reader needs."""
+    if "diagonal" in settings:
+        return ", ".join([f"n = {n}", *_estimator(settings)])
+    names = [name for name, value in settings.items() if value is not None and name not in _UNSAID]
+    # Plain numbers come first.
+    names.sort(key=lambda name: name in ("epsilon", "marginal", "distribution"))
+    return ", ".join([f"n = {n}", *(_option(name, settings) for name in names)])
+
+
+def _replicates(result: TestResult) -> str:
+    parameters = result.settings["null_parameters"]
+    if result.null == "function":
+        return f"replicates from {parameters['function']}()"
+    if result.null in nulls.BY_NAME:
+        model = nulls.BY_NAME[result.null].label or result.null.replace("_", " ")
+    else:
+        model = "simulated" if result.null == "iid" else result.null
+    if "ar_order" in parameters:
+        return f"{model} replicates of an AR({parameters['ar_order']})"
+    return f"{model} replicates"
+
+
+def calibration(result: TestResult) -> str:
+    """Where the p-values come from."""
+    if result.null_distribution is not None:
+        return f"{result.n_resamples} {_replicates(result)}, seed {result.seed}"
+    if "convention" in result.settings:
+        return f"asymptotic ({result.settings['convention']})"
+    return "asymptotic"

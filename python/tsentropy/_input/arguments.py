@@ -1,0 +1,113 @@
+"""Checks of the type of an option. The crate checks its range."""
+
+import math
+import numbers
+import reprlib
+import secrets
+from collections.abc import Collection, Iterable
+from typing import TypeVar, cast
+
+import numpy as np
+
+from .._base.types import Rng
+from ..exceptions import ArgumentError, ArgumentTypeError
+
+# A seed below this survives a trip through JSON or a spreadsheet.
+SEED_BITS = 53
+
+_Name = TypeVar("_Name", bound=str)
+
+
+def wrong_type(name: str, wanted: str, value: object) -> ArgumentTypeError:
+    return ArgumentTypeError(f"{name} must be {wanted}, got {reprlib.repr(value)}")
+
+
+def count(name: str, value: object) -> int:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer):
+        raise wrong_type(name, "an integer", value)
+    if value < 0:
+        raise ArgumentError(f"{name} must not be negative, got {value}")
+    if value >= 2**63:
+        raise ArgumentError(f"{name} is far over its limit; pass a smaller number")
+    return int(value)
+
+
+def optional_count(name: str, value: object) -> int | None:
+    return None if value is None else count(name, value)
+
+
+def real(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise wrong_type(name, "a number", value)
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
+
+
+def reals(name: str, values: object) -> list[float]:
+    """One number or several."""
+    if isinstance(values, np.ndarray):
+        values = values.tolist()
+    if isinstance(values, Iterable) and not isinstance(values, str | bytes):
+        return [real(name, value) for value in values]
+    return [real(name, values)]
+
+
+def probability(name: str, value: object) -> float:
+    number = real(name, value)
+    if not 0 < number < 1:
+        raise ArgumentError(f"{name} must be between 0 and 1, got {number}")
+    return number
+
+
+def flag(name: str, value: object) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise wrong_type(name, "True or False", value)
+    return bool(value)
+
+
+def optional_flag(name: str, value: object) -> bool | None:
+    return None if value is None else flag(name, value)
+
+
+def text(name: str, value: _Name) -> _Name:
+    """The name as a plain string, which NumPy's is not."""
+    if not isinstance(value, str):
+        raise wrong_type(name, "a name (a string)", value)
+    return cast("_Name", str(value))
+
+
+def optional_text(name: str, value: _Name | None) -> _Name | None:
+    return None if value is None else text(name, value)
+
+
+def choice(name: str, value: str, valid: Collection[_Name]) -> _Name:
+    given = text(name, value)
+    for known in valid:
+        if known == given:
+            return known
+    raise ArgumentError(f"unknown {name} {value!r}; choose one of {', '.join(valid)}")
+
+
+def workers(value: object) -> int | None:
+    """As in SciPy, -1 means every CPU."""
+    if isinstance(value, int | np.integer) and value == -1:
+        return None
+    return optional_count("workers", value)
+
+
+def seed(rng: Rng) -> int:
+    """An integer is its own seed, so that `rng=result.seed` repeats a test."""
+    if rng is None:
+        return secrets.randbits(SEED_BITS)
+    if isinstance(rng, np.random.RandomState):
+        return int(rng.randint(2**SEED_BITS, dtype=np.int64))
+    if isinstance(rng, int | np.integer) and not isinstance(rng, bool):
+        if rng < 0:
+            raise ArgumentError(f"rng must not be negative, got {rng}")
+        if int(rng) < 2**64:
+            return int(rng)
+    elif not isinstance(rng, np.random.Generator | np.random.SeedSequence | np.random.BitGenerator):
+        raise wrong_type("rng", "an integer or a numpy.random.Generator", rng)
+    return int(np.random.default_rng(rng).integers(2**SEED_BITS))

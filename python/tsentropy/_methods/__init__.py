@@ -1,0 +1,1 @@
+"""One file per public function: its signature, its docstring, and one call into the crate."""

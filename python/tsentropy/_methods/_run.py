@@ -1,0 +1,87 @@
+"""What every test does once it has a job: run it, warn, and wrap the outcome as a result."""
+
+import numpy as np
+
+from .. import _core
+from .._base.types import Floats, Progress, Settings
+from .._base.warn import warn
+from .._bridge import OwnStatistic, Resampling, run_job
+from .._input import Data
+from .._results import TestResult
+
+
+def _shape(labels: _core.Labels) -> tuple[int, ...]:
+    """A row per dimension, if there are dimensions."""
+    return (-1,) if labels.dimensions is None else (len(labels.dimensions), -1)
+
+
+def _reshaped(values: Floats | None, shape: tuple[int, ...]) -> Floats | None:
+    return None if values is None else values.reshape(shape)
+
+
+def _full_settings(settings: Settings, resampling: Resampling, outcome: _core.Outcome) -> Settings:
+    """The test's own options, and what was settled while it ran."""
+    full = dict(settings)
+    if outcome.replicates is not None:
+        parameters = resampling.parameters(outcome.replicates.null)
+        full["null_parameters"] = parameters | dict(outcome.replicates.choices)
+    if outcome.labels.lags is not None:
+        full["max_lag"] = max(outcome.labels.lags)
+    else:
+        full["ties"] = resampling.ties
+    return full
+
+
+def _result(test: str, name: str | None, settings: Settings, outcome: _core.Outcome) -> TestResult:
+    labels = outcome.labels
+    shape = _shape(labels)
+    two_sided = [tail in ("absolute", "two-sided") for tail in outcome.tails]
+    # An asymptotic test draws nothing.
+    drawn = outcome.replicates
+    return TestResult(
+        test=test,
+        title=outcome.title,
+        symbol=outcome.symbol,
+        null_hypothesis=outcome.null_hypothesis,
+        n=outcome.n,
+        name=name,
+        settings=settings,
+        lags=None if labels.lags is None else np.array(labels.lags),
+        dimensions=None if labels.dimensions is None else np.array(labels.dimensions),
+        epsilons=None if labels.epsilons is None else np.array(labels.epsilons),
+        bandwidths=None if labels.bandwidths is None else np.array(labels.bandwidths),
+        statistic_names=None if labels.names is None else tuple(labels.names),
+        statistic=outcome.statistic.reshape(shape),
+        standard_error=_reshaped(outcome.standard_error, shape),
+        tails=tuple(outcome.tails),
+        two_sided=np.reshape(two_sided, shape),
+        pvalue=outcome.pvalue.reshape(shape),
+        overall_pvalue=outcome.overall_pvalue,
+        portmanteau_pvalue=outcome.portmanteau_pvalue,
+        null=drawn.null if drawn else "asymptotic",
+        seed=drawn.seed if drawn else None,
+        n_resamples=drawn.n_resamples if drawn else 0,
+        n_usable=np.reshape(drawn.n_usable, shape) if drawn else None,
+        maxt_pvalue=drawn.maxt_pvalue.reshape(shape) if drawn else None,
+        null_distribution=drawn.values.reshape(drawn.n_resamples, *shape) if drawn else None,
+    )
+
+
+def run_test(
+    test: str,
+    job: "_core.Job[_core.Outcome]",
+    data: Data,
+    settings: Settings,
+    resampling: Resampling,
+    *,
+    workers: int | None,
+    progress: Progress,
+    statistic: OwnStatistic | None = None,
+) -> TestResult:
+    """`test` is the function's name, and `settings` the options that the result records."""
+    outcome = run_job(
+        job, data, resampling, workers=workers, progress=progress, statistic=statistic
+    )
+    for warning in outcome.warnings:
+        warn(warning)
+    return _result(test, data.name, _full_settings(settings, resampling, outcome), outcome)

@@ -1,0 +1,98 @@
+"""The BDS test."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+from .. import _bridge, _core, _input
+from .._base import defaults
+from .._base.choices import Convention, Marginal, Ties
+from .._base.types import Progress, Rng, SeriesLike
+from .._input import arguments
+from .._results import TestResult
+from ._asymptotic import NullOrLimit, is_asymptotic, null_model
+from ._run import run_test
+
+
+def bds_test(
+    x: SeriesLike,
+    *,
+    max_dim: int = 3,
+    epsilon: float | Sequence[float] = (0.5, 1, 1.5, 2),
+    null: NullOrLimit = "permutation",
+    marginal: Marginal | None = None,
+    convention: Convention = "tseries",
+    relative: bool = defaults.RELATIVE,
+    ties: Ties = defaults.TIES,
+    n_resamples: int = defaults.N_RESAMPLES,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> TestResult:
+    """The BDS test that the observations are independent and identically distributed.
+
+    The result's arrays have a row per dimension from 2 and a column per epsilon.
+
+    Parameters
+    ----------
+    x
+        A series of numbers.
+    max_dim, epsilon
+        The largest embedding dimension, and one or more distances.
+    null
+        ``"permutation"`` is exact and rejects for large values; its ``overall_pvalue`` is the
+        minimum-p procedure. ``"asymptotic"`` is two-sided, with Bonferroni's ``overall_pvalue``,
+        and rejects too often in short series. Also your own surrogates or null function, as in
+        `independence_test`.
+    marginal
+        ``"uniform"`` or ``"normal"`` replaces the values by rank scores with unit sd.
+    convention
+        Whose asymptotic statistic to reproduce: ``"tseries"`` or ``"statsmodels"``.
+    relative
+        Whether ``epsilon`` is in units of the sample sd.
+    ties
+        When the smallest p-values tie, ``"conservative"`` looks to the next smallest, and
+        ``"random"`` applies Diks and Panchenko's randomised rule.
+    n_resamples, rng, workers, progress
+        As in `independence_test`.
+
+    References
+    ----------
+    The test is Brock, Dechert, Scheinkman and LeBaron's. Its rank form and the minimum-p
+    procedure are from Diks and Panchenko (2008), Rank-based entropy tests for serial independence.
+
+    Examples
+    --------
+    >>> x = np.log10(te.datasets.lynx())
+    >>> te.bds_test(x, max_dim=2, epsilon=1, null="asymptotic").statistic.round(3)
+    array([[32.611]])
+    """
+    data = _input.numbers("bds_test", x)
+    max_dim = arguments.count("max_dim", max_dim)
+    epsilons = arguments.reals("epsilon", epsilon)
+    relative = arguments.flag("relative", relative)
+    marginal = arguments.optional_text("marginal", marginal)
+    convention = arguments.choice("convention", convention, get_args(Convention))
+
+    series = _bridge.first_series(data)
+    if is_asymptotic(null):
+        job = _core.asymptotic_bds_test(
+            series,
+            max_dim=max_dim,
+            epsilons=epsilons,
+            relative=relative,
+            marginal=marginal,
+            convention=convention,
+        )
+    else:
+        job = _core.bds_test(
+            series, max_dim=max_dim, epsilons=epsilons, relative=relative, marginal=marginal
+        )
+    resampling = _bridge.resampling(data, null_model(null), n_resamples, rng, ties)
+    settings = {
+        "max_dim": max_dim,
+        "epsilon": epsilons,
+        "relative": relative,
+        "marginal": marginal,
+        "convention": convention,
+    }
+    return run_test("bds_test", job, data, settings, resampling, workers=workers, progress=progress)

@@ -1,0 +1,63 @@
+"""The delta test of independence."""
+
+from .. import _bridge, _core, _input
+from .._base import defaults
+from .._base.types import Progress, Rng, SeriesLike
+from .._input import arguments
+from .._results import TestResult
+from ._asymptotic import NullOrLimit, is_asymptotic, null_model
+from ._run import run_test
+
+
+def delta_test(
+    x: SeriesLike,
+    *,
+    max_lag: int = defaults.DELTA_MAX_LAG,
+    epsilon: float = defaults.DELTA_EPSILON,
+    null: NullOrLimit = "permutation",
+    relative: bool = defaults.RELATIVE,
+    n_resamples: int = defaults.N_RESAMPLES,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> TestResult:
+    """Test what each lag adds, given the lags before it: a nonlinear partial correlogram.
+
+    The null hypothesis is that the observations are independent and identically distributed. The
+    statistic is ``1 - C[m]**2 / (C[m-1] C[m+1])``, with C the correlation integral. Where no two
+    histories are close it is undefined: NaN with a warning for the data, and a dropped replicate
+    otherwise, which ``n_usable`` counts.
+
+    Parameters
+    ----------
+    x, max_lag, epsilon
+        A series of numbers, the largest lag, and the distance that is close.
+    null
+        ``"permutation"``, your own surrogates or null function, or ``"asymptotic"``, which rejects
+        too often in short series and gives the result a ``zscore``.
+    relative
+        Whether ``epsilon`` is in units of the sample sd.
+    n_resamples, rng, workers, progress
+        As in `independence_test`.
+
+    References
+    ----------
+    Diks and Manzan (2001), Tests for serial independence and linearity based on correlation
+    integrals.
+
+    Examples
+    --------
+    >>> te.delta_test(np.log10(te.datasets.lynx()), max_lag=2, rng=1).pvalue
+    array([0.001, 0.011])
+    """
+    data = _input.numbers("delta_test", x)
+    max_lag = arguments.count("max_lag", max_lag)
+    epsilon = arguments.real("epsilon", epsilon)
+    relative = arguments.flag("relative", relative)
+    make_job = _core.asymptotic_delta_test if is_asymptotic(null) else _core.delta_test
+    job = make_job(_bridge.first_series(data), max_lag=max_lag, epsilon=epsilon, relative=relative)
+    resampling = _bridge.resampling(data, null_model(null), n_resamples, rng)
+    settings = {"max_lag": max_lag, "epsilon": epsilon, "relative": relative}
+    return run_test(
+        "delta_test", job, data, settings, resampling, workers=workers, progress=progress
+    )

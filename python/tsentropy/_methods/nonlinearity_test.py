@@ -1,0 +1,93 @@
+"""The entropy tests of linearity."""
+
+from .. import _bridge, _core, _input
+from .._base import defaults
+from .._base.choices import Method, NonlinearityStatistic, Selector
+from .._base.types import Progress, Rng, SeriesLike
+from .._input import arguments
+from .._results import Bandwidth, TestResult
+from ..exceptions import DataTypeError
+from ._estimator import Estimator
+from ._run import run_test
+
+
+def nonlinearity_test(
+    x: SeriesLike,
+    *,
+    max_lag: int | None = None,
+    statistic: NonlinearityStatistic = "srho",
+    null: _bridge.NullLike | None = None,
+    bandwidth: Selector | Bandwidth | None = None,
+    diagonal: bool = defaults.DIAGONAL,
+    method: Method = defaults.METHOD,
+    tol: float = defaults.TOL,
+    categorical: bool | None = None,
+    n_resamples: int = defaults.N_RESAMPLES,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> TestResult:
+    """Test at each lag for more dependence than a linear process explains.
+
+    The null hypothesis is that ``x`` is a stationary linear process. Difference a trending or
+    integrated series first; one that may be a random walk gets a warning.
+
+    Parameters
+    ----------
+    x, max_lag, diagonal, method, tol
+        As in `srho`.
+    statistic
+        ``"srho"`` allows innovations of any distribution, but has little power where linear
+        dependence is strong. ``"excess"`` subtracts what a Gaussian pair would show after the same
+        smoothing, and keeps its power there; it is a test of a linear *Gaussian* process, and
+        skewed innovations make it reject too often. ``"trho"`` is the squared distance of S_rho
+        from its Gaussian value.
+    null
+        ``"smoothed_sieve"`` (the default), ``"sieve"``, ``"gaussian_ar"``, ``"annealing"`` (the
+        default of ``"trho"``), ``"fourier"`` or ``"iaaft"``; an object of `tsentropy.nulls`; or
+        your own surrogates or null function, as in `independence_test`.
+    bandwidth
+        As in `srho`; by default ``"mlcv"`` for ``"trho"`` and otherwise ``"reference"``.
+    categorical
+        This test has no categorical form. False silences the warning about few distinct values.
+    n_resamples, rng, workers, progress
+        As in `independence_test`.
+
+    References
+    ----------
+    Giannerini, Maasoumi and Dagum (2015), Biometrika 102, 661-675.
+
+    Examples
+    --------
+    >>> e = np.random.default_rng(1).normal(size=302)
+    >>> result = te.nonlinearity_test(0.8 * e[:-2] ** 2 + e[2:], max_lag=3, rng=1)
+    >>> result.significant_lags(0.01)
+    array([2])
+    """
+    if arguments.optional_flag("categorical", categorical):
+        raise DataTypeError(
+            "nonlinearity_test has no categorical form; use independence_test for categories"
+        )
+    data = _input.numbers("nonlinearity_test", x)
+    statistic = arguments.text("statistic", statistic)
+    if bandwidth is None:
+        bandwidth = "mlcv" if statistic == "trho" else defaults.BANDWIDTH
+    estimator = Estimator(
+        max_lag=max_lag,
+        bandwidth=bandwidth,
+        diagonal=diagonal,
+        method=method,
+        tol=tol,
+        categorical=data.categorical,
+        stationary=defaults.STATIONARY,
+        normalize=defaults.NORMALIZE,
+    )
+    resampling = _bridge.resampling(data, null, n_resamples, rng)
+    job = _core.nonlinearity_test(_bridge.first_series(data), statistic, estimator.in_crate())
+    settings = estimator.settings(statistic=statistic)
+    result = run_test(
+        "nonlinearity_test", job, data, settings, resampling, workers=workers, progress=progress
+    )
+    if categorical is None:
+        data.warn_of_few_values()
+    return result

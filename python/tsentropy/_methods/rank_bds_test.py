@@ -1,0 +1,94 @@
+"""The rank-based BDS tests."""
+
+from collections.abc import Sequence
+from typing import get_args
+
+from .. import _bridge, _core, _input
+from .._base import defaults
+from .._base.choices import Distribution, RankStatistic, RankTwins, Ties
+from .._base.types import Progress, Rng, SeriesLike
+from .._input import arguments
+from .._results import TestResult
+from ._run import run_test
+
+
+def _joined(statistic: str | Sequence[str]) -> str:
+    """A list of names as the one string that results record."""
+    if isinstance(statistic, list | tuple):
+        return "+".join(arguments.text("statistic", name) for name in statistic)
+    if not isinstance(statistic, str):
+        raise arguments.wrong_type("statistic", "a name (a string) or a list of names", statistic)
+    return arguments.text("statistic", statistic)
+
+
+def _split(joined: str) -> list[RankStatistic]:
+    names = [name.strip() for name in joined.split("+")]
+    return [arguments.choice("rank statistic", name, get_args(RankStatistic)) for name in names]
+
+
+def rank_bds_test(
+    x: SeriesLike,
+    *,
+    dim: int = 2,
+    statistic: RankStatistic | RankTwins | list[RankStatistic] | tuple[RankStatistic, ...] = "I",
+    delta: float = 0.3,
+    distribution: Distribution | None = None,
+    null: _bridge.NullLike | None = None,
+    ties: Ties = defaults.TIES,
+    n_resamples: int = defaults.N_RESAMPLES,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> TestResult:
+    """Rank-based BDS tests, most of which need no choice of distance.
+
+    The null hypothesis is that the observations are independent and identically distributed.
+    Equal values are ranked in a random order from the seed, with a warning; the level stays exact.
+
+    Parameters
+    ----------
+    x, dim
+        A series of numbers, and the length of a window.
+    statistic
+        ``"S"`` (at one distance), ``"I"`` (integral), ``"M"`` (supremum), ``"T"`` (integral of the
+        square; slow above ``dim=2``), or a starred twin such as ``"I*"``, which is better at
+        dependence in the variance. ``"I+I*"``, or a list of names, joins statistics by the
+        minimum-p procedure.
+    delta
+        The distance of S and S*, as a share of the range of the ranks.
+    distribution
+        ``"normal"``, ``"uniform"`` (on 0 to 1) or ``"log_chi2"``, for the I, M and T forms. The
+        data is then taken as given, neither ranked nor standardised, and the replicates are draws
+        from that law, which becomes part of the null hypothesis.
+    null, ties
+        As in `bds_test`, which alone has an asymptotic form.
+    n_resamples, rng, workers, progress
+        As in `independence_test`.
+
+    References
+    ----------
+    Genest, Ghoudi and Remillard (2006), Rank-based extensions of the BDS test, GERAD G-2006-23.
+
+    Examples
+    --------
+    >>> x = np.random.default_rng(1).normal(size=100)
+    >>> te.rank_bds_test(x, statistic="I+I*", rng=1).statistic_names
+    ('I', 'I*')
+    """
+    data = _input.numbers("rank_bds_test", x)
+    dim = arguments.count("dim", dim)
+    joined = _joined(statistic)
+    delta = arguments.real("delta", delta)
+    distribution = arguments.optional_text("distribution", distribution)
+    resampling = _bridge.resampling(data, null, n_resamples, rng, ties)
+    job = _core.rank_bds_test(
+        _bridge.first_series(data),
+        dim=dim,
+        statistics=_split(joined),
+        delta=delta,
+        distribution=distribution,
+    )
+    settings = {"dim": dim, "statistic": joined, "delta": delta, "distribution": distribution}
+    return run_test(
+        "rank_bds_test", job, data, settings, resampling, workers=workers, progress=progress
+    )

@@ -1,0 +1,94 @@
+"""One test over many series."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from concurrent import futures
+from typing import TypeVar
+
+from .. import _bridge, _core, _screen
+from .._base.types import Progress, Rng, SeriesLike, SupportsArray
+from .._input import arguments
+from .._results import ScreenResult, TestResult, version_1
+from ..exceptions import ArgumentError
+
+_Name = TypeVar("_Name")
+
+
+def _is_test(function: object) -> bool:
+    """A test says that it returns a `TestResult`, or is a wrapper with a released test's name."""
+    name = getattr(function, "__name__", None)
+    if not callable(function) or name is None:
+        return False
+    returned = getattr(function, "__annotations__", {}).get("return")
+    return returned is TestResult or name in version_1.TITLES
+
+
+def screen(
+    panel: SupportsArray | Mapping[_Name, SeriesLike],
+    test: Callable[..., TestResult],
+    *,
+    executor: futures.Executor | None = None,
+    rng: Rng = None,
+    alpha: float = 0.05,
+    workers: int | None = None,
+    progress: Progress = None,
+    **options: object,
+) -> ScreenResult:
+    """Run one test on every series of a panel, and control the false discovery rate.
+
+    Each series has the null hypothesis of ``test``. One that cannot be tested gets its error in
+    its row, and the rest go on; if an option or a function of yours fails on all, that is raised.
+    The null distributions are not kept.
+
+    Parameters
+    ----------
+    panel
+        A pandas or polars DataFrame or 2-D array with a series per column, or a mapping of series
+        of any lengths.
+    test
+        One of this package's tests, such as `nonlinearity_test`.
+    executor
+        A `concurrent.futures.Executor` to send chunks of series to, such as a Dask client's
+        ``get_executor()``. The answers are those of a local run.
+    rng
+        A series' seed comes from this and its position.
+    alpha
+        The level for significant lags and for the false discovery rate.
+    workers
+        The threads in all; with an executor, per test, and then 1 by default.
+    progress
+        As in `independence_test`, counting series.
+    **options
+        Passed to ``test``. A function among them is called from several threads at once, unless
+        ``workers`` is 1, and must pickle if the executor has processes.
+
+    Examples
+    --------
+    >>> panel = np.random.default_rng(1).normal(size=(200, 4))
+    >>> panel[:, 3] = panel[:, 3].cumsum()
+    >>> te.screen(panel, te.independence_test, max_lag=3, rng=1).adjusted_pvalue <= 0.05
+    array([False, False, False,  True])
+    """
+    if not _is_test(test):
+        wanted = "one of the functions that give a TestResult, such as independence_test"
+        raise arguments.wrong_type("test", wanted, test)
+    inspect.signature(test).bind(None, **options)
+    if executor is not None and not isinstance(executor, futures.Executor):
+        wanted = "a concurrent.futures.Executor (for Dask, client.get_executor())"
+        raise arguments.wrong_type("executor", wanted, executor)
+    request = _screen.Request(test, arguments.probability("alpha", alpha), options)
+    seed = arguments.seed(rng)
+    workers = arguments.workers(workers)
+    if workers is not None and not 1 <= workers <= _core.MAX_WORKERS:
+        raise ArgumentError(
+            f"workers must be from 1 to the limit of {_core.MAX_WORKERS}, got {workers}"
+        )
+    tasks = _screen.tasks_of(panel, seed)
+
+    with _bridge.reporter(progress, "series") as report:
+        if executor is None:
+            outcomes = _screen.gather_locally(workers or _core.threads(), request, tasks, report)
+        else:
+            remote = request.with_options(workers=workers or 1, progress=False)
+            outcomes = _screen.gather(executor, remote, tasks, report)
+    return _screen.result_of(request, tasks, outcomes, seed)

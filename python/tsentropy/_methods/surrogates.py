@@ -1,0 +1,45 @@
+"""The draws of a null model."""
+
+from .. import _bridge, _core, _input
+from .._base.types import Floats, Progress, Rng, SeriesLike
+from .._input import arguments
+
+
+def surrogates(
+    x: SeriesLike,
+    null: _bridge.NullLike,
+    *,
+    n_resamples: int,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> Floats:
+    """Draw series from a null model: the very ones that a test with the same seed would use.
+
+    Parameters
+    ----------
+    x
+        A series of numbers.
+    null
+        A name or an object of `tsentropy.nulls`, which gives each model's hypothesis and source;
+        or a null function, as in `independence_test`.
+    n_resamples, rng, workers, progress
+        As in `independence_test`.
+
+    Returns
+    -------
+    ndarray
+        One surrogate per row.
+
+    Examples
+    --------
+    >>> te.surrogates(te.datasets.lynx(), "iaaft", n_resamples=19, rng=1).shape
+    (19, 114)
+    """
+    if null is None:
+        raise arguments.wrong_type("null", "a name or an object of tsentropy.nulls", null)
+    data = _input.numbers("surrogates", x)
+    resampling = _bridge.resampling(data, null, n_resamples, rng)
+    job = _core.surrogates(_bridge.first_series(data))
+    values = _bridge.run_job(job, data, resampling, workers=workers, progress=progress)
+    return values.reshape(-1, data.n)

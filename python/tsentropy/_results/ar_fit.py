@@ -1,0 +1,41 @@
+"""The result of `fit_ar`."""
+
+from dataclasses import dataclass
+
+from .._base.choices import ArMethod
+from .._base.types import Floats
+from .printable import Printable
+from .record import Record
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ARFit(Record, Printable):
+    """The model x[t] - mean = intercept + sum(a[j] (x[t-j] - mean)) + e[t], from `fit_ar`.
+
+    Attributes
+    ----------
+    order, coefficients
+        p, and a[1] to a[p].
+    variance
+        Of the innovations, with the divisor that R's ``ar`` uses for the method.
+    mean, intercept
+        The sample mean, except for ``"mle"``; and zero, except for ``"ols"``.
+    residuals
+        The n - p residuals, from observation p + 1 on.
+    method, n
+        The estimator, and the number of observations used.
+
+    Examples
+    --------
+    >>> te.fit_ar(np.log10(te.datasets.lynx()), max_order=2).coefficients.round(2)
+    array([ 1.35, -0.72])
+    """
+
+    order: int
+    coefficients: Floats
+    variance: float
+    mean: float
+    intercept: float
+    residuals: Floats
+    method: ArMethod
+    n: int

@@ -1,0 +1,46 @@
+"""The base of the result objects."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+# The metadata of a field that `to_dict` leaves out, as the other fields imply it.
+DERIVED = {"derived": True}
+
+
+def plain(value: object) -> object:
+    """The value in JSON's types. NaN, which JSON lacks, becomes None."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Record):
+        return value.to_dict()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if value is None or isinstance(value, int | str) else str(value)
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Record:
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                value.flags.writeable = False
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and self.to_dict() == other.to_dict()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields, as values that `json.dumps` accepts. NaN becomes None."""
+        names = [field.name for field in dataclasses.fields(self) if field.metadata != DERIVED]
+        return {name: plain(getattr(self, name)) for name in names}

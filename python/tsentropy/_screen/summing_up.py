@@ -1,0 +1,89 @@
+"""From the outcomes of all series to one result, with its warnings."""
+
+import dataclasses
+import math
+
+import numpy as np
+
+from .. import _core
+from .._base.warn import warn
+from .._bridge import function_name
+from .._results import ScreenResult
+from ..exceptions import FailedSeriesWarning, ResolutionWarning, TsentropyWarning
+from .task import Outcome, Request, Task
+
+
+def _raise_callers_mistake(request: Request, tasks: list[Task], outcomes: list[Outcome]) -> None:
+    """An option or a function that no series gets past is the caller's mistake, not the data's."""
+    if not all(outcome.row.error for outcome in outcomes):
+        return
+    for task, outcome in zip(tasks, outcomes, strict=True):
+        if outcome.bad_argument is not None:
+            raise outcome.bad_argument
+        if outcome.failed_in_users_function:
+            # Running it again here raises the exception itself, with its traceback.
+            request.with_options(workers=1, progress=False).run(task)
+            return
+
+
+def _warn_of_failures(outcomes: list[Outcome]) -> None:
+    failed = [outcome.row for outcome in outcomes if outcome.row.error]
+    if failed:
+        message = (
+            f"{len(failed)} of {len(outcomes)} series could not be tested, and their rows say "
+            f"why. The first is {failed[0].name!r}: {failed[0].error}"
+        )
+        warn(FailedSeriesWarning(message))
+
+
+def _pass_warnings_on(outcomes: list[Outcome]) -> None:
+    """One of each class, with the number of series that raised it."""
+    by_class: dict[type[TsentropyWarning], dict[int, TsentropyWarning]] = {}
+    for position, outcome in enumerate(outcomes):
+        for warning in outcome.warnings:
+            by_class.setdefault(type(warning), {}).setdefault(position, warning)
+    for category, by_position in by_class.items():
+        first = min(by_position)
+        name = outcomes[first].row.name
+        warn(category(f"for {len(by_position)} series, such as {name!r}: {by_position[first]}"))
+
+
+def _warn_of_resolution(outcomes: list[Outcome], alpha: float) -> None:
+    tested = sum(not outcome.row.error for outcome in outcomes)
+    drawn = max(outcome.n_resamples for outcome in outcomes)
+    enough = math.ceil(tested / alpha - 1e-9) - 1
+    if 0 < drawn < enough:
+        message = (
+            f"with {drawn} replicates no p-value is below 1/{drawn + 1}, so the adjustment "
+            f"across {tested} series can never single out one at {alpha:g}; "
+            f"n_resamples={enough} would do"
+        )
+        warn(ResolutionWarning(message))
+
+
+def result_of(
+    request: Request, tasks: list[Task], outcomes: list[Outcome], seed: int
+) -> ScreenResult:
+    _raise_callers_mistake(request, tasks, outcomes)
+    _warn_of_failures(outcomes)
+    _pass_warnings_on(outcomes)
+    _warn_of_resolution(outcomes, request.alpha)
+
+    own = np.array([outcome.row.overall_pvalue for outcome in outcomes])
+    adjusted = _core.adjust_pvalues(own, "bh").tolist()
+    rows = [
+        dataclasses.replace(outcome.row, adjusted_pvalue=pvalue)
+        for outcome, pvalue in zip(outcomes, adjusted, strict=True)
+    ]
+    settings = {
+        name: function_name(value) if callable(value) else value
+        for name, value in request.options.items()
+    }
+    return ScreenResult(
+        rows=tuple(rows),
+        test=request.test.__name__,
+        title=next((outcome.title for outcome in outcomes if outcome.title), ""),
+        settings=settings,
+        alpha=request.alpha,
+        seed=seed,
+    )

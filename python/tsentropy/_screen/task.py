@@ -1,0 +1,71 @@
+"""The test of one series of a panel."""
+
+from collections.abc import Callable, Hashable, Mapping
+from typing import NamedTuple
+
+from .._base.types import SeriesLike
+from .._base.warn import collected
+from .._bridge import raised_by_user
+from .._results import ScreenRow, TestResult
+from ..exceptions import ArgumentError, TsentropyWarning
+
+
+class Task(NamedTuple):
+    name: Hashable
+    series: SeriesLike
+    seed: int
+
+
+class Request(NamedTuple):
+    """What is the same for every series."""
+
+    test: Callable[..., TestResult]
+    alpha: float
+    options: Mapping[str, object]
+
+    def run(self, task: Task) -> TestResult:
+        return self.test(task.series, rng=task.seed, **self.options)
+
+    def with_options(self, **options: object) -> "Request":
+        return self._replace(options={**self.options, **options})
+
+
+class Outcome(NamedTuple):
+    row: ScreenRow
+    title: str = ""
+    n_resamples: int = 0
+    warnings: tuple[TsentropyWarning, ...] = ()
+    bad_argument: ArgumentError | None = None
+    # The user's own exception is not kept, as it may not survive the trip from a worker.
+    failed_in_users_function: bool = False
+
+
+def failure(task: Task, error: BaseException) -> Outcome:
+    row = ScreenRow(name=task.name, seed=task.seed, error=f"{type(error).__name__}: {error}")
+    if raised_by_user(error):
+        return Outcome(row, failed_in_users_function=True)
+    if isinstance(error, ArgumentError):
+        return Outcome(row, bad_argument=error.with_traceback(None))
+    return Outcome(row)
+
+
+def attempt(request: Request, task: Task) -> Outcome:
+    try:
+        with collected() as warnings:
+            result = request.run(task)
+    except Exception as error:
+        return failure(task, error)
+
+    significant = [] if result.lags is None else result.significant_lags(request.alpha).tolist()
+    row = ScreenRow(
+        name=task.name,
+        n=result.n,
+        seed=task.seed,
+        overall_pvalue=result.overall_pvalue,
+        labels=result.labels(),
+        statistic=result.statistic,
+        pvalue=result.pvalue,
+        significant_lags=tuple(significant),
+        warnings=tuple(map(str, warnings)),
+    )
+    return Outcome(row, result.title, result.n_resamples, tuple(warnings))

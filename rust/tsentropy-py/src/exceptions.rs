@@ -1,0 +1,40 @@
+//! The crate's errors and warnings as those of `tsentropy.exceptions`.
+
+use pyo3::exceptions::{PyBaseException, PyMemoryError, PyOSError, PyValueError};
+use pyo3::import_exception;
+use pyo3::prelude::*;
+use tsentropy::{Error, Warning};
+
+import_exception!(tsentropy.exceptions, ArgumentError);
+import_exception!(tsentropy.exceptions, PairingWarning);
+import_exception!(tsentropy.exceptions, TiesWarning);
+import_exception!(tsentropy.exceptions, TsentropyWarning);
+import_exception!(tsentropy.exceptions, UndefinedStatisticWarning);
+import_exception!(tsentropy.exceptions, UnitRootWarning);
+
+pub(crate) fn exception(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::OutOfMemory { .. } => PyMemoryError::new_err(message),
+        Error::Threads { .. } => PyOSError::new_err(message),
+        Error::InvalidArgument { .. }
+        | Error::UnknownName { .. }
+        | Error::Incompatible { .. }
+        | Error::Limit { .. } => ArgumentError::new_err(message),
+        _ => PyValueError::new_err(message),
+    }
+}
+
+pub(crate) fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> {
+    let message = warning.to_string();
+    let instance = match warning {
+        Warning::DroppedReplicates { .. } | Warning::UndefinedStatistic { .. } => {
+            UndefinedStatisticWarning::new_err(message)
+        }
+        Warning::RandomRanks { .. } => TiesWarning::new_err(message),
+        Warning::NearUnitRoot { .. } => UnitRootWarning::new_err(message),
+        Warning::Pairing { .. } => PairingWarning::new_err(message),
+        _ => TsentropyWarning::new_err(message),
+    };
+    instance.into_value(py)
+}

@@ -1,0 +1,39 @@
+//! A test or a request for surrogates that has its data and options, and is ready to run.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+
+use crate::caller::Caller;
+use crate::resampling::Resampling;
+use crate::run::Run;
+use crate::running::Running;
+use crate::work::{Call, Product, Work};
+
+#[pyclass(frozen, generic, module = "tsentropy._core")]
+pub(crate) struct Job(Work);
+
+impl Job {
+    pub(crate) fn new<T: Into<Product>>(
+        work: impl Fn(Call<'_>) -> tsentropy::Result<T> + Send + Sync + 'static,
+    ) -> Self {
+        Self(Arc::new(move |call| work(call).map(T::into)))
+    }
+}
+
+#[pymethods]
+impl Job {
+    /// Runs a job that needs no Python function.
+    fn run(&self, py: Python<'_>, resampling: &Resampling, run: &Run) -> PyResult<Py<PyAny>> {
+        let (caller, _) = Caller::new();
+        let resampling = &resampling.in_crate(&caller);
+        let product =
+            run.call(py, |execution| (self.0)(Call { resampling, execution, caller: &caller }))?;
+        product.into_python(py)
+    }
+
+    /// Starts a job whose requests for Python functions this thread will answer.
+    fn start(&self, resampling: &Resampling, run: &Run) -> PyResult<Running> {
+        Running::start(Arc::clone(&self.0), resampling, run)
+    }
+}

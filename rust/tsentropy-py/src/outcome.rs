@@ -1,0 +1,109 @@
+//! The result of a test, as Python reads it. Arrays are flat, and moved without a copy.
+
+use pyo3::exceptions::{PyBaseException, PyNotImplementedError};
+use pyo3::prelude::*;
+use tsentropy::{Adjustment, NullDistribution, TestResult};
+
+use crate::convert::{Vector, vector};
+use crate::exceptions::{exception, warning};
+use crate::inference::tail_name;
+
+/// What the entries stand for. All are `None` for a single entry.
+#[derive(Default)]
+#[pyclass(frozen, get_all, module = "tsentropy._core")]
+pub(crate) struct Labels {
+    lags: Option<Vec<i64>>,
+    dimensions: Option<Vec<usize>>,
+    epsilons: Option<Vec<f64>>,
+    bandwidths: Option<Vec<f64>>,
+    names: Option<Vec<String>>,
+}
+
+impl Labels {
+    fn new(labels: tsentropy::Labels) -> PyResult<Self> {
+        use tsentropy::Labels::{Bandwidths, Grid, Lags, Names, Single, Statistics};
+        let none = Self::default();
+        Ok(match labels {
+            Lags(lags) => Self { lags: Some(lags), ..none },
+            Grid { dimensions, epsilons } => {
+                Self { dimensions: Some(dimensions), epsilons: Some(epsilons), ..none }
+            }
+            Bandwidths(bandwidths) => Self { bandwidths: Some(bandwidths), ..none },
+            Statistics(statistics) => {
+                Self { names: Some(statistics.iter().map(ToString::to_string).collect()), ..none }
+            }
+            Names(names) => Self { names: Some(names), ..none },
+            Single => none,
+            other => return Err(PyNotImplementedError::new_err(format!("{other:?}"))),
+        })
+    }
+}
+
+#[pyclass(frozen, get_all, module = "tsentropy._core")]
+pub(crate) struct Replicates {
+    null: &'static str,
+    choices: Vec<(&'static str, usize)>,
+    seed: u64,
+    n_resamples: usize,
+    n_usable: Vec<usize>,
+    values: Vector,
+    maxt_pvalue: Vector,
+}
+
+impl Replicates {
+    fn new(py: Python<'_>, null: NullDistribution, maxt_pvalue: Vec<f64>) -> Self {
+        Self {
+            null: null.model,
+            choices: null.choices,
+            seed: null.seed,
+            n_resamples: null.n_resamples,
+            n_usable: null.n_usable,
+            values: vector(py, null.values),
+            maxt_pvalue: vector(py, maxt_pvalue),
+        }
+    }
+}
+
+#[pyclass(frozen, get_all, module = "tsentropy._core")]
+pub(crate) struct Outcome {
+    title: String,
+    symbol: String,
+    labels: Py<Labels>,
+    statistic: Vector,
+    tails: Vec<&'static str>,
+    pvalue: Vector,
+    overall_pvalue: f64,
+    portmanteau_pvalue: Option<Vector>,
+    replicates: Option<Py<Replicates>>,
+    standard_error: Option<Vector>,
+    null_hypothesis: &'static str,
+    n: usize,
+    warnings: Vec<Py<PyBaseException>>,
+}
+
+impl Outcome {
+    pub(crate) fn new(py: Python<'_>, mut result: TestResult) -> PyResult<Self> {
+        let maxt_pvalue = result.adjusted_pvalue(Adjustment::MaxT);
+        let replicates = match result.null_distribution.take() {
+            Some(null) => {
+                Some(Py::new(py, Replicates::new(py, null, maxt_pvalue.map_err(exception)?))?)
+            }
+            None => None,
+        };
+        Ok(Self {
+            title: result.title().to_owned(),
+            symbol: result.symbol().to_owned(),
+            labels: Py::new(py, Labels::new(result.labels)?)?,
+            statistic: vector(py, result.statistic),
+            tails: result.tails.into_iter().map(tail_name).collect::<PyResult<_>>()?,
+            pvalue: vector(py, result.pvalue),
+            overall_pvalue: result.overall_pvalue,
+            portmanteau_pvalue: result.portmanteau_pvalue.map(|values| vector(py, values)),
+            replicates,
+            standard_error: result.standard_error.map(|values| vector(py, values)),
+            null_hypothesis: result.null_hypothesis,
+            n: result.n,
+            warnings: result.warnings.iter().map(|caution| warning(py, caution)).collect(),
+        })
+    }
+}

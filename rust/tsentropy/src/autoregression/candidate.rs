@@ -1,0 +1,60 @@
+//! The models among which AIC chooses.
+
+use crate::Result;
+use crate::base::execution::Context;
+
+/// A model of one order for standardised data.
+#[derive(Default)]
+pub(super) struct Candidate {
+    pub(super) coefficients: Vec<f64>,
+    pub(super) variance: f64,
+    pub(super) mean: f64,
+    pub(super) intercept: f64,
+    /// Minus twice the log-likelihood, up to a constant.
+    pub(super) deviance: f64,
+}
+
+/// The innovation variance, as a share of the data's, at which a fit counts as exact. Higher
+/// orders would only fit rounding error.
+pub(super) const EXACT_FIT: f64 = 1e-14;
+
+/// Extends the coefficients by one order, given its reflection coefficient.
+pub(super) fn step_up(coefficients: &mut Vec<f64>, reflection: f64) {
+    let old = coefficients.clone();
+    coefficients.iter_mut().zip(old.iter().rev()).for_each(|(a, mirror)| *a -= reflection * mirror);
+    coefficients.push(reflection);
+}
+
+/// The models of order 0, 1, ... that a sequence of reflection coefficients gives.
+pub(super) fn nested_models(mut variance: f64, reflections: &[f64], n: usize) -> Vec<Candidate> {
+    let model = |coefficients: &Vec<f64>, variance: f64| Candidate {
+        coefficients: coefficients.clone(),
+        variance,
+        deviance: n as f64 * libm::log(variance),
+        ..Candidate::default()
+    };
+    let mut coefficients = Vec::new();
+    let mut models = vec![model(&coefficients, variance)];
+    for &k in reflections {
+        step_up(&mut coefficients, k);
+        variance *= 1.0 - k * k;
+        models.push(model(&coefficients, variance));
+    }
+    models
+}
+
+/// y_t - `level` - Σ a_j y_{t-j} for t > p.
+pub(super) fn residuals(
+    y: &[f64],
+    coefficients: &[f64],
+    level: f64,
+    ctx: Context<'_>,
+) -> Result<Vec<f64>> {
+    let p = coefficients.len();
+    let mut residuals: Vec<f64> = y[p..].iter().map(|y| y - level).collect();
+    for (lag, a) in (1..).zip(coefficients) {
+        ctx.check()?;
+        residuals.iter_mut().zip(&y[p - lag..]).for_each(|(e, past)| *e -= a * past);
+    }
+    Ok(residuals)
+}

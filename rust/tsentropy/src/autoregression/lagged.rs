@@ -1,0 +1,33 @@
+//! The sums that least squares and the likelihood are built from.
+
+use crate::Result;
+use crate::base::execution::Context;
+use crate::numeric::moments::dot;
+
+/// The sums Σ_t y_{t-i} y_{t-j} over t ≥ p, for any order p, from one pass per lag.
+pub(super) struct LaggedProducts<'a> {
+    y: &'a [f64],
+    /// The sum over every t at each lag.
+    whole: Vec<f64>,
+    total: f64,
+}
+
+impl<'a> LaggedProducts<'a> {
+    pub(super) fn new(y: &'a [f64], max_order: usize, ctx: Context<'_>) -> Result<Self> {
+        let whole = ctx.serial().map(max_order + 1, |lag| Ok(dot(y, &y[lag..])))?;
+        Ok(Self { y, whole, total: y.iter().sum() })
+    }
+
+    pub(super) fn product(&self, p: usize, i: usize, j: usize) -> f64 {
+        let (near, far, n) = (i.min(j), i.max(j), self.y.len());
+        let (lag, y) = (far - near, self.y);
+        self.whole[lag] - dot(&y[..p - far], &y[lag..]) - dot(&y[n - far..], &y[n - near..])
+    }
+
+    /// Σ_t y_{t-i} over t ≥ p.
+    pub(super) fn sum(&self, p: usize, i: usize) -> f64 {
+        self.total
+            - self.y[..p - i].iter().sum::<f64>()
+            - self.y[self.y.len() - i..].iter().sum::<f64>()
+    }
+}

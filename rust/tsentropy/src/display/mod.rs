@@ -1,0 +1,5 @@
+//! Results as text.
+
+mod estimates;
+mod table;
+mod test_result;

@@ -1,0 +1,36 @@
+//! The buffers that a replicate is drawn into.
+
+use crate::base::sample::Sample;
+
+/// Where a [`Generator`](super::Generator) writes a replicate. One thread reuses it.
+#[derive(Debug, Default)]
+pub struct Draw {
+    pub(super) x: Vec<f64>,
+    /// Empty for one series.
+    pub(super) y: Vec<f64>,
+}
+
+impl Draw {
+    /// For a model that replaces one series: keeps x if `data` has a y, and gives the emptied
+    /// buffer of the series to replace.
+    pub fn last_series(&mut self, data: Sample<'_>) -> &mut Vec<f64> {
+        let [x, y] = self.both_series();
+        if data.y.is_none() {
+            return x;
+        }
+        x.extend_from_slice(data.x);
+        y
+    }
+
+    /// The emptied buffers of x and of y. For one series the second stays empty.
+    pub fn both_series(&mut self) -> [&mut Vec<f64>; 2] {
+        self.x.clear();
+        self.y.clear();
+        [&mut self.x, &mut self.y]
+    }
+
+    /// What has been drawn, as a replicate of `data`.
+    pub fn sample<'a>(&'a self, data: Sample<'a>) -> Sample<'a> {
+        Sample { x: &self.x, y: data.y.map(|_| &self.y[..]), ..data }
+    }
+}

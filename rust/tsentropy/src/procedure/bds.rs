@@ -1,0 +1,76 @@
+//! The BDS test.
+
+use crate::base::error::require_between;
+use crate::base::sample::Sample;
+use crate::driver::{Design, NormalLimit, asymptotic_test, estimate, run_test};
+use crate::statistic::bds::Bds;
+use crate::statistic::correlation_integral::Closeness;
+use crate::{Convention, Execution, Marginal, Resampling, Result, Series, TestResult, limits};
+
+const TITLE: &str = "BDS test of independence";
+
+options! {
+    /// The dimensions and distances of a BDS test.
+    pub struct BdsOptions {
+        /// The dimensions run from 2 to this.
+        max_dim: usize = 3,
+        /// The distances within which two values are close.
+        epsilons: Vec<f64> [into] = vec![0.5, 1.0, 1.5, 2.0],
+        /// Whether the epsilons are in units of the sample sd.
+        relative: bool = true,
+        /// If given, the values are replaced by rank scores with this distribution and unit sd.
+        marginal: Option<Marginal> [into] = None,
+    }
+}
+
+impl BdsOptions {
+    fn statistic(&self, n: usize, convention: Option<Convention>) -> Result<Bds> {
+        require_between("max_dim", self.max_dim, 2, limits::DIMENSION)?;
+        let closeness = Closeness::new(n, self.max_dim, &self.epsilons, self.relative)?;
+        Ok(Bds { n, max_dim: self.max_dim, closeness, marginal: self.marginal, convention })
+    }
+}
+
+/// The permutation BDS test that the observations are independent and identically distributed.
+/// It rejects for large values, and joins dimensions and epsilons by the minimum-p procedure.
+///
+/// ```
+/// use tsentropy::{BdsOptions, Execution, Resampling, Series, bds_test, datasets};
+///
+/// let lynx = Series::new(datasets::LYNX)?;
+/// let (resampling, execution) = (Resampling::new(1), Execution::default());
+/// let result = bds_test(&lynx, &BdsOptions::default(), &resampling, &execution)?;
+/// assert_eq!((result.statistic.len(), result.overall_pvalue), (8, 0.001));
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+///
+/// # Errors
+/// If the series is categorical or too short, an option is out of range, or no epsilon separates
+/// close from distant values.
+pub fn bds_test(
+    x: &Series,
+    options: &BdsOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    let data = Sample::single(x.numbers("bds_test")?);
+    let statistic = options.statistic(data.n(), None)?;
+    run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
+}
+
+/// The two-sided BDS test against its normal limit.
+///
+/// # Errors
+/// As for [`bds_test`].
+pub fn asymptotic_bds_test(
+    x: &Series,
+    options: &BdsOptions,
+    convention: Convention,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    let data = Sample::single(x.numbers("bds_test")?);
+    let statistic = options.statistic(data.n(), Some(convention))?;
+    let observed = estimate(&statistic, data, execution)?;
+    let limit = NormalLimit { standard_error: vec![1.0; observed.values.len()], two_sided: true };
+    asymptotic_test(TITLE, &statistic, observed, limit, data.n())
+}

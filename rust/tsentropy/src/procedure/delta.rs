@@ -1,0 +1,95 @@
+//! Diks and Manzan's tests of what each lag adds.
+
+use super::stationarity;
+use crate::base::error::{require_between, require_positive};
+use crate::base::sample::Sample;
+use crate::driver::{Design, NormalLimit, asymptotic_test, estimate, run_test};
+use crate::null::Question;
+use crate::statistic::correlation_integral::Closeness;
+use crate::statistic::delta::Delta;
+use crate::{ArOptions, Error, Execution, Null, Resampling, Result, Series, TestResult, limits};
+
+const TITLE: &str = "Delta test of independence";
+
+options! {
+    /// The lags and distance of a delta test.
+    pub struct DeltaOptions {
+        /// The lags run from 1 to this.
+        max_lag: usize = 5,
+        /// The distance within which two values are close.
+        epsilon: f64 = 1.0,
+        /// Whether epsilon is in units of the sd of the series or replicate at hand.
+        relative: bool = true,
+    }
+}
+
+impl DeltaOptions {
+    fn statistic(&self, n: usize, linear_exponent: Option<f64>) -> Result<Delta> {
+        require_between("max_lag", self.max_lag, 1, limits::DIMENSION - 1)?;
+        let closeness = Closeness::new(n, self.max_lag + 1, &[self.epsilon], self.relative)?;
+        Ok(Delta { n, max_lag: self.max_lag, closeness, linear_exponent })
+    }
+}
+
+/// Diks and Manzan's permutation test that each lag adds nothing to the lags before it.
+///
+/// # Errors
+/// If the series is categorical or too short, an option is out of range, or no two histories are
+/// close even at lag 1.
+pub fn delta_test(
+    x: &Series,
+    options: &DeltaOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    let data = Sample::single(x.numbers("delta_test")?);
+    let statistic = options.statistic(data.n(), None)?;
+    run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
+}
+
+/// The upper-tailed delta test against its normal limit. It rejects too often in short series.
+///
+/// # Errors
+/// As for [`delta_test`], or if all pairs of values are close.
+pub fn asymptotic_delta_test(
+    x: &Series,
+    options: &DeltaOptions,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    let data = Sample::single(x.numbers("delta_test")?);
+    let statistic = options.statistic(data.n(), None)?;
+    let observed = estimate(&statistic, data, execution)?;
+    let standard_error = execution.run(0.0, |ctx| statistic.standard_errors(data.x, ctx))?;
+    if standard_error[0].is_nan() {
+        return Err(Error::degenerate(
+            "delta has no asymptotic variance at this epsilon; choose another, or use the \
+             permutation null",
+        ));
+    }
+    let limit = NormalLimit { standard_error, two_sided: false };
+    asymptotic_test(TITLE, &statistic, observed, limit, data.n())
+}
+
+/// Diks and Manzan's test that a linear Gaussian process explains what each lag adds.
+///
+/// The statistic is δ_m - [1 - (1 - π_m²)^`exponent`]. The paper's formula has the exponent 1/2,
+/// and its tables come from 1/4. The null defaults to a Gaussian autoregression of order 1 or more.
+///
+/// # Errors
+/// As for [`delta_test`], or if the null model is one of independence or cannot be fitted.
+pub fn delta_linearity_test(
+    x: &Series,
+    options: &DeltaOptions,
+    exponent: f64,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    require_positive("exponent", exponent)?;
+    let data = Sample::single(x.numbers("delta_linearity_test")?);
+    let statistic = options.statistic(data.n(), Some(exponent))?;
+    let default_null = Null::GaussianAr(ArOptions::default());
+    let design = Design::new("Delta test of linearity", Question::Linearity, default_null);
+    let mut result = run_test(&statistic, data, &design.min_ar_order(1), resampling, execution)?;
+    result.warnings.extend(stationarity::caution(data.x)?);
+    Ok(result)
+}

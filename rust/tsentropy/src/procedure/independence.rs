@@ -1,0 +1,48 @@
+//! The test of independence by S_rho.
+
+use crate::base::sample::Sample;
+use crate::driver::{Design, run_test};
+use crate::null::Question;
+use crate::statistic::srho::categorical::CategoricalSrho;
+use crate::statistic::srho::continuous::ContinuousSrho;
+use crate::{
+    Execution, NonlinearityStatistic, Null, Resampling, Result, Series, SrhoOptions, TestResult,
+};
+
+const TITLE: &str = "Entropy test of independence";
+
+/// Tests, at each lag, that a series is independent of its past or that two are independent of
+/// each other. The null model defaults to permutation for one series and circular shifts for two.
+///
+/// ```
+/// use tsentropy::{Execution, Resampling, Series, SrhoOptions, datasets, independence_test};
+///
+/// let lynx = Series::new(datasets::LYNX.map(f64::log10))?;
+/// let (options, resampling) = (SrhoOptions::default(), Resampling::new(1));
+/// let result = independence_test(&lynx, None, &options, &resampling, &Execution::default())?;
+/// assert_eq!(result.overall_pvalue, 0.001);
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`srho`](crate::srho), or if the null model is one of linearity.
+pub fn independence_test(
+    x: &Series,
+    y: Option<&Series>,
+    options: &SrhoOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    let data = Sample::of(x, y)?;
+    let lags = options.checked_lags(data)?;
+    let design = match y {
+        None => Design::serial_independence(TITLE),
+        Some(_) => Design::new(TITLE, Question::CrossIndependence, Null::CircularShift),
+    };
+    if data.categorical {
+        let statistic = CategoricalSrho::new(data.n(), &lags, options);
+        return run_test(&statistic, data, &design, resampling, execution);
+    }
+    let statistic = ContinuousSrho::new(data.n(), &lags, options, NonlinearityStatistic::Srho)?;
+    run_test(&statistic, data, &design, resampling, execution)
+}

@@ -1,0 +1,50 @@
+//! S_rho by lag.
+
+use crate::base::sample::Sample;
+use crate::driver::estimate;
+use crate::statistic::srho::categorical::CategoricalSrho;
+use crate::statistic::srho::continuous::ContinuousSrho;
+use crate::{Execution, NonlinearityStatistic, Result, Series, SrhoOptions};
+
+/// S_rho by lag.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Srho {
+    /// Lag k pairs x at time t with y (or x) at time t + k.
+    pub lags: Vec<i64>,
+    /// From 0 for independence toward 1 for a deterministic relation.
+    pub statistic: Vec<f64>,
+}
+
+/// S_rho between a series and its own past, or between two series, at each lag.
+///
+/// ```
+/// use tsentropy::{Execution, Series, SrhoOptions, datasets, srho};
+///
+/// let lynx = Series::new(datasets::LYNX.map(f64::log10))?;
+/// let s = srho(&lynx, None, &SrhoOptions::default().max_lag(3), &Execution::default())?;
+/// assert_eq!(s.lags, [1, 2, 3]);
+/// assert!(s.statistic[0] > s.statistic[2]);
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+///
+/// # Errors
+/// If an option is out of range or does not suit the data, the series do not match, or the values
+/// paired at some lag are constant or, for a data-driven bandwidth, collinear.
+pub fn srho(
+    x: &Series,
+    y: Option<&Series>,
+    options: &SrhoOptions,
+    execution: &Execution<'_>,
+) -> Result<Srho> {
+    let data = Sample::of(x, y)?;
+    let lags = options.checked_lags(data)?;
+    let observed = if data.categorical {
+        estimate(&CategoricalSrho::new(data.n(), &lags, options), data, execution)?
+    } else {
+        let statistic = ContinuousSrho::new(data.n(), &lags, options, NonlinearityStatistic::Srho)?;
+        estimate(&statistic, data, execution)?
+    };
+    Ok(Srho { lags, statistic: observed.values })
+}
