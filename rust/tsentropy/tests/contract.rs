@@ -60,8 +60,17 @@ fn resampling() -> impl Strategy<Value = Resampling> {
     )
 }
 
+/// Whether data or options can be the cause. Any other error is a fault in the crate.
+fn is_refusal(error: &Error) -> bool {
+    use Error::*;
+    !matches!(error, Custom { .. } | Cancelled | Threads { .. } | OutOfMemory { .. })
+}
+
 fn assert_sound(outcome: Result<TestResult>) {
-    let Ok(result) = outcome else { return };
+    let result = match outcome {
+        Ok(result) => result,
+        Err(error) => return assert!(is_refusal(&error), "{error}"),
+    };
     let explained = result.warnings.iter().any(|w| matches!(w, Warning::UndefinedStatistic { .. }));
     for (statistic, pvalue) in result.statistic.iter().zip(&result.pvalue) {
         let defined = statistic.is_finite() && (0.0..=1.0).contains(pvalue);
