@@ -1,27 +1,14 @@
 """Simulate the tables of the BDS family's papers, and print our figures beside theirs."""
 
 import argparse
-import warnings
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
 
-import tables_diks
-import tables_genest
-import tsentropy as te
-from cells import published
-
-TABLES = tables_diks.TABLES | tables_genest.TABLES
-
-
-def simulate(table, row, runs):
-    """Our figures for a row, their standard errors, and which miss the published ones."""
-    with warnings.catch_warnings():
-        # Empty counts are expected at small epsilons; the papers drop those replicates too.
-        warnings.simplefilter("ignore", te.exceptions.UndefinedStatisticWarning)
-        cells = TABLES[table](row, runs)
-    return cells.ours, cells.error, cells.misses(published()[table][1][row])
+import checkout  # noqa: F401
+from studies.cells import published
+from studies.papers import TABLES, simulate
 
 
 def report(table, runs, pool):

@@ -4,15 +4,14 @@ import json
 import os
 from functools import partial
 from importlib.util import find_spec
-from pathlib import Path
 from unittest import mock
 
 import numpy as np
 
-import dense_numpy
-import processes
+import checkout
 import tsentropy as te
 from measure import duration, r_seconds, ratio, seconds, table
+from studies import dense_numpy, processes
 from tsentropy import _core
 
 ONE = {"workers": 1, "rng": 1, "progress": False}
@@ -26,7 +25,7 @@ def series(n):
 
 
 def returns():
-    path = Path(__file__).parents[1] / "tests/data/series.json"
+    path = checkout.TESTS / "data/series.json"
     return np.array(json.loads(path.read_text())["dax"])
 
 

@@ -8,8 +8,9 @@ from functools import partial
 
 import numpy as np
 
-import processes as p
+import checkout  # noqa: F401
 import tsentropy as te
+from studies import processes as p
 
 PROCESSES = {
     "Gaussian AR": p.ar(0.6),

@@ -9,9 +9,10 @@ from functools import partial
 
 import numpy as np
 
+import checkout  # noqa: F401
 import tsentropy as te
-from long_calls import LONG_CALLS
 from measure import alone, duration, seconds, table
+from studies.long_calls import LONG_CALLS
 
 QUIET = {"rng": 1, "progress": False}
 # Each job, with its usual and its tenfold length.

@@ -1,4 +1,4 @@
-"""What each null model keeps, and its random stream."""
+"""What each null model keeps, and which tests it suits."""
 
 import numpy as np
 import pytest
@@ -6,42 +6,10 @@ from arch.bootstrap import optimal_block_length
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tsentropy as te
-from support import LINEAR_NULLS, SELECTORS, acf, ar1, noise, reference, unwarned
-from tsentropy import _core
+from support import LINEAR_NULLS, acf, ar1, noise
 
 X = ar1(100)
 LYNX = np.log10(te.datasets.lynx())
-
-
-@pytest.mark.parametrize("kernel", _core.kernels())
-@pytest.mark.parametrize("null", te.nulls.BY_NAME)
-def test_pinned_draws(null, kernel, monkeypatch):
-    """A change here changes published p-values."""
-    monkeypatch.setenv("TSENTROPY_KERNEL", kernel)
-    drawn = te.surrogates(te.datasets.lynx(), null, n_resamples=3, rng=2024)
-    assert_allclose(drawn[:, [0, 1, 50, -1]], reference("pinned_draws")[null], rtol=1e-11)
-
-
-@pytest.mark.parametrize("law", ["normal", "uniform", "log_chi2"])
-def test_pinned_draws_from_a_known_law(law):
-    result = te.rank_bds_test(LYNX / 4, distribution=law, n_resamples=3, rng=2024)
-    assert_allclose(result.null_distribution, reference("pinned_draws")[law], rtol=1e-9)
-
-
-@pytest.mark.parametrize("null", te.nulls.BY_NAME)
-def test_draws_depend_on_seed_and_index_alone(null):
-    many = te.surrogates(X, null, n_resamples=60, rng=5, workers=2)
-    assert_array_equal(many[:9], te.surrogates(X, null, n_resamples=9, rng=5, workers=1))
-    assert len(np.unique(many, axis=0)) == 60
-    assert not np.array_equal(many, te.surrogates(X, null, n_resamples=60, rng=6))
-
-
-@pytest.mark.parametrize("null", LINEAR_NULLS)
-def test_own_surrogates_repeat_the_named_null(null):
-    named = te.nonlinearity_test(X, null=null, n_resamples=19, rng=3)
-    own = te.nonlinearity_test(X, null=te.surrogates(X, null, n_resamples=19, rng=3))
-    assert_array_equal(own.null_distribution, named.null_distribution)
-    assert own.n_resamples == 19
 
 
 @pytest.mark.parametrize("null", LINEAR_NULLS)
@@ -116,26 +84,3 @@ def test_unsuitable_nulls_are_refused():
             test(X, null="permutation")
     with pytest.raises(ValueError, match="99"):
         te.nonlinearity_test(X, null=noise((5, 99)))
-
-
-@unwarned
-@pytest.mark.parametrize(
-    ("test", "pair", "options"),
-    [
-        *[(te.nonlinearity_test, False, {"null": null}) for null in LINEAR_NULLS],
-        *[(te.nonlinearity_test, False, {"statistic": name}) for name in ("trho", "excess")],
-        *[(te.independence_test, True, {"null": n}) for n in ("circular_shift", "block_bootstrap")],
-        *[
-            (te.independence_test, pair, {"bandwidth": name, "diagonal": diagonal})
-            for name in SELECTORS
-            for pair, diagonal in ((False, True), (True, False))
-        ],
-    ],
-)
-def test_pvalues_ignore_units_and_mean(test, pair, options):
-    def pvalues(x_unit, y_unit, shift):
-        series = [x_unit * (X + shift), y_unit * (ar1(100, seed=1) - shift)][: 1 + pair]
-        return test(*series, max_lag=2, n_resamples=29, rng=1, **options).pvalue
-
-    assert_array_equal(pvalues(0.01, 300, 10), pvalues(1, 1, 0))
-    assert_array_equal(pvalues(1e150, 1e-150, -1000), pvalues(1, 1, 0))

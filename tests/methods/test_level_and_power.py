@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-import processes
 import tsentropy as te
-from papers import simulate
+from studies import processes
+from studies.papers import simulate
 from support import ar1, noise, unwarned
 
 

@@ -12,7 +12,7 @@ from scipy.signal import lfilter
 
 import tsentropy as te
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 TESTS = [
     te.independence_test,
     te.nonlinearity_test,

@@ -8,9 +8,9 @@ from functools import partial
 import numpy as np
 from statsmodels.stats.diagnostic import acorr_ljungbox
 
-import processes as p
 import tsentropy as te
-from cells import parse, shares
+from studies import processes as p
+from studies.cells import parse, shares
 
 MANZAN = {
     "AR(1)": p.ar(0.6),

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-import processes as p
 import tsentropy as te
-from cells import Row, parse, published, shares
+from studies import processes as p
+from studies.cells import Row, parse, published, shares
 
 STATISTICS = ("S*", "I*", "M*", "T*", "S", "I", "M", "T")
 FIRST = {
@@ -97,7 +97,7 @@ def by_theta(row, runs):
 
 
 def airline(row, runs):
-    x = np.loadtxt(Path(__file__).parents[1] / "tests/data/airline_innovations.csv", skiprows=1)
+    x = np.loadtxt(Path(__file__).parents[1] / "data/airline_innovations.csv", skiprows=1)
     counts = {dim: max(runs_for(row, dim, runs), runs) for dim in range(2, 11)}
     test = partial(te.rank_bds_test, x, statistic=row, rng=1, workers=1, progress=False)
     results = [test(dim=dim, n_resamples=count) for dim, count in counts.items()]

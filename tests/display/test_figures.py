@@ -7,7 +7,7 @@ from numpy.testing import assert_array_equal
 
 import tsentropy as te
 from support import ar1, run_python
-from test_results import RESULTS
+from support.results import RESULTS
 
 X = ar1(100)
 

@@ -1,60 +1,27 @@
 """The contract on data: every public function, with every kind of input."""
 
 from decimal import Decimal
-from functools import partial
 
 import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tsentropy as te
-from support import LINEAR_NULLS, SELECTORS, TESTS, ar1, noise, unwarned
+from support.calls import (
+    CATEGORICAL,
+    DAYS,
+    FUNCTIONS,
+    MAIN,
+    SMALL,
+    TWO_SERIES,
+    X,
+    Y,
+    every_function,
+    outcome,
+)
 from tsentropy import compat
-
-# Distinct whole numbers, which every dtype holds exactly.
-X = np.argsort(np.argsort(ar1(80))) * 3.0
-Y = ar1(80, seed=1)
-DAYS = pd.date_range("2020", periods=80)
-SMALL = {"n_resamples": 9, "rng": 1}
-FEW = {"lag_max": 2, "B": 9, "rng": 1}
-
-MAIN = {
-    **{test.__name__: partial(test, **SMALL) for test in TESTS},
-    "delta_test": partial(te.delta_test, max_lag=2, **SMALL),
-    "delta_linearity_test": partial(te.delta_linearity_test, max_lag=2, **SMALL),
-    "srho": te.srho,
-    "surrogates": partial(te.surrogates, null="sieve", **SMALL),
-    "select_bandwidth": partial(te.select_bandwidth, method="lscv"),
-    "fit_ar": te.fit_ar,
-    "correlation_integral": partial(te.correlation_integral, dim=2, epsilon=1),
-}
-R_NAMES = {
-    **{name: partial(getattr(compat, name), **FEW) for name in compat.__all__ if "_test" in name},
-    **{n: partial(getattr(compat, n), nsurr=2, rng=1) for n in compat.__all__ if "surrogate_" in n},
-    "Srho": compat.Srho,
-    "Srho_ts": partial(compat.Srho_ts, lag_max=2),
-}
-FUNCTIONS = MAIN | R_NAMES
-CATEGORICAL = ["srho", "independence_test", "Srho", "Srho_test"]
-TWO_SERIES = ["srho", "independence_test", "select_bandwidth", "Srho_ts", "Srho_test_ts"]
-every_function = pytest.mark.parametrize("name", FUNCTIONS)
-
-
-def numbers(result):
-    if isinstance(result, te.TestResult):
-        return np.r_[result.statistic.ravel(), result.pvalue.ravel(), result.overall_pvalue]
-    if isinstance(result, compat.SrhoResult):
-        return numbers(result.result)
-    held = (getattr(result, name, None) for name in ("statistic", "coefficients", "h_x", "surr"))
-    return np.ravel(next((value for value in held if value is not None), result))
-
-
-def outcome(name, *series, **options):
-    return numbers(FUNCTIONS[name](*series, **options))
 
 
 def test_the_contract_covers_every_function():
@@ -185,93 +152,3 @@ def test_extreme_units(name, unit, shift):
     if "surrogate" in name or name == "select_bandwidth":
         found = (found - shift * ("surrogate" in name)) / unit
     assert_allclose(found, outcome(name, Y), rtol=1e-5, atol=1e-8)
-
-
-AWKWARD = {
-    "repeating": np.tile([1.0, 1, 1, 1, 2], 30),
-    "nearly constant": np.where(np.isin(np.arange(150), [40, 41, 97]), 969.0, 968.0),
-    "ticks": (100 + 0.02 * ar1(150, 0.9)).round(2),
-    "mostly zero": noise(150) * (noise(150, 1) > 1),
-    "random walk": noise(150).cumsum(),
-    "sine": np.sin(0.3 * np.arange(150)),
-    "line": np.arange(150.0),
-    "constant slice": np.r_[np.zeros(149), 1],
-    "outlier": np.r_[noise(75), 1e12, noise(74, 1)],
-    "Cauchy": np.random.default_rng(1).standard_cauchy(150),
-    "shortest": np.array([1.0, 3, 2, 5]),
-}
-VARIANTS = [
-    *MAIN.values(),
-    *[partial(te.nonlinearity_test, max_lag=2, null=null, **SMALL) for null in LINEAR_NULLS],
-    *[
-        partial(te.srho, max_lag=1, bandwidth=s, diagonal=d)
-        for s in SELECTORS
-        for d in (True, False)
-    ],
-    *[partial(te.fit_ar, method=method) for method in ("burg", "ols", "mle")],
-    partial(te.bds_test, null="asymptotic"),
-    partial(te.delta_test, null="asymptotic"),
-]
-
-
-def assert_sound(call, x, recwarn):
-    """An answer with no unexplained NaN, or an error with a remedy."""
-    recwarn.clear()
-    try:
-        found, message = numbers(call(x)), ""
-    except ValueError as error:
-        found, message = 0, str(error)
-    assert not message or ";" in message or "needs at least" in message or "must be" in message
-    explained = any(w.category is te.exceptions.UndefinedStatisticWarning for w in recwarn)
-    assert explained or np.isfinite(found).all(), call
-
-
-@pytest.mark.parametrize("x", AWKWARD.values(), ids=AWKWARD)
-def test_awkward_series(x, recwarn):
-    for call in VARIANTS:
-        assert_sound(call, x, recwarn)
-
-
-@unwarned
-@pytest.mark.parametrize("kind", ["repeating", "ticks", "random walk", "sine", "line"])
-def test_obvious_dependence_is_found(kind):
-    assert te.independence_test(AWKWARD[kind], n_resamples=99, rng=1).overall_pvalue == 0.01
-
-
-@pytest.mark.parametrize("kind", ["random walk", "line"])
-@pytest.mark.parametrize("name", ["nonlinearity_test", "delta_linearity_test", "Srho_test_AR"])
-def test_a_test_of_linearity_warns_of_a_unit_root(name, kind):
-    with pytest.warns(te.exceptions.UnitRootWarning, match="test its differences"):
-        outcome(name, AWKWARD[kind])
-
-
-@pytest.mark.parametrize("method", SELECTORS[1:])
-@pytest.mark.parametrize("kind", ["repeating", "ticks", "mostly zero", "nearly constant", "Cauchy"])
-def test_bandwidths_stay_sane(kind, method):
-    x = AWKWARD[kind]
-    chosen = te.select_bandwidth(x[1:], x[:-1], method=method)
-    for h in (chosen.h_x, chosen.h_y, *np.sqrt(np.diag(chosen.H))):
-        # Data this coarse gets at least half its resolution.
-        assert x.std() / 500 < h < max(2 * x.std(), np.diff(np.unique(x)).min())
-
-
-@pytest.mark.parametrize("method", SELECTORS)
-def test_collinear_pairs(method):
-    with pytest.raises(ValueError, match="collinear"):
-        te.select_bandwidth(Y, 1 - 2 * Y, method=method)
-
-
-def test_cauchy_data_with_a_small_bandwidth():
-    x = np.random.default_rng(1).standard_cauchy(2000)
-    rough, fine = (te.srho(x, max_lag=1, bandwidth=te.Bandwidth(1e-3), tol=t) for t in (1e-3, 1e-7))
-    assert_allclose(rough.statistic, fine.statistic, rtol=1e-3)
-
-
-@unwarned
-@given(st.lists(st.floats(-1e6, 1e6) | st.sampled_from([0.0, 1.0]), min_size=12, max_size=60))
-def test_srho_is_a_share_and_ignores_the_direction_of_time(values):
-    x = np.array(values)
-    if min(x[2:].std(), x[:-2].std()) > 1e-6:
-        forward, backward = (te.srho(way, max_lag=2).statistic for way in (x, -x[::-1]))
-        assert ((forward >= 0) & (forward <= 1)).all()
-        assert_allclose(forward, backward, rtol=2e-3, atol=2e-12)

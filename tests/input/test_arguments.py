@@ -9,7 +9,7 @@ import pytest
 
 import tsentropy as te
 from support import ar1, unwarned
-from test_input import FUNCTIONS, X
+from support.calls import FUNCTIONS, X
 
 BAD = {"zero": 0, "negative": -2, "nan": np.nan, "inf": np.inf, "huge": 10**30, "word": "nosuch"}
 BAD |= {"object": object(), "fraction": 2.5, "list": [1j]}

@@ -1,0 +1,25 @@
+"""A seed gives the same bits on any number of threads."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+import tsentropy as te
+from support import TESTS, ar1
+
+X = ar1(120, 0.3)
+
+
+@pytest.mark.parametrize("test", TESTS)
+def test_the_seed_repeats_a_test_on_any_number_of_threads(test):
+    first = test(X, workers=1, rng=np.random.default_rng(1))
+    assert test(X, workers=2, rng=first.seed) == first
+    assert test(X, n_resamples=1).seed != test(X, n_resamples=1).seed
+    shorter = test(X, n_resamples=99, rng=first.seed)
+    assert_array_equal(shorter.null_distribution, first.null_distribution[:99])
+
+
+@pytest.mark.parametrize("options", [{}, {"bandwidth": "lscv"}, {"method": "summation"}])
+def test_one_long_series_gives_the_same_bits_on_any_number_of_threads(options):
+    one, three = (te.srho(ar1(4000), max_lag=2, workers=k, **options) for k in (1, 3))
+    assert one == three

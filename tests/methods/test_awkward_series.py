@@ -1,0 +1,82 @@
+"""Series that are valid but hard: tied, trending, nearly constant, or with wild outliers."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+
+import tsentropy as te
+from support import LINEAR_NULLS, SELECTORS, ar1, noise, unwarned
+from support.calls import (
+    MAIN,
+    SMALL,
+    numbers,
+    outcome,
+)
+
+AWKWARD = {
+    "repeating": np.tile([1.0, 1, 1, 1, 2], 30),
+    "nearly constant": np.where(np.isin(np.arange(150), [40, 41, 97]), 969.0, 968.0),
+    "ticks": (100 + 0.02 * ar1(150, 0.9)).round(2),
+    "mostly zero": noise(150) * (noise(150, 1) > 1),
+    "random walk": noise(150).cumsum(),
+    "sine": np.sin(0.3 * np.arange(150)),
+    "line": np.arange(150.0),
+    "constant slice": np.r_[np.zeros(149), 1],
+    "outlier": np.r_[noise(75), 1e12, noise(74, 1)],
+    "Cauchy": np.random.default_rng(1).standard_cauchy(150),
+    "shortest": np.array([1.0, 3, 2, 5]),
+}
+VARIANTS = [
+    *MAIN.values(),
+    *[partial(te.nonlinearity_test, max_lag=2, null=null, **SMALL) for null in LINEAR_NULLS],
+    *[
+        partial(te.srho, max_lag=1, bandwidth=s, diagonal=d)
+        for s in SELECTORS
+        for d in (True, False)
+    ],
+    *[partial(te.fit_ar, method=method) for method in ("burg", "ols", "mle")],
+    partial(te.bds_test, null="asymptotic"),
+    partial(te.delta_test, null="asymptotic"),
+]
+
+
+def assert_sound(call, x, recwarn):
+    """An answer with no unexplained NaN, or an error with a remedy."""
+    recwarn.clear()
+    try:
+        found, message = numbers(call(x)), ""
+    except ValueError as error:
+        found, message = 0, str(error)
+    assert not message or ";" in message or "needs at least" in message or "must be" in message
+    explained = any(w.category is te.exceptions.UndefinedStatisticWarning for w in recwarn)
+    assert explained or np.isfinite(found).all(), call
+
+
+@pytest.mark.parametrize("x", AWKWARD.values(), ids=AWKWARD)
+def test_awkward_series(x, recwarn):
+    for call in VARIANTS:
+        assert_sound(call, x, recwarn)
+
+
+@unwarned
+@pytest.mark.parametrize("kind", ["repeating", "ticks", "random walk", "sine", "line"])
+def test_obvious_dependence_is_found(kind):
+    assert te.independence_test(AWKWARD[kind], n_resamples=99, rng=1).overall_pvalue == 0.01
+
+
+@pytest.mark.parametrize("kind", ["random walk", "line"])
+@pytest.mark.parametrize("name", ["nonlinearity_test", "delta_linearity_test", "Srho_test_AR"])
+def test_a_test_of_linearity_warns_of_a_unit_root(name, kind):
+    with pytest.warns(te.exceptions.UnitRootWarning, match="test its differences"):
+        outcome(name, AWKWARD[kind])
+
+
+@pytest.mark.parametrize("method", SELECTORS[1:])
+@pytest.mark.parametrize("kind", ["repeating", "ticks", "mostly zero", "nearly constant", "Cauchy"])
+def test_bandwidths_stay_sane(kind, method):
+    x = AWKWARD[kind]
+    chosen = te.select_bandwidth(x[1:], x[:-1], method=method)
+    for h in (chosen.h_x, chosen.h_y, *np.sqrt(np.diag(chosen.H))):
+        # Data this coarse gets at least half its resolution.
+        assert x.std() / 500 < h < max(2 * x.std(), np.diff(np.unique(x)).min())

@@ -1,0 +1,20 @@
+"""A result of each kind."""
+
+import pandas as pd
+
+import tsentropy as te
+from support import TESTS, ar1
+
+X = pd.Series(ar1(120, 0.3), name="<b>gold</b> & a name that goes on and on " * 3)
+RESULTS = [
+    *[test(X, n_resamples=39, rng=1) for test in TESTS],
+    te.bds_test(X, null="asymptotic"),
+    te.delta_test(X, null="asymptotic"),
+    te.rank_bds_test(X, statistic="S+T*", n_resamples=39),
+    te.independence_test(X, X[::-1].to_numpy(), bandwidth=te.Bandwidth(0.4), n_resamples=9),
+    te.srho(X, max_lag=100),
+    te.fit_ar(X),
+    te.select_bandwidth(X, X**2, method="pi"),
+    te.screen({"a": X, ("b", 2): X**2}, te.independence_test, n_resamples=39),
+    te.compat.Srho_test_AR(X, B=19),
+]
