@@ -11,10 +11,18 @@ def generator(*labels):
     return np.random.default_rng(zlib.crc32(repr(labels).encode()))
 
 
+def normal(rng, shape):
+    return rng.normal(size=shape)
+
+
+def uniform(rng, shape):
+    return rng.random(shape)
+
+
 class Process:
     """x[t] = step(past, e[t]), where `past.x[-1]` and `past.e[-1]` are the latest values."""
 
-    def __init__(self, step, noise=lambda rng, shape: rng.normal(size=shape)):
+    def __init__(self, step, noise=normal):
         self.step, self.noise = step, noise
 
     def __call__(self, rng, runs, n, burn_in=100):
@@ -26,21 +34,21 @@ class Process:
         return np.array(past.x[-n:]).T.copy()
 
 
-def uniform(rng, shape):
-    return rng.random(shape)
+def ar(phi, noise=normal):
+    return Process(lambda past, e: phi * past.x[-1] + e, noise)
 
 
-def ar(phi, **noise):
-    return Process(lambda past, e: phi * past.x[-1] + e, **noise)
+def integrated_ma(theta, noise=normal):
+    return Process(lambda past, e: past.x[-1] + e + theta * past.e[-1], noise)
 
 
-def garch(omega, alpha, beta=0.0, alpha_after_fall=None):
+def garch(omega, alpha, beta=0.0, alpha_after_fall=None, noise=normal):
     def step(past, e):
         weight = np.where(past.e[-1] < 0, alpha_after_fall or alpha, alpha)
         past.h = omega + weight * past.x[-1] ** 2 + beta * past.h
         return np.sqrt(past.h) * e
 
-    return Process(step)
+    return Process(step, noise)
 
 
 def threshold(below, above, at):
@@ -51,8 +59,8 @@ def bilinear(weight, lag, phi=0.0):
     return Process(lambda past, e: phi * past.x[-1] + weight * past.e[-1] * past.x[-lag] + e)
 
 
-def nonlinear_ma(weight, lag):
-    return Process(lambda past, e: weight * past.e[-lag] ** 2 + e)
+def nonlinear_ma(weight, lag, noise=normal):
+    return Process(lambda past, e: weight * past.e[-lag] ** 2 + e, noise)
 
 
 def orbit(function):

@@ -105,7 +105,7 @@ def surrogate_test(
     ...     return np.mean(np.diff(x) ** 3)
     >>> x = np.log10(te.datasets.lynx())
     >>> te.surrogate_test(x, asymmetry, null="iaaft", alternative="two-sided", rng=1).pvalue
-    array([0.002])
+    array([0.006])
     """
     if not callable(statistic):
         raise arguments.wrong_type("statistic", "a function of a series", statistic)

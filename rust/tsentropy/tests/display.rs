@@ -24,8 +24,8 @@ fn a_test_shows_its_hypothesis_its_entries_and_its_verdict() {
     assert_eq!(lines[1], format!("Null hypothesis: {}.", result.null_hypothesis));
     assert_eq!(lines[2], "n = 114, 99 permutation replicates, seed 7");
     assert_eq!(words(lines[4]), ["lag", "S_rho", "5%", "critical", "p-value", "adjusted", "p"]);
-    let statistic = format!("{:.4}", result.statistic[0]);
-    let critical = format!("{:.5}", result.critical_values(0.95).unwrap()[0]);
+    let statistic = format!("{:.5}", result.statistic[0]);
+    let critical = format!("{:.6}", result.critical_values(0.95).unwrap()[0]);
     assert_eq!(words(lines[6]), ["1", &statistic, &critical, "0.010", "0.010"]);
     assert_eq!(lines[9], "Overall p-value 0.010: the null hypothesis is rejected at the 5% level.");
 }
@@ -62,7 +62,7 @@ fn estimates_show_their_numbers() {
     let x = lynx();
     let execution = Execution::default();
     let s = srho(&x, None, &SrhoOptions::default(), &execution).unwrap();
-    assert!(s.to_string().contains(&format!(" 1  {:.4}\n", s.statistic[0])));
+    assert!(s.to_string().contains(&format!(" 1  {:.5}\n", s.statistic[0])));
     // R's ar(log10(lynx)) has order 11 and a first coefficient of 1.1387.
     let fit = fit_ar(&x, &ArOptions::default(), &execution).unwrap().to_string();
     assert!(fit.starts_with("AR(11)") && fit.contains(" 1.139\n"), "{fit}");

@@ -343,7 +343,10 @@ fn an_absurd_request_is_refused_before_any_work() {
 
 #[test]
 fn an_asymptotic_test_reads_its_pvalues_from_the_normal_law() {
-    let x = Series::new((0..90).map(|t| f64::from(t * t * t % 97)).collect::<Vec<_>>()).unwrap();
+    // Shuffled, so that no p-value is too near 0 or 1 to be turned back into its statistic.
+    let lynx = &datasets::LYNX;
+    let shuffled = (0..113).map(|t| lynx[t * t * t % 113].ln());
+    let x = Series::new(shuffled.collect::<Vec<_>>()).unwrap();
     let execution = Execution::default();
     let bds = asymptotic_bds_test(&x, &BdsOptions::default(), Convention::Tseries, &execution);
     let delta = asymptotic_delta_test(&x, &DeltaOptions::default(), &execution);

@@ -226,7 +226,8 @@ fn random_ties_give_each_place_among_equals_its_share() {
     let seeds = 0..3000;
     let share_of = |rows: &Rows, labels: &Labels, pvalue: f64| {
         let overall = |seed| infer(rows, Tail::Upper, labels, Ties::Random, seed).overall;
-        seeds.clone().filter(|&seed| overall(seed) == pvalue).count() as f64 / seeds.len() as f64
+        seeds.clone().filter(|&seed| overall(seed) == pvalue).count() as f64
+            / seeds.clone().count() as f64
     };
     // Three rows tie for the second place, two of them only to within rounding.
     let one = from_columns(&[&[2.0, 9.0, 2.0 - 1e-12, 2.0, 1.0]]);
