@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import tsentropy as te
 from support import SERIES, acf, ar1, reference
+from support.calls import R_NAMES
 from tsentropy import compat
 
 X = ar1(200)
@@ -56,6 +57,20 @@ def test_tests_follow_rs_rules(name):
     if name != "Srho_test_ts":
         with pytest.raises(ValueError, match="two series"):
             getattr(compat, name)(X, X)
+
+
+@pytest.mark.parametrize("name", ["Srho_ts", *TWINS, *[f"{name}_p" for name in TWINS]])
+def test_max_eval_changes_nothing(name):
+    assert R_NAMES[name](X[:80], maxEval=1) == R_NAMES[name](X[:80])
+
+
+@pytest.mark.parametrize(("blag", "length"), [(None, 3), (7, 7)])
+def test_blag_is_the_length_of_a_block(blag, length):
+    y = ar1(200, seed=1)
+    found = compat.Srho_test_ts(X, y, lag_max=3, B=9, blag=blag, rng=1).result
+    null = te.nulls.BlockBootstrap(length)
+    expected = te.independence_test(X, y, max_lag=3, null=null, n_resamples=9, rng=1)
+    assert_array_equal(found.null_distribution, expected.null_distribution)
 
 
 def test_results_act_as_vectors():

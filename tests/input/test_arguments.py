@@ -9,17 +9,19 @@ import pytest
 
 import tsentropy as te
 from support import ar1, unwarned
-from support.calls import FUNCTIONS, X
+from support.calls import FUNCTIONS, X, Y
 
 BAD = {"zero": 0, "negative": -2, "nan": np.nan, "inf": np.inf, "huge": 10**30, "word": "nosuch"}
 BAD |= {"object": object(), "fraction": 2.5, "list": [1j]}
-# The values that are right for an argument. R's maxEval is accepted and changes nothing.
-RIGHT = {"rng": {"zero", "huge"}, "max_order": {"zero"}, "order_max": {"zero"}, "maxEval": set(BAD)}
+# The values that are right for an argument.
+RIGHT = {"rng": {"zero", "huge"}, "max_order": {"zero"}, "order_max": {"zero"}}
 REALS = ["epsilon", "exponent", "Te", "eps_SA", "temperature", "eps", "h_x", "h_y"]
 RIGHT |= {name: {"fraction", "huge"} for name in REALS} | {"bandwidths": {"fraction"}}
-RIGHT |= {"rho": {"zero"}, "blag": set(BAD) - {"negative"}}
+RIGHT |= {"rho": {"zero"}, "names": {"list"}}
+# The tests of compat show that R's maxEval changes nothing.
+SKIPPED = {"y", "options", "maxEval"}
 CHOICES = {"bandwidth", "method", "null", "statistic", "marginal", "convention", "ties"}
-CHOICES |= {"distribution", "bw", "fit_method", "ci_type", "version", "kind"}
+CHOICES |= {"distribution", "bw", "fit_method", "ci_type", "version", "kind", "alternative"}
 
 RESULT = te.independence_test(X, n_resamples=9)
 
@@ -37,8 +39,10 @@ def cases():
     for name in ("critical_values", "adjusted_pvalue", "significant_lags"):
         calls[name] = getattr(RESULT, name)
     for name, call in calls.items():
-        for argument in inspect.signature(call).parameters.keys() - {"y", "options"}:
-            yield f"{name}-{argument}", call, argument
+        for argument in inspect.signature(call).parameters.keys() - SKIPPED:
+            # Only two series are resampled in blocks.
+            series = {"y": Y} if argument == "blag" else {}
+            yield f"{name}-{argument}", partial(call, **series), argument
     for name, model in te.nulls.BY_NAME.items():
         for field in dataclasses.fields(model):
             yield f"{name}-{field.name}", partial(with_model, model), field.name
@@ -49,10 +53,13 @@ def cases():
     ("call", "argument"), [pytest.param(*case, id=name) for name, *case in sorted(cases())]
 )
 def test_bad_values_are_refused(call, argument):
-    for kind in BAD.keys() - RIGHT.get(argument, set()):
+    kinds = BAD.keys() - RIGHT.get(argument, set())
+    assert kinds
+    for kind in kinds:
         with pytest.raises(te.exceptions.ArgumentError) as caught:
             call(**{argument: BAD[kind]})
-        if kind == "word" and argument in CHOICES:
+        takes_function = argument == "statistic" and call.func is te.surrogate_test
+        if kind == "word" and argument in CHOICES and not takes_function:
             assert "choose one of" in str(caught.value)
 
 

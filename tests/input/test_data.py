@@ -149,6 +149,8 @@ def test_results_record_the_length_used():
 @pytest.mark.parametrize(("unit", "shift"), [(1e-150, 0), (1e150, 0), (1, 1e6 * Y.std())])
 def test_extreme_units(name, unit, shift):
     found = outcome(name, unit * Y + shift)
-    if "surrogate" in name or name == "select_bandwidth":
-        found = (found - shift * ("surrogate" in name)) / unit
+    if name in ("surrogates", "surrogate_AR", "surrogate_ARs", "surrogate_SA"):
+        found = (found - shift) / unit
+    elif name == "select_bandwidth":
+        found = found / unit
     assert_allclose(found, outcome(name, Y), rtol=1e-5, atol=1e-8)

@@ -1,5 +1,7 @@
 """Series that are valid but hard: tied, trending, nearly constant, or with wild outliers."""
 
+import re
+from collections import Counter
 from functools import partial
 
 import numpy as np
@@ -41,22 +43,40 @@ VARIANTS = [
 ]
 
 
-def assert_sound(call, x, recwarn):
-    """An answer with no unexplained NaN, or an error with a remedy."""
+# The only refusals that each series may meet, and how many of the calls meet them.
+REFUSALS = {
+    "line": {"the pairs are collinear .*; remove the trend": 9},
+    "constant slice": {
+        "the values paired at lag 1 are constant, .*; lower max_lag": 19,
+        "the BDS statistic has no variance .*; choose another epsilon": 1,
+    },
+    "outlier": {"the span of the data in grid steps .* bandwidths differ": 2},
+    "shortest": {"the series is too short: it has 4 value.* needs at least": 12},
+}
+
+
+def refusal(call, x, recwarn):
+    """The message of the error; or None, once the answer is seen to have no unexplained NaN."""
     recwarn.clear()
     try:
-        found, message = numbers(call(x)), ""
+        found = numbers(call(x))
     except ValueError as error:
-        found, message = 0, str(error)
-    assert not message or ";" in message or "needs at least" in message or "must be" in message
+        return str(error)
     explained = any(w.category is te.exceptions.UndefinedStatisticWarning for w in recwarn)
-    assert explained or np.isfinite(found).all(), call
+    assert not np.isinf(found).any(), call
+    assert explained or not np.isnan(found).any(), call
+    return None
 
 
-@pytest.mark.parametrize("x", AWKWARD.values(), ids=AWKWARD)
-def test_awkward_series(x, recwarn):
+@pytest.mark.parametrize("kind", AWKWARD)
+def test_an_awkward_series_gets_an_answer_or_the_refusal_that_is_due(kind, recwarn):
+    due = REFUSALS.get(kind, {})
+    causes = Counter()
     for call in VARIANTS:
-        assert_sound(call, x, recwarn)
+        message = refusal(call, AWKWARD[kind], recwarn)
+        if message is not None:
+            causes[next((cause for cause in due if re.match(cause, message)), message)] += 1
+    assert causes == due
 
 
 @unwarned

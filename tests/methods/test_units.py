@@ -1,10 +1,10 @@
 """Units and level change no p-value."""
 
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 
 import tsentropy as te
-from support import LINEAR_NULLS, SELECTORS, ar1, unwarned
+from support import LINEAR_NULLS, SELECTORS, ar1, noise, unwarned
 
 
 @unwarned
@@ -22,9 +22,17 @@ from support import LINEAR_NULLS, SELECTORS, ar1, unwarned
     ],
 )
 def test_pvalues_ignore_units_and_mean(test, pair, options):
-    def pvalues(x_unit, y_unit, shift):
-        series = [x_unit * (X + shift), y_unit * (ar1(100, seed=1) - shift)][: 1 + pair]
-        return test(*series, max_lag=2, n_resamples=29, rng=1, **options).pvalue
+    # The null hypothesis is true, so that the p-values lie where a fault can move them.
+    x = ar1(100) if test is te.nonlinearity_test or pair else noise(100)
+    y = ar1(100, seed=1)
 
-    assert_array_equal(pvalues(0.01, 300, 10), pvalues(1, 1, 0))
-    assert_array_equal(pvalues(1e150, 1e-150, -1000), pvalues(1, 1, 0))
+    def result(x_unit, y_unit, shift):
+        series = [x_unit * (x + shift), y_unit * (y - shift)][: 1 + pair]
+        return test(*series, max_lag=2, n_resamples=29, rng=1, **options)
+
+    plain = result(1, 1, 0)
+    assert ((plain.pvalue > 0.1) & (plain.pvalue < 1)).any()
+    for other in (result(0.01, 300, 10), result(1e150, 1e-150, -1000)):
+        assert_array_equal(other.pvalue, plain.pvalue)
+        assert_allclose(other.statistic, plain.statistic, rtol=1e-5, atol=1e-9)
+        assert_allclose(other.null_distribution, plain.null_distribution, rtol=1e-5, atol=1e-9)

@@ -9,11 +9,8 @@ import pytest
 from matplotlib import pyplot
 
 import tsentropy as te
-from support import ROOT
+from support import PUBLIC, ROOT
 
-MODULES = (te, te.compat, te.nulls, te.datasets)
-PUBLIC = {name: getattr(module, name) for module in MODULES for name in module.__all__}
-PUBLIC |= {"te.SrhoResult": te.SrhoResult}
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # Python code, and the output shown straight after it.
 EXAMPLE = re.compile(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)

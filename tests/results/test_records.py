@@ -19,10 +19,5 @@ def test_results_are_frozen_plain_data(result):
     with pytest.raises(dataclasses.FrozenInstanceError):
         setattr(copy, dataclasses.fields(copy)[0].name, None)
     assert not any(v.flags.writeable for v in vars(copy).values() if isinstance(v, np.ndarray))
-    if not isinstance(result, te.Bandwidth):
-        assert max(map(len, str(result).splitlines())) <= 80
-        assert "<table>" in result._repr_html_()
-        assert "<b>" not in result._repr_html_()
     if isinstance(result, te.TestResult):
         assert_array_equal(result.to_frame().pvalue, result.pvalue.ravel())
-        assert "rejected at the 5% level" in " ".join(str(result).split())

@@ -3,6 +3,7 @@
 import os
 import signal
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 
 import numpy as np
@@ -14,7 +15,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from statsmodels.stats.multitest import multipletests
 
 import tsentropy as te
-from support import TESTS, ar1, noise, unwarned
+from support import TESTS, acf, ar1, noise, unwarned
 
 PANEL = np.c_[noise((100, 3)), ar1(100, 0.8)]
 OPTIONS = {"n_resamples": 99, "rng": 1}
@@ -33,6 +34,29 @@ def test_each_row_is_the_single_test_with_its_seed(test):
     assert len({row.seed for row in result}) == 4
     expected = multipletests(result.overall_pvalue, method="fdr_bh")[1]
     assert_allclose(result.to_frame().adjusted_pvalue, expected)
+
+
+def test_ones_own_statistic_is_screened_like_any_other():
+    options = {"statistic": partial(acf, max_lag=2), "null": "permutation", "lags": [1, 2]}
+    result = te.screen(PANEL, te.surrogate_test, **options, **OPTIONS)
+    for row, x in zip(result, PANEL.T, strict=True):
+        single = te.surrogate_test(x, n_resamples=99, rng=row.seed, **options)
+        assert_array_equal(row.pvalue, single.pvalue)
+    assert result[3].significant_lags == (1, 2)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        assert te.screen(PANEL, te.surrogate_test, executor=pool, **options, **OPTIONS) == result
+
+
+def test_ones_own_exception_stays_in_its_row_unless_every_series_meets_it():
+    def needs_100(x):
+        return x[99]
+
+    options = {"statistic": needs_100, "null": "permutation", **OPTIONS}
+    with pytest.warns(te.exceptions.FailedSeriesWarning, match="1 of 2"):
+        result = te.screen({"long": noise(100), "short": noise(50)}, te.surrogate_test, **options)
+    assert result["short"].error.startswith("IndexError")
+    with pytest.raises(IndexError, match="index 99"):
+        te.screen(noise((50, 2)), te.surrogate_test, **options)
 
 
 def test_any_panel():

@@ -1,5 +1,6 @@
 """A call that stays in each long loop for seconds at least. Each entry builds its data first."""
 
+import time
 from functools import partial
 
 import numpy as np
@@ -23,6 +24,18 @@ def screen(x, **options):
     return te.screen(x.reshape(-1, 4), te.independence_test, n_resamples=10**5, **options)
 
 
+def own_statistic(x, **options):
+    def slow(x):
+        time.sleep(0.3)
+        return x[0]
+
+    return te.surrogate_test(x, slow, null="permutation", **options)
+
+
+def null_function(x, **options):
+    return te.bds_test(x, null=lambda rng: rng.permutation(x), **options)
+
+
 SLOW_COOLING = te.nulls.Annealing(nlag=500, eps=1e-9, factor=0.999)
 LONG_CALLS = {
     "replicates": on_noise(347, te.independence_test, n_resamples=10**6),
@@ -37,5 +50,8 @@ LONG_CALLS = {
     "redundancy": on_noise(200_000, te.redundancy_test, n_resamples=1),
     "T": on_noise(1500, te.rank_bds_test, dim=4, statistic="T", n_resamples=9),
     "T*": on_noise(200_000, te.rank_bds_test, statistic="T*", n_resamples=1),
+    "a slow statistic of the user's": on_noise(100, own_statistic),
+    "a null function, quickly used": on_noise(100, null_function, n_resamples=10**6),
+    "a null function, slowly used": on_noise(50_000, null_function),
     "screen": on_noise(4000, screen),
 }

@@ -13,6 +13,9 @@ from scipy.signal import lfilter
 import tsentropy as te
 
 ROOT = Path(__file__).parents[2]
+MODULES = (te, te.compat, te.nulls, te.datasets)
+PUBLIC = {name: getattr(module, name) for module in MODULES for name in module.__all__}
+PUBLIC |= {"te.SrhoResult": te.SrhoResult}
 TESTS = [
     te.independence_test,
     te.nonlinearity_test,

@@ -17,10 +17,18 @@ DAYS = pd.date_range("2020", periods=80)
 SMALL = {"n_resamples": 9, "rng": 1}
 FEW = {"lag_max": 2, "B": 9, "rng": 1}
 
+
+def asymmetry(x):
+    """The skewness of the changes, which no unit affects."""
+    changes = np.diff(x) / np.ptp(x)
+    return np.mean(changes**3) / np.mean(changes**2) ** 1.5
+
+
 MAIN = {
     **{test.__name__: partial(test, **SMALL) for test in TESTS},
     "delta_test": partial(te.delta_test, max_lag=2, **SMALL),
     "delta_linearity_test": partial(te.delta_linearity_test, max_lag=2, **SMALL),
+    "surrogate_test": partial(te.surrogate_test, statistic=asymmetry, null="sieve", **SMALL),
     "srho": te.srho,
     "surrogates": partial(te.surrogates, null="sieve", **SMALL),
     "select_bandwidth": partial(te.select_bandwidth, method="lscv"),

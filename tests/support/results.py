@@ -1,9 +1,12 @@
 """A result of each kind."""
 
+from functools import partial
+
+import numpy as np
 import pandas as pd
 
 import tsentropy as te
-from support import TESTS, ar1
+from support import TESTS, acf, ar1
 
 X = pd.Series(ar1(120, 0.3), name="<b>gold</b> & a name that goes on and on " * 3)
 RESULTS = [
@@ -12,6 +15,10 @@ RESULTS = [
     te.delta_test(X, null="asymptotic"),
     te.rank_bds_test(X, statistic="S+T*", n_resamples=39),
     te.independence_test(X, X[::-1].to_numpy(), bandwidth=te.Bandwidth(0.4), n_resamples=9),
+    te.bds_test(X, null=lambda rng: rng.permutation(X), n_resamples=9),
+    te.surrogate_test(X, np.max, null="sieve", alternative="two-sided", n_resamples=39),
+    te.surrogate_test(X, partial(acf, max_lag=2), null="permutation", lags=[1, 2], rng=1),
+    te.surrogate_test(X, lambda x: x[:2], null="iaaft", alternative="less", names=["<b>", "$"]),
     te.srho(X, max_lag=100),
     te.fit_ar(X),
     te.select_bandwidth(X, X**2, method="pi"),

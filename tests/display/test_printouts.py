@@ -1,0 +1,59 @@
+"""Results as text and HTML."""
+
+import numpy as np
+import pytest
+
+import tsentropy as te
+from support import ar1
+from support.results import RESULTS
+
+TABLES = [result for result in RESULTS if not isinstance(result, te.Bandwidth)]
+TEST_RESULTS = [result for result in RESULTS if isinstance(result, te.TestResult)]
+REJECTED = "the null hypothesis is rejected at the 5% level"
+NOT_REJECTED = "the null hypothesis is not rejected at the 5% level"
+
+
+def verdicts(result):
+    text = " ".join(str(result).split())
+    return [verdict for verdict in (REJECTED, NOT_REJECTED) if verdict in text]
+
+
+@pytest.mark.parametrize("result", TABLES, ids=lambda result: type(result).__name__)
+def test_a_table_fits_a_terminal_and_escapes_names(result):
+    assert max(map(len, str(result).splitlines())) <= 80
+    assert "<table>" in result._repr_html_()
+    assert "<b>" not in result._repr_html_()
+
+
+@pytest.mark.parametrize("result", TEST_RESULTS, ids=lambda result: result.test)
+def test_the_verdict_follows_the_overall_pvalue(result):
+    assert verdicts(result) == [REJECTED if result.overall_pvalue <= 0.05 else NOT_REJECTED]
+
+
+@pytest.mark.parametrize(("n_resamples", "verdict"), [(19, REJECTED), (18, NOT_REJECTED)])
+def test_the_verdict_turns_at_five_percent(n_resamples, verdict):
+    result = te.independence_test(ar1(200, 0.9), max_lag=1, n_resamples=n_resamples, rng=1)
+    assert result.overall_pvalue == 1 / (n_resamples + 1)
+    assert verdicts(result) == [verdict]
+
+
+def test_each_test_prints_under_a_title_of_its_own():
+    title_of = {result.test: str(result).splitlines()[0].split(":")[0] for result in TEST_RESULTS}
+    assert len(set(title_of.values())) == len(title_of)
+
+
+@pytest.mark.parametrize(
+    ("alternative", "heading", "quantiles"),
+    [
+        ("greater", "5% critical", [0.95]),
+        ("less", "5% critical", [0.05]),
+        ("two-sided", "2.5% 97.5%", [0.025, 0.975]),
+    ],
+)
+def test_the_critical_values_shown_are_on_the_side_that_rejects(alternative, heading, quantiles):
+    result = te.surrogate_test(ar1(99), np.max, null="gaussian_ar", alternative=alternative, rng=1)
+    header, _, row = str(result).splitlines()[5:8]
+    assert " ".join(header.split()) == f"name statistic {heading} p-value"
+    expected = [*result.statistic, *np.quantile(result.null_distribution, quantiles)]
+    shown = [float(word) for word in row.split()[1 : 1 + len(expected)]]
+    assert shown == pytest.approx(expected, abs=1e-3)
