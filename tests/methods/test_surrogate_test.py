@@ -61,20 +61,18 @@ def test_srho_as_ones_own_statistic_is_the_test_of_linearity():
 
 
 @pytest.mark.parametrize("alternative", ALTERNATIVES)
-def test_overall_level_with_skewed_tied_entries_of_unlike_scale(alternative):
+def test_overall_level_with_skewed_entries_of_unlike_scale(alternative):
     def statistic(x):
         products = x[:, 1:] * x[:, :-1]
-        return np.c_[
-            products.sum(1), 1e6 * products.max(1) ** 2, np.exp(x[:, 2:] - x[:, :-2]).sum(1)
-        ]
+        ratios = x[:, 2:] / x[:, :-2]
+        return np.c_[products.sum(1), 1e6 * (products**3).sum(1), 1e-6 * ratios.sum(1)]
 
-    series = np.random.default_rng(1).exponential(size=(2000, 30)).round(1)
     options = {"alternative": alternative, "vectorized": True, "workers": 1}
-    pvalues = [
-        permuted(statistic, x, rng=i, **options).overall_pvalue for i, x in enumerate(series)
-    ]
-    # Three standard errors. Ties make it a little conservative.
-    assert 0.03 <= np.mean(np.less_equal(pvalues, 0.05)) <= 0.065
+    rejections = []
+    for seed, x in enumerate(np.random.default_rng(1).exponential(size=(2000, 30))):
+        rejections.append(permuted(statistic, x, rng=seed, **options).overall_pvalue <= 0.05)
+    # Three standard errors.
+    assert 0.035 <= np.mean(rejections) <= 0.065
 
 
 def test_a_block_gives_what_its_rows_give():
@@ -137,7 +135,7 @@ def test_nan_drops_a_replicate_with_a_warning():
         (lambda x: [1, [2, 3]], {}, "return a real number"),
         (lambda x: [], {}, r"shape \(0,\)"),
         (lambda x: np.eye(2), {}, "ravel"),
-        (lambda x: np.nan, {}, "undefined"),
+        (lambda x: np.nan, {}, "NaN on the data"),
         (lambda x: np.inf, {}, "infinite"),
         (lambda x: 1 if x[0] == X[0] else np.inf, {}, "infinite"),
         (lambda x: x[: 1 + (x[0] != X[0])], {}, "1 value.* for the data and 2 for a surrogate"),

@@ -46,12 +46,12 @@ def test_the_result_names_the_function_and_does_not_hold_it():
     assert "from white_noise()" in str(te.bds_test(X, null=white_noise, n_resamples=9))
 
 
-def test_with_two_series_the_function_draws_the_first():
+def test_with_two_series_the_function_draws_the_second():
     y, options = ar1(80, seed=1), {"max_lag": 1, "n_resamples": 3, "rng": 1}
     result = te.independence_test(X, y, null=white_noise, **options)
     drawn = te.surrogates(X, white_noise, n_resamples=3, rng=1)
     assert_array_equal(
-        result.null_distribution, [te.srho(x, y, max_lag=1).statistic for x in drawn]
+        result.null_distribution, [te.srho(X, y, max_lag=1).statistic for y in drawn]
     )
 
 

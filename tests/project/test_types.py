@@ -57,6 +57,8 @@ def test_mypy_refuses_each_wrong_call_and_accepts_the_docstrings_examples(compla
 def test_the_stub_matches_the_compiled_module(tmp_path):
     # The libraries that are only optional may have no types here.
     (tmp_path / "mypy.ini").write_text("[mypy]\nignore_missing_imports = True\n")
-    options = ["--mypy-config-file", "mypy.ini"]
+    # PyO3 makes this list itself. Each name in it is still looked for in the stub.
+    (tmp_path / "allowed.txt").write_text("tsentropy._core.__all__\n")
+    options = ["--mypy-config-file", "mypy.ini", "--allowlist", "allowed.txt"]
     done = run_module("mypy.stubtest", te._core.__name__, *options, directory=tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr
