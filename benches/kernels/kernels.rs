@@ -54,8 +54,11 @@ fn main() -> Result<()> {
         .throughput(Throughput::Elements(ROUNDS * CHAINS as u64))
         .bench_function("vector multiply-adds", |b| b.iter(|| pulp::Arch::new().dispatch(Peak)));
 
-    let (short, usual, long) = (noise(100)?, noise(347)?, noise(10_000)?);
-    let (lags, once) = (SrhoOptions::default().max_lag(13), Resampling::new(1).n_resamples(1));
+    let short = noise(100)?;
+    let usual = noise(347)?;
+    let long = noise(10_000)?;
+    let lags = SrhoOptions::default().max_lag(13);
+    let once = Resampling::new(1).n_resamples(1);
     on_each_kernel(c, "grid 347", |run| srho(&usual, None, &lags, run));
     on_each_kernel(c, "grid 10000", |run| srho(&long, None, &lags, run));
     on_each_kernel(c, "sweep", |run| srho(&usual, None, &lags.clone().tol(1e-6), run));

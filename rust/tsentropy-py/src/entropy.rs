@@ -91,7 +91,8 @@ pub(crate) fn srho(
     options: &SrhoOptions,
     run: &Run,
 ) -> PyResult<Srho> {
-    let (x, y) = (x.shared(), y.map(Series::shared));
+    let x = x.shared();
+    let y = y.map(Series::shared);
     let found =
         run.call(py, |execution| tsentropy::srho(&x, y.as_deref(), &options.0, execution))?;
     Ok(Srho { lags: found.lags, statistic: vector(py, found.statistic) })
@@ -99,7 +100,8 @@ pub(crate) fn srho(
 
 #[pyfunction]
 pub(crate) fn independence_test(x: &Series, y: Option<&Series>, options: &SrhoOptions) -> Job {
-    let (x, y) = (x.shared(), y.map(Series::shared));
+    let x = x.shared();
+    let y = y.map(Series::shared);
     let options = options.0.clone();
     Job::new(move |call| {
         tsentropy::independence_test(&x, y.as_deref(), &options, call.resampling, call.execution)
@@ -130,7 +132,8 @@ pub(crate) fn select_bandwidth(
     method: &str,
     diagonal: bool,
 ) -> PyResult<Bandwidth> {
-    let (x, y) = (x.shared(), y.map(Series::shared));
+    let x = x.shared();
+    let y = y.map(Series::shared);
     let selector = parse(method)?;
     let chosen = run.call(py, |execution| {
         tsentropy::select_bandwidth(&x, y.as_deref(), selector, diagonal, execution)

@@ -34,7 +34,8 @@ macro_rules! export_tests {
                 let x = x.shared();
                 $(let options = options!(tsentropy::$options { $($field),+ });)?
                 Ok(Job::new(move |call| {
-                    let (resampling, execution) = (call.resampling, call.execution);
+                    let resampling = call.resampling;
+                    let execution = call.execution;
                     tsentropy::$name(&x, $(&options as &tsentropy::$options,)? resampling, execution)
                 }))
             }

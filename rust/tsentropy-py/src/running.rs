@@ -71,7 +71,8 @@ impl Running {
     pub(crate) fn start(work: Work, resampling: &Resampling, run: &Run) -> PyResult<Self> {
         let (caller, requests) = Caller::new();
         let resampling = resampling.in_crate(&caller);
-        let (workers, kernel) = (run.workers, run.kernel);
+        let workers = run.workers;
+        let kernel = run.kernel;
         let signals = Arc::new(Signals::default());
         let job_signals = Arc::clone(&signals);
         // The job owns every line to the caller, so the channel closes when it ends.

@@ -36,9 +36,11 @@ pub(crate) const SHAPES: usize = 21;
 /// Series that are hard for a cubature or a bandwidth search, by number.
 pub(crate) fn shape(number: usize, n: usize, seed: u64) -> Vec<f64> {
     let mut stream = Stream::replicate(seed, 1);
-    let (knob, mut last) = (stream.uniform(), stream.uniform());
+    let knob = stream.uniform();
+    let mut last = stream.uniform();
     let next = |t: usize| {
-        let (z, u) = (stream.normal(), stream.uniform());
+        let z = stream.normal();
+        let u = stream.uniform();
         last = match number {
             0 => z,
             1 => z / ((0..3).map(|_| stream.normal().powi(2)).sum::<f64>() / 3.0).sqrt(),

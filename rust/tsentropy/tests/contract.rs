@@ -190,7 +190,8 @@ fn bad_data_gets_its_own_error() {
 
 #[test]
 fn a_monitor_can_cancel() {
-    let (x, many) = (Series::new(datasets::LYNX).unwrap(), Resampling::new(1).n_resamples(1 << 20));
+    let x = Series::new(datasets::LYNX).unwrap();
+    let many = Resampling::new(1).n_resamples(1 << 20);
     let execution = Execution::default().monitor(&|_, _| ControlFlow::Break(()));
     let outcome = independence_test(&x, None, &SrhoOptions::default(), &many, &execution);
     assert_eq!(outcome, Err(Error::Cancelled));

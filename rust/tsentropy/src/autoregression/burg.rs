@@ -12,7 +12,8 @@ pub(super) fn reflections(y: &[f64], max_order: usize, ctx: Context<'_>) -> Resu
     let mut reflections = Vec::new();
     for p in 1..=max_order {
         ctx.check()?;
-        let (forward, backward) = (&mut forward[p..], &mut backward[..y.len() - p]);
+        let forward = &mut forward[p..];
+        let backward = &mut backward[..y.len() - p];
         let energy = dot(forward, forward) + dot(backward, backward);
         if energy <= EXACT_FIT * y.len() as f64 {
             break;

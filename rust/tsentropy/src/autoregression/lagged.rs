@@ -19,8 +19,11 @@ impl<'a> LaggedProducts<'a> {
     }
 
     pub(super) fn product(&self, p: usize, i: usize, j: usize) -> f64 {
-        let (near, far, n) = (i.min(j), i.max(j), self.y.len());
-        let (lag, y) = (far - near, self.y);
+        let near = i.min(j);
+        let far = i.max(j);
+        let n = self.y.len();
+        let lag = far - near;
+        let y = self.y;
         self.whole[lag] - dot(&y[..p - far], &y[lag..]) - dot(&y[n - far..], &y[n - near..])
     }
 

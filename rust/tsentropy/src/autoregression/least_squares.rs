@@ -12,7 +12,8 @@ const RANK_TOLERANCE: f64 = 1e-9;
 
 /// Saturated orders are left out: their variance is rounding error, and would win the AIC.
 pub(super) fn models(y: &[f64], max_order: usize, ctx: Context<'_>) -> Result<Vec<Candidate>> {
-    let (n, products) = (y.len(), LaggedProducts::new(y, max_order, ctx)?);
+    let n = y.len();
+    let products = LaggedProducts::new(y, max_order, ctx)?;
     let mut models = Vec::new();
     for p in (0..=max_order).take_while(|p| n - p > p + 1) {
         // Regressor 0 is the constant and regressor j the lag j.

@@ -25,13 +25,17 @@ struct Likelihood<'a> {
 impl Likelihood<'_> {
     /// The model with the mean and the variance profiled out.
     fn at(&self, parameters: &[f64]) -> Candidate {
-        let (n, p) = (self.y.len(), parameters.len());
+        let n = self.y.len();
+        let p = parameters.len();
         let reflections: Vec<f64> = parameters
             .iter()
             .map(|t| libm::tanh(t.clamp(-LARGEST_PARAMETER, LARGEST_PARAMETER)))
             .collect();
         // Weighted sums of u², uw and w², for the prediction error u - μw.
-        let (mut uu, mut uw, mut ww, mut log_determinant) = (0.0, 0.0, 0.0, 0.0);
+        let mut uu = 0.0;
+        let mut uw = 0.0;
+        let mut ww = 0.0;
+        let mut log_determinant = 0.0;
         let mut coefficients: Vec<f64> = Vec::with_capacity(p);
         // The first p values have short pasts, and so errors of lower precision.
         for t in 0..p {

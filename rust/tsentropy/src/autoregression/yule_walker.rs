@@ -23,7 +23,8 @@ pub(crate) fn partial_autocorrelations(gamma: &[f64]) -> Vec<f64> {
 }
 
 pub(super) fn models(y: &[f64], max_order: usize, ctx: Context<'_>) -> Result<Vec<Candidate>> {
-    let (gamma, n) = (autocovariances(y, max_order, ctx)?, y.len());
+    let gamma = autocovariances(y, max_order, ctx)?;
+    let n = y.len();
     let mut models = nested_models(gamma[0], &partial_autocorrelations(&gamma), n);
     // R corrects the variance that it reports, but not the one in the AIC.
     for (p, model) in models.iter_mut().enumerate() {

@@ -39,7 +39,9 @@ impl Whitening {
 
     /// A covariance, or a change of one, in the white coordinates.
     pub(super) fn matrix(self, m: Sym2) -> Sym2 {
-        let (a, c, b) = (self.u_from_x, self.v_from_x, self.v_from_y);
+        let a = self.u_from_x;
+        let c = self.v_from_x;
+        let b = self.v_from_y;
         Sym2 {
             xx: a * a * m.xx,
             xy: a * (c * m.xx + b * m.xy),

@@ -105,7 +105,8 @@ impl Curve {
         ctx: Context<'_>,
     ) -> Result<Self> {
         let means = cloud.pair_means::<M, 3>(Whitening::isotropic(variance.value), ctx)?;
-        let (outer, inner) = (Self::of_sums::<M>(means, variance.value), variance.log(0.0));
+        let outer = Self::of_sums::<M>(means, variance.value);
+        let inner = variance.log(0.0);
         let curvature =
             outer.curvature() * inner.slope().powi(2) + outer.slope() * inner.curvature();
         Ok(Self::new(outer.value, outer.slope() * inner.slope(), curvature))

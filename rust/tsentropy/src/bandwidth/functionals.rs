@@ -29,7 +29,8 @@ const HERMITE: [[f64; 11]; 11] = {
 /// From sums of the [`Plane`] monomials, the sums of He_{r-k}(u) He_k(v) for k = 0 to r = `N` - 1.
 fn hermite_sums<const N: usize>(monomials: &[f64]) -> [f64; N] {
     std::array::from_fn(|k| {
-        let (a, mut sum) = (N - 1 - k, 0.0);
+        let a = N - 1 - k;
+        let mut sum = 0.0;
         for i in (a % 2..=a).step_by(2) {
             for j in (k % 2..=k).step_by(2) {
                 sum += HERMITE[a][i] * HERMITE[k][j] * monomials[(i + j) * (i + j) / 4 + j];
@@ -61,7 +62,9 @@ fn next_stage<const N: usize, const K: usize>(
     ctx: Context<'_>,
 ) -> Result<[f64; N]> {
     let r = N - 1;
-    let (mut alpha, mut beta, mut gamma) = (0.0, 0.0, 0.0);
+    let mut alpha = 0.0;
+    let mut beta = 0.0;
+    let mut gamma = 0.0;
     for k in (0..=r).step_by(2) {
         let (at_zero, laplacian) =
             (HERMITE[r - k][0] * HERMITE[k][0] / TAU, above[k] + above[k + 2]);
@@ -102,7 +105,8 @@ pub(super) fn normal_reference<const N: usize>(covariance: Sym2) -> [f64; N] {
             }
         }
     }
-    let (r, precision) = (N as i32 - 1, (covariance * 2.0).inverse());
+    let r = N as i32 - 1;
+    let precision = (covariance * 2.0).inverse();
     let scale = (-1.0f64).powi(r / 2) / (4.0 * PI * covariance.determinant().sqrt());
     std::array::from_fn(|k| scale * moment(precision, r - k as i32, k as i32))
 }

@@ -30,7 +30,8 @@ impl Span {
         let mut sample: Vec<f64> =
             (0..points.len()).step_by(stride).map(|i| points.get(i)[axis]).collect();
         sample.sort_unstable_by(f64::total_cmp);
-        let (median, range) = (sample[sample.len() / 2], sample[sample.len() - 1] - sample[0]);
+        let median = sample[sample.len() / 2];
+        let range = sample[sample.len() - 1] - sample[0];
         let cells = ((4.0 * range * NODES_PER_SD) as usize).saturating_add(2 * STENCIL).min(most);
         Self { origin: median - cells as f64 / (2.0 * NODES_PER_SD), cells }
     }
@@ -50,7 +51,9 @@ impl Span {
 
 fn lagrange(fraction: f64) -> [f64; STENCIL] {
     let [a, b, c, d, e, f] = [2.0, 1.0, 0.0, -1.0, -2.0, -3.0].map(|offset| fraction + offset);
-    let (ab, cd, ef) = (a * b, c * d, e * f);
+    let ab = a * b;
+    let cd = c * d;
+    let ef = e * f;
     let products = [b * cd * ef, a * cd * ef, ab * d * ef, ab * c * ef, ab * cd * f, ab * cd * e];
     let scales = [-1.0 / 120.0, 1.0 / 24.0, -1.0 / 12.0, 1.0 / 12.0, -1.0 / 24.0, 1.0 / 120.0];
     std::array::from_fn(|k| products[k] * scales[k])
@@ -110,7 +113,8 @@ impl Lattice {
                 v: Some(Span::around_bulk(exact, 1, 1024)),
             },
         };
-        let (width, n_nodes) = (layout.width(), layout.width() * layout.height());
+        let width = layout.width();
+        let n_nodes = layout.width() * layout.height();
         let mut crowds = vec![0; width * layout.height().div_ceil(STENCIL)];
         (0..exact.len())
             .filter_map(|i| layout.patch(exact.get(i)))

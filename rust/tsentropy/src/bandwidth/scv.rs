@@ -15,7 +15,8 @@ use crate::numeric::normal::SQRT_2PI;
 
 /// The pilot moves with the bandwidth: g = c / h².
 pub(super) fn univariate(data: &Univariate, ctx: Context<'_>) -> Result<f64> {
-    let (cloud, n) = (&data.cloud, data.cloud.n);
+    let cloud = &data.cloud;
+    let n = data.cloud.n;
     let psi4 = two_stage_psi4(cloud, 1.0, ctx)?;
     let psi10 = psi::<6>(cloud, SQRT_2 * (2.0 / (11.0 * n)).powf(1.0 / 13.0), ctx)?;
     let psi8 = psi::<5>(cloud, (-210.0 / (SQRT_2PI * psi10 * n)).powf(1.0 / 11.0), ctx)?;
@@ -35,7 +36,8 @@ pub(super) fn univariate(data: &Univariate, ctx: Context<'_>) -> Result<f64> {
 
 /// The pilot is fixed, so Q(2G) is a constant and is left out.
 pub(super) fn bivariate(data: &Bivariate, ctx: Context<'_>) -> Result<Sym2> {
-    let (cloud, pilot) = (&data.cloud, 2.0 * pilot_variance(data, ctx)?);
+    let cloud = &data.cloud;
+    let pilot = 2.0 * pilot_variance(data, ctx)?;
     let isotropic = |variance: f64| {
         let q = |factor| {
             Curve::pair_mean::<Radial>(
@@ -54,7 +56,8 @@ pub(super) fn bivariate(data: &Bivariate, ctx: Context<'_>) -> Result<Sym2> {
 
 /// g², with the constants that the R package ks uses.
 fn pilot_variance(data: &Bivariate, ctx: Context<'_>) -> Result<f64> {
-    let (n, root) = (data.cloud.n, data.covariance.sqrt());
+    let n = data.cloud.n;
+    let root = data.covariance.sqrt();
     let sphered = data.cloud.transformed(root.inverse(), ctx)?;
     let one_stage = order_four(&sphered, &normal_reference(Sym2::IDENTITY), ctx)?;
     let w = root.sandwich(plug_in::minimise_error(&one_stage, n, false)?);

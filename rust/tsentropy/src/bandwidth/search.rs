@@ -20,13 +20,14 @@ const SCAN_STEP: f64 = 0.097_580_328_338_864;
 
 /// The quintic through two points of a curve, `span` apart, as coefficients in their fraction.
 fn quintic(from: Curve, to: Curve, span: f64) -> [f64; 6] {
-    let (v0, a0, v1, a1) = (
-        from.slope() * span,
-        from.curvature() * span * span,
-        to.slope() * span,
-        to.curvature() * span * span,
-    );
-    let (gap, lean, bend) = (to.value - from.value - v0 - 0.5 * a0, v1 - v0 - a0, a1 - a0);
+    // The first and second derivatives at each end, with respect to the fraction.
+    let v0 = from.slope() * span;
+    let a0 = from.curvature() * span * span;
+    let v1 = to.slope() * span;
+    let a1 = to.curvature() * span * span;
+    let gap = to.value - from.value - v0 - 0.5 * a0;
+    let lean = v1 - v0 - a0;
+    let bend = a1 - a0;
     [
         from.value,
         v0,
@@ -35,6 +36,19 @@ fn quintic(from: Curve, to: Curve, span: f64) -> [f64; 6] {
         -15.0 * gap + 7.0 * lean - bend,
         6.0 * gap - 3.0 * lean + 0.5 * bend,
     ]
+}
+
+/// Where `f` is least between `low` and `high`, by ternary search, to a thousandth of a step.
+fn bottom(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
+    while high - low > 1e-3 {
+        let third = (high - low) / 3.0;
+        if f(low + third) < f(high - third) {
+            high -= third;
+        } else {
+            low += third;
+        }
+    }
+    0.5 * (low + high)
 }
 
 /// The variance at the scan's first local minimum above `floor`.
@@ -62,13 +76,9 @@ fn scan(
             knot = next;
         }
         let f = |j: f64| at(&pieces, j);
-        let (mut low, j, mut high) = (j as f64 - 1.0, j as f64, j as f64 + 1.0);
-        if f(j) < f(low) && f(j) <= f(high) {
-            while high - low > 1e-3 {
-                let third = (high - low) / 3.0;
-                if f(low + third) < f(high - third) { high -= third } else { low += third }
-            }
-            return Ok(Some(variance(0.5 * (low + high))));
+        let j = j as f64;
+        if f(j) < f(j - 1.0) && f(j) <= f(j + 1.0) {
+            return Ok(Some(variance(bottom(f, j - 1.0, j + 1.0))));
         }
     }
     Ok(None)

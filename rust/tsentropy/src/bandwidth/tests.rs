@@ -68,7 +68,8 @@ proptest! {
 fn pair_sums_follow_the_definition_with_and_without_the_lattice() {
     for (number, n, tol) in [(1, 150, 1e-6), (20, 150, 1e-6), (1, EXACT_POINTS + 200, 2e-4)] {
         let x = shape(number, n, 1);
-        let (a, b) = (&x[1..], &x[..n - 1]);
+        let a = &x[1..];
+        let b = &x[..n - 1];
         let mut expected = [0.0; 4];
         for (i, j) in (0..a.len()).flat_map(|i| (0..a.len()).map(move |j| (i, j))) {
             let (u, v) = ((a[i] - a[j]) / 0.5, (b[i] - b[j]) / 0.5);

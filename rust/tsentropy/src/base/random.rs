@@ -106,7 +106,8 @@ impl Stream {
             if layer == 0 {
                 return self.normal_tail().copysign(x);
             }
-            let (floor, ceiling) = (bell(edges[layer]), bell(edges[layer + 1]));
+            let floor = bell(edges[layer]);
+            let ceiling = bell(edges[layer + 1]);
             if floor + self.uniform() * (ceiling - floor) < bell(x) {
                 return x;
             }

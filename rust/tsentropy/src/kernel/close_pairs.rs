@@ -31,7 +31,8 @@ impl Block {
         let mut columns: Vec<usize> =
             (start.saturating_sub(overlap)..positions.len().min(start + WORDS * stride)).collect();
         columns.sort_unstable_by_key(|&j| positions[j]);
-        let (mut mask, mut below) = ([0; WORDS], Vec::with_capacity(positions.len() + 1));
+        let mut mask = [0; WORDS];
+        let mut below = Vec::with_capacity(positions.len() + 1);
         let mut prefixes = Vec::with_capacity(columns.len() + 1);
         for (count, &j) in (0..).zip(&columns) {
             prefixes.push(mask);

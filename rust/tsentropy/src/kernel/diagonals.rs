@@ -18,7 +18,8 @@ pub(crate) fn gaussian_products(
 ) -> Vec<[f64; 3]> {
     // Past the end the differences are infinite, so the histories that overhang count zero.
     let padded = |pad: f64| [values, &[pad; PADDING]].concat();
-    let (earlier, later) = (padded(0.0), padded(f64::INFINITY));
+    let earlier = padded(0.0);
+    let later = padded(f64::INFINITY);
     let mut row = vec![0.0; values.len() + dim + 2 * PADDING];
     let mut sums = vec![[0.0; 3]; bandwidths.len()];
     dispatch!(isa, |simd| for (sum, h) in sums.iter_mut().zip(bandwidths) {
@@ -43,8 +44,11 @@ fn products_at<S: Simd>(
     rate: f64,
     row: &mut [f64],
 ) -> [f64; 3] {
-    let (lanes, zero) = (F64::<S>::LANES, F64::splat(simd, 0.0));
-    let (mut single, mut shorter, mut whole) = (zero, zero, zero);
+    let lanes = F64::<S>::LANES;
+    let zero = F64::splat(simd, 0.0);
+    let mut single = zero;
+    let mut shorter = zero;
+    let mut whole = zero;
     for offset in offsets {
         let len = (earlier.len() - PADDING - offset).next_multiple_of(lanes);
         for t in (0..len).step_by(lanes) {

@@ -216,7 +216,8 @@ fn around<S: Simd, M: Monomials, const K: usize, const DEGREE: usize>(
 ) -> [f64; K] {
     let mut sums = [F64::splat(simd, 0.0); K];
     // Whole vectors that end just before i and start just after it leave it out with no mask.
-    let (at, before) = (PADDING + i, (i - near.start).next_multiple_of(F64::<S>::LANES));
+    let at = PADDING + i;
+    let before = (i - near.start).next_multiple_of(F64::<S>::LANES);
     for among in [at - before..at, at + 1..PADDING + near.end] {
         add_terms::<S, M, K, DEGREE>(simd, points, origin, among, &mut sums);
     }

@@ -61,7 +61,8 @@ impl Indicators {
         table: &mut [u32],
         shifted: &mut Vec<u64>,
     ) {
-        let (skipped, shift) = (lag / 64, lag % 64);
+        let skipped = lag / 64;
+        let shift = lag % 64;
         shifted.resize(self.words - 1 - skipped, 0);
         dispatch!(isa, |_simd| for (j, mask) in later.bits.chunks_exact(self.words).enumerate() {
             let neighbours = mask[skipped..].iter().zip(&mask[skipped + 1..]);

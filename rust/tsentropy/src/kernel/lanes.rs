@@ -136,7 +136,8 @@ macro_rules! vector {
                 let square = fraction * fraction;
                 let mut power = Self::splat(simd, EXP2[DEGREE] as $scalar);
                 for k in (0..DEGREE / 2).rev() {
-                    let (even, odd) = (EXP2[2 * k] as $scalar, EXP2[2 * k + 1] as $scalar);
+                    let even = EXP2[2 * k] as $scalar;
+                    let odd = EXP2[2 * k + 1] as $scalar;
                     let pair = fraction.mul_add(Self::splat(simd, odd), Self::splat(simd, even));
                     power = power.mul_add(square, pair);
                 }

@@ -41,7 +41,8 @@ impl Columns {
 
     #[inline(always)]
     fn sum_with<S: super::lanes::Simd>(&self, simd: S, p: &[f64], from: usize) -> f64 {
-        let (lanes, height) = (F64::<S>::LANES, self.len + SLACK);
+        let lanes = F64::<S>::LANES;
+        let height = self.len + SLACK;
         let mut sum = F64::splat(simd, 0.0);
         for q in (from..self.len).step_by(UNROLL * lanes) {
             let mut products = [sum; UNROLL];

@@ -92,7 +92,8 @@ fn add_marginal<S: Simd>(
     density: &mut [f64],
     ctx: Context<'_>,
 ) -> Result<()> {
-    let (mut window, lanes) = (0..0, F64::<S>::LANES);
+    let mut window = 0..0;
+    let lanes = F64::<S>::LANES;
     for &(value, count) in tally {
         ctx.check()?;
         nodes.advance(&mut window, value, bell.reach);
@@ -168,8 +169,11 @@ pub(crate) fn sweep(
 impl Sweep<'_> {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, pairs: &[[f64; 3]], ctx: Context<'_>) -> Result<()> {
-        let (lanes, width) = (F64::<S>::LANES, self.y.nodes.positions.len());
-        let (bell, xs, ys) = (self.bell, &self.x.nodes, &self.y.nodes);
+        let lanes = F64::<S>::LANES;
+        let width = self.y.nodes.positions.len();
+        let bell = self.bell;
+        let xs = &self.x.nodes;
+        let ys = &self.y.nodes;
         let reach_y = bell.y_given_x.reach + bell.slope.abs() * bell.x.reach;
         let mut along_x = vec![0.0; self.ring_rows + BLOCK];
         let mut rows = 0..0;
@@ -227,9 +231,11 @@ impl Sweep<'_> {
 
     #[inline(always)]
     fn finish_row<S: Simd>(&mut self, simd: S) {
-        let (row, zero) = (self.totals.rows.len(), F64::splat(simd, 0.0));
+        let row = self.totals.rows.len();
+        let zero = F64::splat(simd, 0.0);
         let joint = &mut self.ring[row % self.ring_rows * self.y.nodes.positions.len()..];
-        let (root_x, mut sum) = (self.x.roots[row], zero);
+        let root_x = self.x.roots[row];
+        let mut sum = zero;
         for &block in &self.live {
             for first in (block * BLOCK..(block + 1) * BLOCK).step_by(F64::<S>::LANES) {
                 let term = F64::load(simd, &joint[first..]).sqrt()

@@ -210,7 +210,8 @@ impl Annealer<'_> {
 impl Generator for Annealer<'_> {
     fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
         let mut chain = Chain::new(self.data.len(), self.target.len());
-        let (mut best_cost, mut spent) = (f64::INFINITY, 0);
+        let mut best_cost = f64::INFINITY;
+        let mut spent = 0;
         for attempt in 1..=MOST_ATTEMPTS {
             best_cost = best_cost.min(self.attempt(&mut chain, stream, &mut spent, ctx)?);
             if best_cost < self.schedule.eps {

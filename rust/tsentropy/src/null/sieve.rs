@@ -108,7 +108,8 @@ fn burn_in(coefficients: &[f64], n: usize) -> Result<usize> {
 
 /// Silverman's rule as R's `bw.nrd0` has it.
 fn rule_of_thumb(values: &[f64], ctx: Context<'_>) -> Result<f64> {
-    let (sd, quartile_sd) = (sd(values), interquartile_range(&ctx.sorted(values)?) / 1.34);
+    let sd = sd(values);
+    let quartile_sd = interquartile_range(&ctx.sorted(values)?) / 1.34;
     // Residuals that would be equal but for rounding have no interquartile range.
     let scale = if quartile_sd > 1e-8 * sd { quartile_sd.min(sd) } else { sd };
     Ok(0.9 * scale * libm::pow(values.len() as f64, -0.2))
@@ -118,7 +119,8 @@ impl Recursion {
     fn new(x: &[f64], model: &Sieve, min_order: usize, ctx: Context<'_>) -> Result<Self> {
         let (fit, units) = model.fit.fit(x, min_order, ctx)?;
         let burn_in = burn_in(&fit.coefficients, x.len())?;
-        let (mut residuals, order) = (fit.residuals, fit.coefficients.len());
+        let mut residuals = fit.residuals;
+        let order = fit.coefficients.len();
         let centre = mean(&residuals);
         residuals.iter_mut().for_each(|e| *e -= centre);
         if sd(&residuals) < 1e-7 {
@@ -172,7 +174,8 @@ impl Recursion {
 
 impl Generator for Recursion {
     fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
-        let (path, p) = (&mut out.x, self.reversed.len());
+        let path = &mut out.x;
+        let p = self.reversed.len();
         path.clear();
         path.reserve(p + self.n);
         path.resize(p, 0.0);

@@ -73,7 +73,8 @@ pub(crate) fn rescale(values: &[f64], out: &mut Vec<f64>) -> Result<Units> {
     }
     let mut probes: [f64; 5] = std::array::from_fn(|i| values[i * (values.len() - 1) / 4]);
     probes.sort_unstable_by(f64::total_cmp);
-    let (origin, shrink) = (probes[2], 1.0 / range);
+    let origin = probes[2];
+    let shrink = 1.0 / range;
     out.clear();
     out.extend(values.iter().map(|v| (v - origin) * shrink));
     let spread = sd(out);

@@ -12,7 +12,8 @@ impl GaussLegendre {
             let mut x = libm::cos(PI * (i as f64 + 0.75) / (order + 0.5));
             let mut slope = 1.0;
             for _ in 0..8 {
-                let (mut previous, mut value) = (1.0, x);
+                let mut previous = 1.0;
+                let mut value = x;
                 for k in (2..=nodes).map(|k| k as f64) {
                     (previous, value) =
                         (value, ((2.0 * k - 1.0) * x * value - (k - 1.0) * previous) / k);

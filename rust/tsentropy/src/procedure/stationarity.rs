@@ -11,7 +11,8 @@ const HIGH_SLOPE: f64 = 0.9;
 
 /// A warning if the series may have a unit root.
 pub(super) fn caution(x: &[f64]) -> Result<Option<Warning>> {
-    let (z, n) = (standardized(x)?.0, x.len());
+    let z = standardized(x)?.0;
+    let n = x.len();
     let slope = covariance(&z[..n - 1], &z[1..]) / covariance(&z[..n - 1], &z[..n - 1]);
     let suspect = slope > HIGH_SLOPE && n as f64 * (1.0 - slope) < CRITICAL;
     Ok(suspect.then_some(Warning::NearUnitRoot { slope }))

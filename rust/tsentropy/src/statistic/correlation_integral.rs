@@ -42,7 +42,8 @@ impl Closeness {
     }
 
     pub(crate) fn cost(&self, n: usize, max_dim: usize) -> Cost {
-        let (rows, scales) = (n as f64 * (1.0 + n as f64 / 800.0), self.epsilons.len());
+        let rows = n as f64 * (1.0 + n as f64 / 800.0);
+        let scales = self.epsilons.len();
         Cost {
             seconds: 6e-8 * n as f64 + 4e-9 * rows * (scales * max_dim) as f64,
             bytes: (48 + 8 * scales) * n,

@@ -57,7 +57,8 @@ impl Statistic for Redundancy {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let (n, m) = (self.n, self.dim);
+        let n = self.n;
+        let m = self.dim;
         let y = scores.standard(sample.x, self.marginal, ctx)?;
         // The pairs of times are taken by their offset, a few milliseconds' worth in each part.
         let per_part = (4_000_000 / (n * self.bandwidths.len())).max(1);

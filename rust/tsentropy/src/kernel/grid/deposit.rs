@@ -43,7 +43,8 @@ impl Cells {
                 occupied.push((band, column));
                 *place = sums.len() as u32;
             }
-            let (sum, mut term) = (&mut sums[*place as usize - 1], [1.0, v, v * v, v * v * v]);
+            let sum = &mut sums[*place as usize - 1];
+            let mut term = [1.0, v, v * v, v * v * v];
             // A full cell is left as it is, and the next pair starts another.
             if sum[0][0] >= RUN as f32 {
                 *place = 0;
@@ -64,7 +65,8 @@ pub(super) fn deposit<S: Simd>(
     (moments, width): (&mut [f32], usize),
     cells: &mut Cells,
 ) {
-    let (stride, along_y) = (TERMS * width, fit_polynomials(simd, CENTRE, KNOTS_Y, y.pitch));
+    let stride = TERMS * width;
+    let along_y = fit_polynomials(simd, CENTRE, KNOTS_Y, y.pitch);
     if x.cells.len() <= RUN {
         for ((band, u), (column, v)) in pairs(x, y.values) {
             let patch = &mut moments[band * stride + column..];

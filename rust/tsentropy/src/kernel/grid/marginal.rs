@@ -34,7 +34,8 @@ fn add_marginal_with<S: Simd>(
     density: &mut [f64],
     by_cell: &mut Vec<Window>,
 ) {
-    let (n_cells, centre) = (density.len() + 1 - WINDOW, CENTRE - shift as f32);
+    let n_cells = density.len() + 1 - WINDOW;
+    let centre = CENTRE - shift as f32;
     let one = F32::splat(simd, 1.0);
     if values.cells.len() < n_cells {
         for (&cell, &offset) in values.cells.iter().zip(values.offsets) {

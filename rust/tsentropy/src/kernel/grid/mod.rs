@@ -42,7 +42,8 @@ impl Grid {
     /// Σ (√J - √M)² over each lattice, where J is the joint kernel sum and M the product of the
     /// scaled marginals.
     pub(crate) fn distances(&mut self, isa: Isa, x: Coordinate<'_>, y: Coordinate<'_>) -> [f64; 2] {
-        let (bands, n_columns) = ((x.marginal.len() + 1 - WINDOW).div_ceil(2), y.marginal.len());
+        let bands = (x.marginal.len() + 1 - WINDOW).div_ceil(2);
+        let n_columns = y.marginal.len();
         let height = x.marginal.len().next_multiple_of(PADDING);
         let width = (n_columns + SPAN - WINDOW).next_multiple_of(PADDING);
         let moments = self.moments.get(bands * TERMS * width);
@@ -67,10 +68,13 @@ fn spread_and_sum<S: Simd>(
     (roots_x, roots_y): (&[[f32; 2]], &[f32]),
     n_columns: usize,
 ) -> [f64; 2] {
-    let (lanes, width, zero) = (F32::<S>::LANES, roots_y.len(), F32::splat(simd, 0.0));
+    let lanes = F32::<S>::LANES;
+    let width = roots_y.len();
+    let zero = F32::splat(simd, 0.0);
     let mut totals = [0.0; 2];
     for first in (0..n_columns).step_by(lanes) {
-        let (root_y, mut squares) = (F32::load(simd, &roots_y[first..]), zero);
+        let root_y = F32::load(simd, &roots_y[first..]);
+        let mut squares = zero;
         let mut window = [zero; ROWS];
         let mut bands = moments.chunks_exact_mut(TERMS * width);
         for &root_x in roots_x {

@@ -22,7 +22,8 @@ pub(super) enum Algorithm {
 
 /// The cheapest algorithm for a series of this length, and its cost.
 pub(super) fn plan(n: usize, dim: usize, ranks: bool) -> (Algorithm, Cost) {
-    let (pairs, slab) = (0.5 * (n as f64).powi(2), (n as f64).powi(dim as i32 - 1));
+    let pairs = 0.5 * (n as f64).powi(2);
+    let slab = (n as f64).powi(dim as i32 - 1);
     let listing = pairs * if ranks { 4e-9 } else { 3e-8 };
     let grid = Cost {
         seconds: listing + 6e-10 * dim as f64 * slab * n as f64,
@@ -44,7 +45,8 @@ pub(super) fn of_pairs(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
 }
 
 pub(super) fn by(algorithm: Algorithm, windows: &Windows, ctx: Context<'_>) -> Result<f64> {
-    let (pairs, third) = (windows.n_pairs(), 3f64.powi(-(windows.dim as i32)));
+    let pairs = windows.n_pairs();
+    let third = 3f64.powi(-(windows.dim as i32));
     let mut linear = 0.0;
     windows
         .each_pair(ctx, |a| linear += a.iter().map(|a| a - 0.5 * a * a).product::<f64>() - third)?;
@@ -67,7 +69,8 @@ fn on_grid(ranks: &[u32], n: usize, dim: usize, ctx: Context<'_>) -> Result<f64>
     let mut time_of = vec![0; n];
     (0..n).for_each(|t| time_of[ranks[t] as usize - 1] = t);
     let size = n.pow(dim as u32 - 1);
-    let (mut slab, mut within) = (vec![0u32; size], vec![0.0; size]);
+    let mut slab = vec![0u32; size];
+    let mut within = vec![0.0; size];
     // The product of the masses of all coordinates but the first and the last.
     let row_mass: Vec<f64> = (0..size / n)
         .map(|row| (0..dim as u32 - 2).map(|k| mass[row / n.pow(k) % n]).product())

@@ -25,7 +25,8 @@ fn direct_seconds(left: f64, right: f64, dim: usize) -> f64 {
 static COSTS: LazyLock<Vec<[(f64, f64); limits::DIMENSION + 1]>> = LazyLock::new(|| {
     let mut costs = vec![[(f64::INFINITY, 2e-7); limits::DIMENSION + 1]];
     for level in 1..48 {
-        let (size, half) = (2f64.powi(level), costs[costs.len() - 1]);
+        let size = 2f64.powi(level);
+        let half = costs[costs.len() - 1];
         costs.push(std::array::from_fn(|dim| match dim {
             0 | 1 => (2.0 * MERGE * size, 2.0 * MERGE * size),
             _ => {
@@ -44,13 +45,25 @@ fn lookup(size: f64, dim: usize, pick: impl Fn((f64, f64)) -> f64) -> f64 {
     below * (above / below).powf(level.fract())
 }
 
+/// Whether two sets of these sizes are better summed directly than split.
+fn direct_is_quicker(left: usize, right: usize, dim: usize) -> bool {
+    let small = left.min(right) as f64;
+    let large = left.max(right) as f64;
+    let split_seconds = || lookup(0.5 * (small + large), dim, |costs| costs.0);
+    large < 32.0 || direct_seconds(small, large, dim) <= split_seconds()
+}
+
 /// The seconds that [`sum_of_minima`] takes.
 pub(super) fn seconds(points: f64, dim: usize) -> f64 {
     0.5 * lookup(points, dim, |costs| costs.1) + 5e-8 * points
 }
 
-/// A point's number and weight.
-type Entry = (u32, f64);
+/// A point of one of the two sets.
+#[derive(Clone, Copy)]
+struct Entry {
+    number: u32,
+    weight: f64,
+}
 
 struct Solver<'a> {
     points: &'a [f64],
@@ -62,14 +75,15 @@ struct Solver<'a> {
 /// `points` holds `dim` coordinates for each point.
 pub(super) fn sum_of_minima(points: &[f64], dim: usize, ctx: Context<'_>) -> Result<f64> {
     let mut solver = Solver { points, dim, columns: Columns::default(), ctx };
-    let mut all: Vec<Entry> = (0..(points.len() / dim) as u32).map(|p| (p, 1.0)).collect();
+    let count = (points.len() / dim) as u32;
+    let mut all: Vec<Entry> = (0..count).map(|number| Entry { number, weight: 1.0 }).collect();
     ctx.sort_by(&mut all, |p, q| solver.point(p)[0].total_cmp(&solver.point(q)[0]))?;
     solver.sum(&all, None, dim)
 }
 
 impl<'a> Solver<'a> {
     fn point(&self, entry: &Entry) -> &'a [f64] {
-        &self.points[entry.0 as usize * self.dim..][..self.dim]
+        &self.points[entry.number as usize * self.dim..][..self.dim]
     }
 
     /// The sum over the first `dim` coordinates between `left` and `right`, or `left` and itself.
@@ -83,12 +97,7 @@ impl<'a> Solver<'a> {
         if dim == 1 {
             return Ok(self.merge(left, other));
         }
-        let (small, large) =
-            (left.len().min(other.len()) as f64, left.len().max(other.len()) as f64);
-        if large < 32.0
-            || direct_seconds(small, large, dim)
-                <= lookup(0.5 * (small + large), dim, |costs| costs.0)
-        {
+        if direct_is_quicker(left.len(), other.len(), dim) {
             return self.direct(left, right, dim);
         }
         let last = dim - 1;
@@ -106,7 +115,8 @@ impl<'a> Solver<'a> {
         let split = |set: &[Entry]| -> (Vec<_>, Vec<_>) {
             set.iter().partition(|entry| self.point(entry)[last] <= pivot)
         };
-        let ((low, high), halves) = (split(left), right.map(split));
+        let (low, high) = split(left);
+        let halves = right.map(split);
         let Some((other_low, other_high)) = halves else {
             return Ok(self.sum(&low, None, dim)?
                 + self.sum(&high, None, dim)?
@@ -119,20 +129,22 @@ impl<'a> Solver<'a> {
 
     /// Between sets of which the first is lower in coordinate `last`.
     fn across(&mut self, mut low: Vec<Entry>, high: &[Entry], last: usize) -> Result<f64> {
-        low.iter_mut().for_each(|entry| entry.1 *= self.point(entry)[last]);
+        low.iter_mut().for_each(|entry| entry.weight *= self.point(entry)[last]);
         self.sum(&low, Some(high), last)
     }
 
     fn merge(&self, left: &[Entry], right: &[Entry]) -> f64 {
         // The weight of the right points above the current one, and the weighted sum of the rest.
-        let (mut above, mut below): (f64, f64) = (right.iter().map(|entry| entry.1).sum(), 0.0);
+        let mut above: f64 = right.iter().map(|entry| entry.weight).sum();
+        let mut below = 0.0;
         let mut rest = right.iter().peekable();
         let term = |entry: &Entry| {
             let value = self.point(entry)[0];
             while let Some(passed) = rest.next_if(|other| self.point(other)[0] < value) {
-                (above, below) = (above - passed.1, below + passed.1 * self.point(passed)[0]);
+                above -= passed.weight;
+                below += passed.weight * self.point(passed)[0];
             }
-            entry.1 * (below + value * above)
+            entry.weight * (below + value * above)
         };
         left.iter().map(term).sum()
     }
@@ -143,19 +155,19 @@ impl<'a> Solver<'a> {
             _ => (left, right.unwrap_or(left)),
         };
         let mut columns = std::mem::take(&mut self.columns);
-        columns.fill(dim, across.iter().map(|entry| (entry.1, self.point(entry))));
+        columns.fill(dim, across.iter().map(|entry| (entry.weight, self.point(entry))));
         let mut total = 0.0;
         for (i, entry) in rows.iter().enumerate() {
             self.ctx.check()?;
             let point = &self.point(entry)[..dim];
-            total += entry.1
-                * match right {
-                    Some(_) => columns.sum(self.ctx.isa, point, 0),
-                    None => {
-                        2.0 * columns.sum(self.ctx.isa, point, i + 1)
-                            + entry.1 * point.iter().product::<f64>()
-                    }
-                };
+            let row = if right.is_some() {
+                columns.sum(self.ctx.isa, point, 0)
+            } else {
+                // Within one set: each later point twice, and the point with itself.
+                let own = entry.weight * point.iter().product::<f64>();
+                2.0 * columns.sum(self.ctx.isa, point, i + 1) + own
+            };
+            total += entry.weight * row;
         }
         self.columns = columns;
         Ok(total)

@@ -45,7 +45,8 @@ pub(crate) struct RankBds {
 
 impl RankBds {
     fn windows(&self, x: &[f64], ctx: Context<'_>) -> Result<Windows> {
-        let (len, dim) = (self.len, self.dim);
+        let len = self.len;
+        let dim = self.dim;
         let Some(law) = self.distribution else {
             let ranks = distinct_ranks(x, &self.priority, ctx)?.repeat(3);
             let values = ranks[..len + dim - 1]
@@ -98,7 +99,9 @@ impl Statistic for RankBds {
     }
 
     fn cost(&self) -> Cost {
-        let (n, m, known) = (self.len as f64, self.dim as f64, self.distribution.is_some());
+        let n = self.len as f64;
+        let m = self.dim as f64;
+        let known = self.distribution.is_some();
         let one = |statistic: &RankStatistic| {
             let (seconds, bytes) = match (statistic, known) {
                 (RankStatistic::T, _) => return self.cost_of_t(),

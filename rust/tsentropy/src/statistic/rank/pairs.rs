@@ -21,7 +21,8 @@ impl Counts {
         // On the circle each pair is at one offset up to n / 2; at exactly n / 2 it appears twice.
         let parts = if n > 2000 { ctx.threads } else { 1 };
         let histograms = ctx.map(parts, |part| {
-            let (mut histogram, mut rows) = (vec![0; n + 1], Default::default());
+            let mut histogram = vec![0; n + 1];
+            let mut rows = Default::default();
             for offset in (1 + part..=n / 2).step_by(parts) {
                 ctx.check()?;
                 let count = if 2 * offset == n { offset } else { n };
@@ -83,7 +84,8 @@ impl Counts {
 
 /// I for a known distribution.
 pub(super) fn integral(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
-    let (mut sum, centre) = (0.0, 1.0 / (windows.dim + 1) as f64);
+    let mut sum = 0.0;
+    let centre = 1.0 / (windows.dim + 1) as f64;
     windows.each_pair(ctx, |beyond| sum += beyond.iter().copied().fold(1.0, f64::min) - centre)?;
     Ok(windows.root_n() * sum / windows.n_pairs())
 }

@@ -31,7 +31,8 @@ fn rule(law: Distribution) -> Vec<(f64, f64)> {
 
 /// I*.
 pub(super) fn integral(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
-    let (mut sum, mut buffer) = (0.0, Vec::new());
+    let mut sum = 0.0;
+    let mut buffer = Vec::new();
     if windows.law != Distribution::Uniform {
         for (s, weight) in rule(windows.law) {
             ctx.check()?;
@@ -156,8 +157,10 @@ fn combine(
     ctx: Context<'_>,
     w: impl Fn(usize, usize) -> f64,
 ) -> Result<f64> {
-    let (n, third) = (windows.n as f64, 3f64.powi(-(windows.dim as i32)));
-    let (mut sum, mut row) = (0.0, Vec::new());
+    let n = windows.n as f64;
+    let third = 3f64.powi(-(windows.dim as i32));
+    let mut sum = 0.0;
+    let mut row = Vec::new();
     for offset in 0..windows.n {
         ctx.check()?;
         row.clear();

@@ -66,7 +66,8 @@ proptest! {
 
     #[test]
     fn every_kernel_counts_rank_distances(n in 8usize..90, dim in 2usize..7, seed: u64) {
-        let (x, rank_i) = (normal_noise(n, seed), statistic(n, dim, &[RankStatistic::I], None));
+        let x = normal_noise(n, seed);
+        let rank_i = statistic(n, dim, &[RankStatistic::I], None);
         let expected =
             pairs::integral(&rank_i.windows(&x, Context::for_test())?, Context::for_test())?;
         for ctx in Context::each_kernel() {

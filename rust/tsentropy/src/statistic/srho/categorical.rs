@@ -84,7 +84,8 @@ impl Table {
     /// Σ √count_ij √p_i √q_j from a full table.
     fn affinity(&mut self, (x, y): (&Column, &Column), lag: i64, ctx: Context<'_>) -> f64 {
         let Self { roots: [p, q], counts, shifted, .. } = self;
-        let ((in_x, in_y), width) = (paired(x.codes.len(), lag), q.len());
+        let (in_x, in_y) = paired(x.codes.len(), lag);
+        let width = q.len();
         counts.resize(p.len() * width, 0);
         if p.len().max(width) > MOST_MASKS {
             for (&i, &j) in x.codes[in_x].iter().zip(&y.codes[in_y]) {

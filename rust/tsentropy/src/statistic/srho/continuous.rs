@@ -59,7 +59,8 @@ impl Column {
 
     /// The sd of a stretch, from the few values that it leaves out.
     fn sd_of(&self, kept: &Range<usize>) -> f64 {
-        let (n, len) = (self.values.len() as f64, kept.len() as f64);
+        let n = self.values.len() as f64;
+        let len = kept.len() as f64;
         let (mut sum, mut squares) = (0.0, 0.0);
         for left_out in [&self.values[..kept.start], &self.values[kept.end..]] {
             sum += sum_of(left_out, |v| v - self.mean);
@@ -161,7 +162,8 @@ impl ContinuousSrho {
         };
         let lag = self.lags[entry];
         let (in_x, in_y) = paired(self.n, lag);
-        let (sd_a, sd_b) = (x.sd_of(&in_x), y.sd_of(&in_y));
+        let sd_a = x.sd_of(&in_x);
+        let sd_b = y.sd_of(&in_y);
         if sd_a.min(sd_b) < 1e-100 {
             return Err(Error::degenerate(format!(
                 "the values paired at lag {lag} are constant, as the series varies only near its \

@@ -52,11 +52,14 @@ impl Estimate {
 /// Whether the series starts with few distinct values. Replicates of such data often tie with it,
 /// and only the sparse path, which sorts and merges the pairs, gives them the same bits.
 fn has_few_values(values: &[f64]) -> bool {
-    let (mut seen, mut count) = ([f64::NAN; 20], 0);
+    let mut seen = [f64::NAN; 20];
+    let mut count = 0;
     for &value in values.iter().take(256) {
+        // Without an early exit, so that the comparisons are vectorised.
         if !seen.iter().fold(false, |found, &other| found | (other == value)) {
             let Some(slot) = seen.get_mut(count) else { return false };
-            (*slot, count) = (value, count + 1);
+            *slot = value;
+            count += 1;
         }
     }
     true
@@ -92,7 +95,8 @@ impl Axis {
     ) -> Result<()> {
         self.clear();
         let step = PITCH * joint_sd;
-        let ((low, high), per_unit) = (extremes(values), 1.0 / step);
+        let (low, high) = extremes(values);
+        let per_unit = 1.0 / step;
         let span = (high - low) * per_unit;
         if !MARGINAL_PITCHES.contains(&(step / h))
             || span > MOST_RAW_CELLS
@@ -116,12 +120,15 @@ impl Axis {
             return Ok(());
         }
         ctx.check()?;
-        (self.step, self.marginal_pitch) = (step, step / h);
-        let (mut marginal, mut by_cell) = (take(&mut self.marginal), take(&mut self.by_cell));
+        self.step = step;
+        self.marginal_pitch = step / h;
+        let mut marginal = take(&mut self.marginal);
+        let mut by_cell = take(&mut self.by_cell);
         marginal.clear();
         marginal.resize(n_cells + WINDOW - 1, 0.0);
         self.add_marginal(0..values.len(), 1.0, &mut marginal, &mut by_cell, ctx);
-        (self.marginal, self.by_cell) = (marginal, by_cell);
+        self.marginal = marginal;
+        self.by_cell = by_cell;
         Ok(())
     }
 
@@ -134,7 +141,8 @@ impl Axis {
         by_cell: &mut Vec<Window>,
         ctx: Context<'_>,
     ) {
-        let (pitch, margin) = (self.marginal_pitch as f32, self.margin as isize);
+        let pitch = self.marginal_pitch as f32;
+        let margin = self.margin as isize;
         for shift in (-margin..=margin).step_by(WINDOW).filter(|_| !stretch.is_empty()) {
             let bell = MarginalBell { pitch, shift, sign };
             add_marginal(ctx.isa, self.placed(stretch.clone()), bell, density, by_cell);
@@ -147,11 +155,13 @@ impl Axis {
         self.renumbering.clear();
         self.renumbering.resize(n_cells, 0);
         self.cells.iter().for_each(|&cell| self.renumbering[cell as usize] = 1);
-        let (mut previous, mut number) = (0, self.margin);
+        let mut previous = 0;
+        let mut number = self.margin;
         for (cell, slot) in self.renumbering.iter_mut().enumerate().filter(|(_, slot)| **slot == 1)
         {
             number += (cell - previous).min(WINDOW + 2 + 2 * self.margin);
-            (previous, *slot) = (cell, number as u32);
+            *slot = number as u32;
+            previous = cell;
         }
         self.cells.iter_mut().for_each(|cell| *cell = self.renumbering[*cell as usize]);
         number + 1 + self.margin
@@ -227,7 +237,8 @@ impl Workspace {
         if joint.correlation != 0.0 || tol < FINEST_TOL {
             return Ok(None);
         }
-        let ([side_a, side_b], [shared_a, shared_b]) = (&mut self.sides, shared);
+        let [side_a, side_b] = &mut self.sides;
+        let [shared_a, shared_b] = shared;
         let Some(x) = side_a.coordinate(shared_a, a, (h_a, joint.sd_x), ctx)? else {
             return Ok(None);
         };
@@ -236,7 +247,8 @@ impl Workspace {
         };
         let node_mass = 4.0 * f64::from(x.pitch) * f64::from(y.pitch) / (TAU * a.len() as f64);
         let [first, second] = self.grid.distances(ctx.isa, x, y).map(|sum| 0.5 * node_mass * sum);
-        let (value, coarse) = (0.5 * (first + second), 0.5 * (first - second).abs());
+        let value = 0.5 * (first + second);
+        let coarse = 0.5 * (first - second).abs();
         Ok(Some(Estimate {
             value,
             error: COARSE_GAIN * coarse + RELATIVE_ERROR * value + WEIGHT_ERROR * value.sqrt(),

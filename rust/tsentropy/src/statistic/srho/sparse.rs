@@ -153,7 +153,8 @@ impl Problem {
         let window = |sd: f64, step: f64, axis: &Axis| {
             (2.0 * reach * sd / step + 3.0).min(axis.nodes.len() as f64)
         };
-        let (rows, width) = (window(x.joint_sd, step_x, &axes.0), axes.1.nodes.len() as f64);
+        let rows = window(x.joint_sd, step_x, &axes.0);
+        let width = axes.1.nodes.len() as f64;
         limits::check("the number of grid nodes in use at once", rows * width, MOST_NODES, REMEDY)?;
         let work = rows * window(*conditional_sd, step_y, &axes.1) * self.pairs.len() as f64;
         limits::check("the number of grid updates", work, MOST_UPDATES + 1e6 * self.n, REMEDY)?;

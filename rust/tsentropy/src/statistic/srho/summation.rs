@@ -7,10 +7,12 @@ use crate::kernel::gaussian_sums::{EXACT, Line, Points, Radial, around_each};
 
 pub(super) fn estimate(densities: Densities<'_>, ctx: Context<'_>) -> Result<f64> {
     let Densities { a, b, h_a, h_b, joint } = densities;
-    let (n, (slope, conditional_sd)) = (a.len(), densities.conditional());
+    let n = a.len();
+    let (slope, conditional_sd) = densities.conditional();
     let line =
         |values: &[f64], h: f64| Points::new(values.iter().map(|value| [value / h, 0.0, 1.0]));
-    let (along_a, along_b) = (line(a, h_a), line(b, h_b));
+    let along_a = line(a, h_a);
+    let along_b = line(b, h_b);
     let plane = Points::new(
         a.iter().zip(b).map(|(a, b)| [a / joint.sd_x, (b - slope * a) / conditional_sd, 1.0]),
     );

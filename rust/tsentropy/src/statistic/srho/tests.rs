@@ -25,8 +25,10 @@ fn at_lag(x: &[f64], lag: usize, options: &SrhoOptions, ctx: Context<'_>) -> f64
 }
 
 fn with_reference_bandwidth(x: &[f64], lag: usize) -> Densities<'_> {
-    let (a, b) = (&x[..x.len() - lag], &x[lag..]);
-    let (h, c) = (reference::univariate(x.len()) * sd(x), reference::bivariate(a.len()));
+    let a = &x[..x.len() - lag];
+    let b = &x[lag..];
+    let h = reference::univariate(x.len()) * sd(x);
+    let c = reference::bivariate(a.len());
     Densities { a, b, h_a: h, h_b: h, joint: JointBandwidth::diagonal(c * sd(a), c * sd(b)) }
 }
 
@@ -190,7 +192,8 @@ proptest! {
             codes.iter().map(|pair| (pair[side] % kinds[side]) as f64).collect::<Vec<_>>()
         });
         let (in_x, in_y) = paired(x.len(), lag);
-        let (a, b) = (&x[in_x], &y[in_y]);
+        let a = &x[in_x];
+        let b = &y[in_y];
         let share = |values: &[f64], code: usize| {
             values.iter().filter(|&&v| v == code as f64).count() as f64 / values.len() as f64
         };
