@@ -19,6 +19,7 @@ from support.calls import (
     X,
     Y,
     every_function,
+    numbers,
     outcome,
 )
 from tsentropy import compat
@@ -123,9 +124,9 @@ def test_thousands_of_categories():
 @pytest.mark.parametrize("name", ["srho", "independence_test", "nonlinearity_test"])
 def test_few_values_warn_at_the_callers_line(name):
     with pytest.warns(te.exceptions.FewValuesWarning, match="categorical=True") as caught:
-        warned = outcome(name, X % 10)
+        warned = FUNCTIONS[name](X % 10)
     assert caught[0].filename == __file__
-    assert_array_equal(warned, outcome(name, X % 10, categorical=False))
+    assert_array_equal(numbers(warned), outcome(name, X % 10, categorical=False))
 
 
 @pytest.mark.parametrize("name", TWO_SERIES)
