@@ -232,6 +232,19 @@ fn blocks_in_order_come_in_order() {
 }
 
 #[test]
+fn the_rule_for_ties_is_the_callers() {
+    let statistic = Probe { labels: Labels::Single, ..Probe::plain() };
+    let like_the_data = Scripted(|_, n| vec![6.5; n]);
+    let resampling = Resampling::new(1).null(Null::custom(like_the_data));
+    let overall = |ties| {
+        let resampling = resampling.clone().ties(ties);
+        run_with(&statistic, &resampling, &Execution::default()).unwrap().overall_pvalue
+    };
+    assert_eq!(overall(Ties::Conservative), 1.0);
+    assert!(overall(Ties::Random) < 1.0);
+}
+
+#[test]
 fn progress_ends_at_the_number_of_replicates() {
     let last = Mutex::new((0, 0));
     let monitor = |done, total| {

@@ -195,6 +195,7 @@ impl<'a> Plan<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Execution;
 
     /// A plan for 1,000 permutations of 100 values, each of which takes 0.4 µs and 1,600 bytes.
     fn plan(cost: Cost, blocks: Blocks) -> Plan<'static> {
@@ -212,6 +213,31 @@ mod tests {
         assert_eq!(concurrent(0, Blocks::of(4).in_order()), 1);
         assert_eq!(concurrent(30 << 20, Blocks::of(1)), 5);
         assert_eq!(concurrent(usize::MAX, Blocks::of(1)), 2);
+    }
+
+    #[test]
+    fn a_block_may_use_the_threads_only_if_some_have_no_block() {
+        for (blocks, expected) in [(Blocks::of(1), 1.0), (Blocks::of(500), 3.0)] {
+            let plan = plan(Cost::new(0.0, 0), blocks);
+            let mut threads = [0.0; 1000];
+            let filled = Execution::default().workers(3).run(1.0, |ctx| {
+                plan.fill(&*plan.prepare(ctx)?, &mut threads, ctx, |_, (), ctx, rows| {
+                    rows.fill(ctx.threads as f64);
+                    Ok(())
+                })
+            });
+            assert_eq!(filled, Ok(()));
+            assert_eq!(threads, [expected; 1000]);
+        }
+    }
+
+    #[test]
+    fn a_model_hears_of_the_least_order_that_the_design_allows() {
+        let Plan { data, task, setting, .. } = plan(Cost::new(0.0, 0), Blocks::of(1));
+        assert_eq!(setting.min_ar_order, 0);
+        let design = Design::serial_independence("").min_ar_order(2);
+        let plan = Plan::new(data, task, &design, &Resampling::new(1)).unwrap();
+        assert_eq!(plan.setting.min_ar_order, 2);
     }
 
     #[test]

@@ -173,6 +173,13 @@ proptest! {
 }
 
 #[test]
+fn minimum_p_compares_shares_of_the_rows_that_are_defined() {
+    // The second row is the first of two at one scale, which is weaker than the second of five.
+    let rows = from_columns(&[&[4.0, 1.0, 5.0, 2.0, 3.0], &[1.0, 2.0, NAN, NAN, NAN]]);
+    assert_eq!(by_scale(&rows, Ties::Conservative, 0), 0.4);
+}
+
+#[test]
 fn values_that_differ_by_rounding_tie() {
     for unit in [1e-200, 1e-6, 1.0, 1e6, 1e200] {
         let near = [1.0, 1.0 - 5e-10, 1.0 - 2e-9, 1.0 - 1e-6].map(|value| unit * value);
