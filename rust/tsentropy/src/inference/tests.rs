@@ -174,9 +174,11 @@ proptest! {
 
 #[test]
 fn minimum_p_compares_shares_of_the_rows_that_are_defined() {
-    // The second row is the first of two at one scale, which is weaker than the second of five.
-    let rows = from_columns(&[&[4.0, 1.0, 5.0, 2.0, 3.0], &[1.0, 2.0, NAN, NAN, NAN]]);
-    assert_eq!(by_scale(&rows, Ties::Conservative, 0), 0.4);
+    // Row 1 is the first of three at one scale, which is weaker than the second of seven.
+    let all_defined = [6.0, 1.0, 7.0, 2.0, 3.0, 4.0, 5.0];
+    let three_defined = [1.0, 3.0, 2.0, NAN, NAN, NAN, NAN];
+    let rows = from_columns(&[&all_defined, &three_defined]);
+    assert_eq!(by_scale(&rows, Ties::Conservative, 0), 2.0 / 7.0);
 }
 
 #[test]
