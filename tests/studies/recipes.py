@@ -21,7 +21,7 @@ def arima_check(x, **model):
     def refitted_arima(rng):
         path = fit.simulate(
             len(x),
-            state_shocks=rng.choice(shocks, len(x)),
+            state_shocks=np.resize(rng.permutation(shocks), len(x)),
             measurement_shocks=np.zeros(len(x)),
             initial_state=fit.smoothed_state[:, 0],
         )
@@ -48,7 +48,7 @@ def garch_check(x, **model):
             horizon=len(x),
             method="simulation",
             simulations=1,
-            rng=lambda size: rng.choice(shocks, size),
+            rng=lambda size: np.resize(rng.permutation(shocks), size),
         )
         return residuals(fitted(forecast.simulations.values[-1, 0]))
 
