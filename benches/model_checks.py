@@ -19,7 +19,9 @@ CELLS = [
     ("AR(1)", "chi-square(1)", 1000),
     ("ARIMA(0,1,1)", "exponential", 200),
     *[("GARCH(1,1)", innovations, 500) for innovations in INNOVATIONS],
-    ("GARCH(1,1)", "exponential", 2000),
+    ("GARCH(1,1)", "lognormal", 2000),
+    ("GARCH(1,1), Gaussian likelihood", "normal", 500),
+    ("GARCH(1,1), Gaussian likelihood", "lognormal", 500),
     ("AR(1) fitted to ARCH(1)", "normal", 200),
     ("GARCH(1,1) fitted to nonlinear MA", "normal", 500),
 ]

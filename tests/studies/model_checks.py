@@ -17,11 +17,13 @@ INNOVATIONS = {
     "chi-square(1)": lambda rng, shape: (rng.chisquare(1, shape) - 1) / np.sqrt(2),
 }
 AR_1 = partial(arima_check, order=(1, 0, 0))
+GARCH = partial(p.garch, 0.1, 0.1, 0.8)
 # The process, given its innovations, and the model that is fitted to it.
 MODELS = {
     "AR(1)": (partial(p.ar, 0.6), AR_1),
     "ARIMA(0,1,1)": (partial(p.integrated_ma, 0.5), partial(arima_check, order=(0, 1, 1))),
-    "GARCH(1,1)": (partial(p.garch, 0.1, 0.1, 0.8), garch_check),
+    "GARCH(1,1)": (GARCH, garch_check),
+    "GARCH(1,1), Gaussian likelihood": (GARCH, partial(garch_check, dist="normal")),
     "AR(1) fitted to ARCH(1)": (partial(p.garch, 1, 0.4), AR_1),
     "GARCH(1,1) fitted to nonlinear MA": (partial(p.nonlinear_ma, 0.4, 1), garch_check),
 }
@@ -42,7 +44,7 @@ def rejections(model, innovations, n, run):
     rng = p.generator(model, innovations, n, run)
     x = process(noise=INNOVATIONS[innovations])(rng, 1, n)[0]
     options = {"n_resamples": N_RESAMPLES, "rng": rng, "workers": 1, "progress": False}
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(record=True):
         # A fit that converges badly is kept, as it is in the recipes.
         warnings.simplefilter("ignore")
         e, null = check(x)

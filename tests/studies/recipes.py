@@ -30,18 +30,20 @@ def arima_check(x, **model):
     return e, refitted_arima
 
 
-def garch_check(x, **model):
+def garch_check(x, dist="skewt", **model):
     """The standardised residuals of a GARCH model, and a null function that refits it."""
 
-    def fitted(series):
-        return arch_model(series, rescale=False, **model).fit(disp="off", show_warning=False)
+    def fitted(series, show_warning=False):
+        garch = arch_model(series, dist=dist, rescale=False, **model)
+        # On very skewed data the optimiser can run away at its default tolerance.
+        return garch.fit(disp="off", tol=1e-3, show_warning=show_warning)
 
     def residuals(fit):
         return fit.std_resid[~np.isnan(fit.std_resid)]
 
-    fit = fitted(x)
+    fit = fitted(x, show_warning=True)
     e = residuals(fit)
-    shocks = (e - e.mean()) / e.std()
+    shocks = e - e.mean()
 
     def refitted_garch(rng):
         forecast = fit.forecast(
