@@ -13,7 +13,7 @@ from measure import r_version
 from tsentropy import _core
 
 PARTS = dict.fromkeys(["sieve", "others"], "peers")
-PARTS |= dict.fromkeys(["threads", "growth", "screen", "interrupts"], "scaling")
+PARTS |= dict.fromkeys(["innovations", "threads", "growth", "screen", "interrupts"], "scaling")
 
 
 def main():

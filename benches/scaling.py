@@ -71,6 +71,18 @@ def threads():
     table("Threads", ["Job", "One", "Two", "Gain"], (row(*job) for job in jobs.items()))
 
 
+def innovations():
+    def row(n, max_lag, n_resamples):
+        options = {"max_lag": max_lag, "n_resamples": n_resamples, "workers": 1, **QUIET}
+        tests = (te.innovation_test, te.nonlinearity_test)
+        ours, sieve = seconds(*(partial(test, noise(n), **options) for test in tests), rounds=7)
+        return f"{n:,}", max_lag, n_resamples, duration(ours), f"{ours / sieve:.1f}"
+
+    columns = ["n", "Lags", "Replicates", "Time", "Over the sieve test's"]
+    jobs = [(100, 10, 999), (347, 13, 999), (347, 13, 99), (10_000, 10, 999)]
+    table("Innovation test", columns, (row(*job) for job in jobs))
+
+
 def screen_costs():
     warnings.simplefilter("ignore", te.exceptions.ResolutionWarning)
     panel, options = noise((347, 1000)), {"max_lag": 10, "n_resamples": 199, **QUIET}

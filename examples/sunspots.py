@@ -6,4 +6,4 @@ import tsentropy as te
 
 x = np.sqrt(te.datasets.sunspots())
 print(te.independence_test(x, max_lag=5, rng=1), end="\n\n")
-print(te.nonlinearity_test(x, max_lag=5, rng=1))
+print(te.innovation_test(x, max_lag=5, rng=1))

@@ -61,6 +61,8 @@ fn main() -> Result<()> {
     let once = Resampling::new(1).n_resamples(1);
     on_each_kernel(c, "grid 347", |run| srho(&usual, None, &lags, run));
     on_each_kernel(c, "grid 10000", |run| srho(&long, None, &lags, run));
+    let innovations = InnovationOptions::default().max_lag(13);
+    on_each_kernel(c, "binned", |run| innovation_test(&usual, &innovations, &once, run));
     on_each_kernel(c, "sweep", |run| srho(&usual, None, &lags.clone().tol(1e-6), run));
     on_each_kernel(c, "gaussian sums", |run| {
         select_bandwidth(&usual, None, Selector::Lscv, true, run)

@@ -1,7 +1,7 @@
 """Tests of dependence and nonlinearity in time series.
 
 Is there dependence that a correlogram misses, at which lags, and is it nonlinear? Start with
-`independence_test` and `nonlinearity_test`. `surrogate_test` takes a statistic of your own,
+`independence_test` and `innovation_test`. `surrogate_test` takes a statistic of your own,
 `screen` runs a test over many series, and `compat` has the functions of R's tseriesEntropy under
 their own names.
 """
@@ -17,6 +17,7 @@ from ._methods.delta_test import delta_test
 from ._methods.fit_ar import fit_ar
 from ._methods.gaussian_srho import gaussian_srho
 from ._methods.independence_test import independence_test
+from ._methods.innovation_test import innovation_test
 from ._methods.nonlinearity_test import nonlinearity_test
 from ._methods.plot import plot
 from ._methods.rank_bds_test import rank_bds_test
@@ -26,13 +27,14 @@ from ._methods.select_bandwidth import select_bandwidth
 from ._methods.srho import srho
 from ._methods.surrogate_test import surrogate_test
 from ._methods.surrogates import surrogates
-from ._results import ARFit, Bandwidth, ScreenResult, ScreenRow, SrhoResult, TestResult
+from ._results import ARFit, Bandwidth, Parts, ScreenResult, ScreenRow, SrhoResult, TestResult
 
 __version__ = VERSION
 
 __all__ = [
     "ARFit",
     "Bandwidth",
+    "Parts",
     "ScreenResult",
     "ScreenRow",
     "SrhoResult",
@@ -48,6 +50,7 @@ __all__ = [
     "fit_ar",
     "gaussian_srho",
     "independence_test",
+    "innovation_test",
     "nonlinearity_test",
     "nulls",
     "plot",

@@ -33,6 +33,18 @@ class PairingWarning(TsentropyWarning):
     """The statistic, null model and bandwidth are known to work badly together."""
 
 
+class LevelWarning(TsentropyWarning):
+    """On data like this the test rejects a true null hypothesis too often."""
+
+
+class OutlierWarning(TsentropyWarning):
+    """A result may rest on a few misrecorded values."""
+
+
+class RoundingWarning(TsentropyWarning):
+    """The values are rounded coarsely enough to look nonlinear."""
+
+
 class UnitRootWarning(TsentropyWarning):
     """A test of linearity was run on a series that may be a random walk."""
 

@@ -157,7 +157,8 @@ def test_fault_character_data_works():
 
 def test_fault_short_blocks_are_kept_here_and_not_in_the_main_api():
     pairs = [(ar1(120, 0.9, seed), ar1(120, 0.9, 999 - seed)) for seed in range(100)]
-    as_r = [compat.Srho_test_ts(x, y, 5, 40, rng=1).p_value[5] for x, y in pairs]
+    with pytest.warns(te.exceptions.LevelWarning, match="circular_shift"):
+        as_r = [compat.Srho_test_ts(x, y, 5, 40, rng=1).p_value[5] for x, y in pairs]
     ours = [te.independence_test(x, y, max_lag=0, rng=1).pvalue[0] for x, y in pairs]
     assert np.mean(np.less(as_r, 0.05)) > 0.18
     assert np.mean(np.less_equal(ours, 0.05)) < 0.12

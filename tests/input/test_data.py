@@ -130,6 +130,7 @@ def test_few_values_warn_at_the_callers_line(name):
 
 
 @pytest.mark.parametrize("name", TWO_SERIES)
+@pytest.mark.filterwarnings("ignore::tsentropy.exceptions.LevelWarning")
 def test_two_series(name):
     x, y, expected = pd.Series(X, DAYS), pd.Series(Y, DAYS), outcome(name, X[3:75], Y[3:75])
     assert_array_equal(outcome(name, x[3:], y[:75]), expected)

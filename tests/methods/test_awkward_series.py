@@ -44,14 +44,17 @@ VARIANTS = [
 
 
 # The only refusals that each series may meet, and how many of the calls meet them.
+EXACT_FIT = {"an AR.* model predicts the series exactly": 1}
 REFUSALS = {
-    "line": {"the pairs are collinear .*; remove the trend": 9},
+    "repeating": EXACT_FIT,
+    "sine": EXACT_FIT,
+    "line": {"the pairs are collinear .*; remove the trend": 9, **EXACT_FIT},
     "constant slice": {
         "the values paired at lag 1 are constant, .*; lower max_lag": 19,
         "the BDS statistic has no variance .*; choose another epsilon": 1,
     },
     "outlier": {"the span of the data in grid steps .* bandwidths differ": 2},
-    "shortest": {"the series is too short: it has 4 value.* needs at least": 12},
+    "shortest": {"the series is too short: it has 4 value.* needs at least": 13},
 }
 
 
@@ -87,6 +90,7 @@ def test_obvious_dependence_is_found(kind):
 
 @pytest.mark.parametrize("kind", ["random walk", "line"])
 @pytest.mark.parametrize("name", ["nonlinearity_test", "delta_linearity_test", "Srho_test_AR"])
+@pytest.mark.filterwarnings("ignore::tsentropy.exceptions.LevelWarning")
 def test_a_test_of_linearity_warns_of_a_unit_root(name, kind):
     with pytest.warns(te.exceptions.UnitRootWarning, match="test its differences"):
         outcome(name, AWKWARD[kind])

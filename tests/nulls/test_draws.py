@@ -34,6 +34,7 @@ def test_draws_depend_on_seed_and_index_alone(null):
 
 
 @pytest.mark.parametrize("null", LINEAR_NULLS)
+@pytest.mark.filterwarnings("ignore::tsentropy.exceptions.PairingWarning")
 def test_own_surrogates_repeat_the_named_null(null):
     named = te.nonlinearity_test(X, null=null, n_resamples=19, rng=3)
     own = te.nonlinearity_test(X, null=te.surrogates(X, null, n_resamples=19, rng=3))

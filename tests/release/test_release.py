@@ -19,6 +19,10 @@ from . import program
 HERE = Path(__file__).parent
 EXPECTED = json.loads((HERE / "expected.json").read_text(encoding="utf-8"))
 TOL = 1e-3
+# The release gave trho under a sieve a hypothesis that it does not test.
+for corrected in ("Trho_test_AR", "Trho_test_AR_p"):
+    pinned = EXPECTED[f"resampled: {corrected}"]["result"]
+    pinned["null_hypothesis"] = "the series is a linear Gaussian process"
 
 
 def cases(section):

@@ -40,6 +40,7 @@ SLOW_COOLING = te.nulls.Annealing(nlag=500, eps=1e-9, factor=0.999)
 LONG_CALLS = {
     "replicates": on_noise(347, te.independence_test, n_resamples=10**6),
     "one long series": on_noise(10**7, te.srho, max_lag=1000),
+    "innovations of a long series": on_noise(5 * 10**6, te.innovation_test, n_resamples=9),
     "a fine tolerance": on_noise(3 * 10**6, te.srho, tol=1e-8),
     "summation": on_noise(200_000, te.srho, method="summation"),
     "bandwidth search": on_noise(5 * 10**6, te.select_bandwidth, pairs=True, method="mlcv"),

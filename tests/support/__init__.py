@@ -18,6 +18,7 @@ PUBLIC = {name: getattr(module, name) for module in MODULES for name in module._
 PUBLIC |= {"te.SrhoResult": te.SrhoResult}
 TESTS = [
     te.independence_test,
+    te.innovation_test,
     te.nonlinearity_test,
     te.bds_test,
     te.delta_test,

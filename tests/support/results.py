@@ -9,10 +9,12 @@ import tsentropy as te
 from support import TESTS, acf, ar1
 
 X = pd.Series(ar1(120, 0.3), name="<b>gold</b> & a name that goes on and on " * 3)
+# Enough for the asymptotic tests.
+LONG = pd.Series(ar1(2000, 0.05), name=X.name)
 RESULTS = [
     *[test(X, n_resamples=39, rng=1) for test in TESTS],
-    te.bds_test(X, null="asymptotic"),
-    te.delta_test(X, null="asymptotic"),
+    te.bds_test(LONG, null="asymptotic"),
+    te.delta_test(LONG, null="asymptotic"),
     te.rank_bds_test(X, statistic="S+T*", n_resamples=39),
     te.independence_test(X, X[::-1].to_numpy(), bandwidth=te.Bandwidth(0.4), n_resamples=9),
     te.bds_test(X, null=lambda rng: rng.permutation(X), n_resamples=9),

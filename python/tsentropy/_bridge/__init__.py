@@ -4,10 +4,11 @@ from .execution import execution, first_series, second_series
 from .functions import OwnStatistic, function_name, raised_by_user
 from .jobs import run_job
 from .progress import reporter
-from .resampling import NullLike, Resampling, resampling
+from .resampling import NullLike, OwnNull, Resampling, resampling
 
 __all__ = [
     "NullLike",
+    "OwnNull",
     "OwnStatistic",
     "Resampling",
     "execution",

@@ -14,7 +14,8 @@ from .functions import NullFunction, function_name
 
 # Lists and tuples stand for `Sequence`, which would let any string pass for a table.
 _Surrogates: TypeAlias = SupportsArray | list[SeriesLike] | tuple[SeriesLike, ...]
-NullLike: TypeAlias = NullName | nulls.NullModel | NullFunction | _Surrogates
+OwnNull: TypeAlias = NullFunction | _Surrogates
+NullLike: TypeAlias = NullName | nulls.NullModel | OwnNull
 
 
 @dataclass(frozen=True)

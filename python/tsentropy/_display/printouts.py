@@ -81,6 +81,13 @@ def _verdict(result: TestResult) -> list[str]:
     return notes
 
 
+def _reading(result: TestResult) -> list[str]:
+    if result.parts is None:
+        return list(result.notes)
+    listed = ", ".join(f"{name} {table.pvalue(p)}" for name, p in result.parts.pvalue.items())
+    return [f"P-value of each part: {listed}.", *result.notes]
+
+
 def of_test(result: TestResult) -> Table:
     numbers = _number_columns(result)
     room = table.room_beside(numbers)
@@ -94,7 +101,7 @@ def of_test(result: TestResult) -> Table:
         wording.calibration(result),
     ]
     title = wording.titled(result.title, result.name)
-    return Table(title, preface, labels | numbers, _verdict(result))
+    return Table(title, preface, labels | numbers, _verdict(result) + _reading(result))
 
 
 def _screen_notes(result: ScreenResult) -> list[str]:

@@ -12,6 +12,7 @@ _UNSAID = {
     "delta",
     "max_dim",
     "max_lag",
+    "max_order",
     "null_parameters",
     "relative",
     "statistic",
@@ -77,7 +78,7 @@ def _replicates(result: TestResult) -> str:
     if result.null in nulls.BY_NAME:
         model = nulls.BY_NAME[result.null].label or result.null.replace("_", " ")
     else:
-        model = "simulated" if result.null == "iid" else result.null
+        model = "simulated" if result.null == "iid" else result.null.replace("_", "-")
     if "ar_order" in parameters:
         return f"{model} replicates of an AR({parameters['ar_order']})"
     return f"{model} replicates"

@@ -7,7 +7,7 @@ from .._base.types import Floats, Progress, Settings
 from .._base.warn import warn
 from .._bridge import OwnStatistic, Resampling, run_job
 from .._input import Data
-from .._results import TestResult
+from .._results import Parts, TestResult
 
 
 def _shape(labels: _core.Labels) -> tuple[int, ...]:
@@ -30,6 +30,17 @@ def _full_settings(settings: Settings, resampling: Resampling, outcome: _core.Ou
     else:
         full["ties"] = resampling.ties
     return full
+
+
+def _parts(parts: _core.Parts) -> Parts:
+    by_lag = (-1, len(parts.names))
+    return Parts(
+        names=tuple(parts.names),
+        pvalue=dict(zip(parts.names, parts.pvalue, strict=True)),
+        statistic=parts.statistic.reshape(by_lag),
+        score=parts.score.reshape(by_lag),
+        pvalue_by_lag=parts.pvalue_by_lag.reshape(by_lag),
+    )
 
 
 def _result(test: str, name: str | None, settings: Settings, outcome: _core.Outcome) -> TestResult:
@@ -58,6 +69,8 @@ def _result(test: str, name: str | None, settings: Settings, outcome: _core.Outc
         pvalue=outcome.pvalue.reshape(shape),
         overall_pvalue=outcome.overall_pvalue,
         portmanteau_pvalue=outcome.portmanteau_pvalue,
+        parts=None if outcome.parts is None else _parts(outcome.parts),
+        notes=tuple(outcome.notes),
         null=drawn.null if drawn else "asymptotic",
         seed=drawn.seed if drawn else None,
         n_resamples=drawn.n_resamples if drawn else 0,

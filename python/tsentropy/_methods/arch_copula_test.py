@@ -21,6 +21,10 @@ def arch_copula_test(
     The null hypothesis is that the observations are independent and identically distributed. The
     statistic is the sum of ``(z[t] z[t-1])**2`` over the normal scores z.
 
+    The residuals of a fitted model are not quite independent. If its innovations are skewed or
+    bounded, this test rejects a correct model far too often, and cannot know that it was given
+    residuals. Pass a ``null`` function that refits the model, or use `bds_test`.
+
     Parameters
     ----------
     x

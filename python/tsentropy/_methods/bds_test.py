@@ -32,6 +32,9 @@ def bds_test(
 
     The result's arrays have a row per dimension from 2 and a column per epsilon.
 
+    On the standardised residuals of a GARCH model it rejects too seldom, as the fit has already
+    taken up what it looks for. A ``null`` function that refits the model mends that.
+
     Parameters
     ----------
     x
@@ -41,8 +44,8 @@ def bds_test(
     null
         ``"permutation"`` is exact and rejects for large values; its ``overall_pvalue`` is the
         minimum-p procedure. ``"asymptotic"`` is two-sided, with Bonferroni's ``overall_pvalue``,
-        and rejects too often in short series. Also your own surrogates or null function, as in
-        `independence_test`.
+        and rejects too often below some hundreds of values, or thousands if they are near uniform;
+        it then warns. Also your own surrogates or null function, as in `independence_test`.
     marginal
         ``"uniform"`` or ``"normal"`` replaces the values by rank scores with unit sd.
     convention
@@ -62,9 +65,9 @@ def bds_test(
 
     Examples
     --------
-    >>> x = np.log10(te.datasets.lynx())
-    >>> te.bds_test(x, max_dim=2, epsilon=1, null="asymptotic").statistic.round(3)
-    array([[32.611]])
+    >>> x = np.sqrt(te.datasets.sunspots())
+    >>> te.bds_test(x, max_dim=2, epsilon=(1, 2), rng=1).pvalue
+    array([[0.001, 0.001]])
     """
     data = _input.numbers("bds_test", x)
     max_dim = arguments.count("max_dim", max_dim)

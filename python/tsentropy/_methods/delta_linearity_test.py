@@ -26,6 +26,9 @@ def delta_linearity_test(
     The null hypothesis is that ``x`` is a linear Gaussian process. The statistic is that of
     `delta_test` less ``1 - (1 - pi**2) ** exponent``, with pi the partial autocorrelation.
 
+    Other innovations make it reject too often. It warns if the residuals of a linear fit are not
+    Gaussian, which a short series may not show; `innovation_test` allows any.
+
     Parameters
     ----------
     x, max_lag, epsilon, relative

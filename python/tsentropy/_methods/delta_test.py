@@ -21,20 +21,25 @@ def delta_test(
     workers: int | None = None,
     progress: Progress = None,
 ) -> TestResult:
-    """Test what each lag adds, given the lags before it: a nonlinear partial correlogram.
+    """Test for dependence by what each lag adds to the lags before it.
 
     The null hypothesis is that the observations are independent and identically distributed. The
     statistic is ``1 - C[m]**2 / (C[m-1] C[m+1])``, with C the correlation integral. Where no two
     histories are close it is undefined: NaN with a warning for the data, and a dropped replicate
     otherwise, which ``n_usable`` counts.
 
+    Do not read the order of a model off it. Its p-values at every lag refer to an independent
+    series, and on a dependent one the later lags reject too: lag 2 of a long AR(1) with 0.9 does so
+    most of the time.
+
     Parameters
     ----------
     x, max_lag, epsilon
         A series of numbers, the largest lag, and the distance that is close.
     null
-        ``"permutation"``, your own surrogates or null function, or ``"asymptotic"``, which rejects
-        too often in short series and gives the result a ``zscore``.
+        ``"permutation"``, your own surrogates or null function, or ``"asymptotic"``, which gives
+        the result a ``zscore``. That rejects too often below about 1,000 values, or more if they
+        are near uniform or few, and then warns.
     relative
         Whether ``epsilon`` is in units of the sample sd.
     n_resamples, rng, workers, progress

@@ -27,21 +27,26 @@ def nonlinearity_test(
     workers: int | None = None,
     progress: Progress = None,
 ) -> TestResult:
-    """Test at each lag for more dependence than a linear process explains.
+    """The published tests of linearity by S_rho. For new work, prefer `innovation_test`.
 
-    The null hypothesis is that ``x`` is a stationary linear process. Difference a trending or
-    integrated series first; one that may be a random walk gets a warning.
+    The null hypothesis is that ``x`` is a stationary linear process. It is a *Gaussian* one for
+    ``"excess"`` and ``"trho"``, and under every null but the sieves; the result states which.
+
+    All of them hold their level only near Gaussian innovations, and reject most long series of
+    skewed, bounded or count data. They warn if the residuals of a linear fit are not Gaussian, but
+    200 values or fewer may not show that. The nulls other than the sieves can then reject a third
+    of skewed or heavy-tailed linear series without a warning.
+
+    Difference a trending or integrated series first; one that may be a random walk gets a warning.
 
     Parameters
     ----------
     x, max_lag, diagonal, method, tol
         As in `srho`.
     statistic
-        ``"srho"`` allows innovations of any distribution, but has little power where linear
-        dependence is strong. ``"excess"`` subtracts what a Gaussian pair would show after the same
-        smoothing, and keeps its power there; it is a test of a linear *Gaussian* process, and
-        skewed innovations make it reject too often. ``"trho"`` is the squared distance of S_rho
-        from its Gaussian value.
+        ``"srho"`` has little power where linear dependence is strong. ``"excess"`` subtracts what
+        a Gaussian pair would show after the same smoothing, and keeps its power there. ``"trho"``
+        is the squared distance of S_rho from its Gaussian value.
     null
         ``"smoothed_sieve"`` (the default), ``"sieve"``, ``"gaussian_ar"``, ``"annealing"`` (the
         default of ``"trho"``), ``"fourier"`` or ``"iaaft"``; an object of `tsentropy.nulls`; or
@@ -59,10 +64,9 @@ def nonlinearity_test(
 
     Examples
     --------
-    >>> e = np.random.default_rng(1).normal(size=302)
-    >>> result = te.nonlinearity_test(0.8 * e[:-2] ** 2 + e[2:], max_lag=3, rng=1)
+    >>> result = te.nonlinearity_test(np.sqrt(te.datasets.sunspots()), max_lag=4, rng=1)
     >>> result.significant_lags(0.01)
-    array([2])
+    array([3])
     """
     if arguments.optional_flag("categorical", categorical):
         raise DataTypeError(

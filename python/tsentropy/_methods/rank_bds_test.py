@@ -45,6 +45,10 @@ def rank_bds_test(
     The null hypothesis is that the observations are independent and identically distributed.
     Equal values are ranked in a random order from the seed, with a warning; the level stays exact.
 
+    The residuals of a fitted model are not quite independent. If its innovations are skewed or
+    discrete, the starred statistics reject a correct model far too often, and the test cannot know
+    that it was given residuals. Pass a ``null`` function that refits the model.
+
     Parameters
     ----------
     x, dim

@@ -46,7 +46,7 @@ def screen(
         A pandas or polars DataFrame or 2-D array with a series per column, or a mapping of series
         of any lengths.
     test
-        One of this package's tests, such as `nonlinearity_test`.
+        One of this package's tests, such as `innovation_test`.
     executor
         A `concurrent.futures.Executor` to send chunks of series to, such as a Dask client's
         ``get_executor()``. The answers are those of a local run.

@@ -5,11 +5,12 @@ import sys
 from . import version_1
 from .ar_fit import ARFit
 from .bandwidth import Bandwidth
+from .parts import Parts
 from .screen import ScreenResult, ScreenRow
 from .srho import SrhoResult
 from .test import TestResult
 
-__all__ = ["ARFit", "Bandwidth", "ScreenResult", "ScreenRow", "SrhoResult", "TestResult"]
+__all__ = ["ARFit", "Bandwidth", "Parts", "ScreenResult", "ScreenRow", "SrhoResult", "TestResult"]
 
 # Stored pickles look for these classes in the modules that once held them.
 for _module in version_1.MODULES:

@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
-# The metadata of a field that `to_dict` leaves out, as the other fields imply it.
+# The metadata of a field that `to_dict` leaves out, as it only serves to show the others.
 DERIVED = {"derived": True}
+# That of a field which few results have, and which `to_dict` leaves out where it is None.
+IF_PRESENT = {"if_present": True}
 
 
 def plain(value: object) -> object:
@@ -42,5 +44,10 @@ class Record:
 
     def to_dict(self) -> dict[str, Any]:
         """The fields, as values that `json.dumps` accepts. NaN becomes None."""
-        names = [field.name for field in dataclasses.fields(self) if field.metadata != DERIVED]
-        return {name: plain(getattr(self, name)) for name in names}
+        values = {}
+        for field in dataclasses.fields(self):
+            value = getattr(self, field.name)
+            absent = field.metadata == IF_PRESENT and value is None
+            if field.metadata != DERIVED and not absent:
+                values[field.name] = plain(value)
+        return values

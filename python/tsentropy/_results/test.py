@@ -14,8 +14,9 @@ from .._base.types import Booleans, Floats, Integers, Label, Settings
 from .._input import arguments
 from ..exceptions import ArgumentError
 from . import version_1
+from .parts import Parts
 from .printable import Printable
-from .record import DERIVED, Record
+from .record import DERIVED, IF_PRESENT, Record
 
 if TYPE_CHECKING:
     import pandas
@@ -40,6 +41,8 @@ class TestResult(Record, Printable):
     portmanteau_pvalue
         For a resampled test by lag, the p-value of the statistic's sum over all lags that are no
         farther from zero.
+    parts
+        For `innovation_test`, the `Parts` that its score joins, with their p-values; else None.
     maxt_pvalue
         What ``adjusted_pvalue("maxt")`` gives.
     tails, two_sided
@@ -56,6 +59,8 @@ class TestResult(Record, Printable):
         The function, the null model, and the hypothesis in words.
     title, symbol
         The names of the test and of its statistic in printouts and plots.
+    notes
+        The sentences of the printout that help to read this result.
     n, name
         The number of observations used, and the name of the series if it had one.
     settings, seed
@@ -96,6 +101,8 @@ class TestResult(Record, Printable):
     title: str = field(default="", metadata=DERIVED)
     symbol: str = field(default="", metadata=DERIVED)
     tails: tuple[Tail, ...] = field(default=(), metadata=DERIVED)
+    parts: Parts | None = field(default=None, metadata=IF_PRESENT)
+    notes: tuple[str, ...] = field(default=(), metadata=DERIVED)
 
     def __post_init__(self) -> None:
         # A pickle of format version 1 has none of these three.
@@ -197,6 +204,9 @@ class TestResult(Record, Printable):
             "portmanteau_pvalue": self.portmanteau_pvalue,
             "n_usable": self.n_usable,
         }
+        if self.parts is not None:
+            for name, pvalue in zip(self.parts.names, self.parts.pvalue_by_lag.T, strict=True):
+                columns[f"{name}_pvalue"] = pvalue
         present = {name: values.ravel() for name, values in columns.items() if values is not None}
         labels = self.labels()
         return pandas.DataFrame(labels | present).set_index(list(labels))

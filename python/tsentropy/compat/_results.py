@@ -146,4 +146,6 @@ def _of_test(test: SrhoTestResult) -> Printout:
         f"Significant lags at {name}: {table.listing(lags) or 'none'}"
         for name, lags in test.significant_lags.items()
     ]
+    if isinstance(test.result, _results.TestResult):
+        notes.extend(test.result.notes)
     return table.Table(f"Entropy test: {test.test_type}", [f"Call: {test.call}"], columns, notes)

@@ -6,7 +6,10 @@ use pyo3::prelude::*;
 use tsentropy::{Error, Warning};
 
 import_exception!(tsentropy.exceptions, ArgumentError);
+import_exception!(tsentropy.exceptions, LevelWarning);
+import_exception!(tsentropy.exceptions, OutlierWarning);
 import_exception!(tsentropy.exceptions, PairingWarning);
+import_exception!(tsentropy.exceptions, RoundingWarning);
 import_exception!(tsentropy.exceptions, TiesWarning);
 import_exception!(tsentropy.exceptions, TsentropyWarning);
 import_exception!(tsentropy.exceptions, UndefinedStatisticWarning);
@@ -34,6 +37,12 @@ pub(crate) fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> 
         Warning::RandomRanks { .. } => TiesWarning::new_err(message),
         Warning::NearUnitRoot { .. } => UnitRootWarning::new_err(message),
         Warning::Pairing { .. } => PairingWarning::new_err(message),
+        Warning::NotGaussian
+        | Warning::FarFromLimit { .. }
+        | Warning::LostMemory { .. }
+        | Warning::MissedLag { .. } => LevelWarning::new_err(message),
+        Warning::Misrecorded { .. } => OutlierWarning::new_err(message),
+        Warning::CoarseRounding { .. } => RoundingWarning::new_err(message),
         _ => TsentropyWarning::new_err(message),
     };
     instance.into_value(py)

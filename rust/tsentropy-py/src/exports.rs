@@ -12,6 +12,7 @@ export_tests! {
         max_dim: usize, epsilons: Vec<f64>, relative: bool, marginal: Option<String>,
     };
     delta_test: DeltaOptions { max_lag: usize, epsilon: f64, relative: bool };
+    innovation_test: InnovationOptions { max_lag: Option<usize>, max_order: Option<usize> };
     rank_bds_test: RankBdsOptions {
         dim: usize, statistics: Vec<String>, delta: f64, distribution: Option<String>,
     };

@@ -44,7 +44,7 @@ mod _core {
     #[pymodule_export]
     use crate::names::{choices, defaults, redundancy_bandwidths};
     #[pymodule_export]
-    use crate::outcome::{Labels, Outcome, Replicates};
+    use crate::outcome::{Labels, Outcome, Parts, Replicates};
     #[pymodule_export]
     use crate::own_statistic::surrogate_test;
     #[pymodule_export]

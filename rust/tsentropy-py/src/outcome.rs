@@ -65,6 +65,27 @@ impl Replicates {
 }
 
 #[pyclass(frozen, get_all, module = "tsentropy._core")]
+pub(crate) struct Parts {
+    names: Vec<&'static str>,
+    pvalue: Vec<f64>,
+    statistic: Vector,
+    score: Vector,
+    pvalue_by_lag: Vector,
+}
+
+impl Parts {
+    fn new(py: Python<'_>, parts: tsentropy::Parts) -> Self {
+        Self {
+            names: parts.names,
+            pvalue: parts.pvalue,
+            statistic: vector(py, parts.statistic),
+            score: vector(py, parts.score),
+            pvalue_by_lag: vector(py, parts.pvalue_by_lag),
+        }
+    }
+}
+
+#[pyclass(frozen, get_all, module = "tsentropy._core")]
 pub(crate) struct Outcome {
     title: String,
     symbol: String,
@@ -74,10 +95,12 @@ pub(crate) struct Outcome {
     pvalue: Vector,
     overall_pvalue: f64,
     portmanteau_pvalue: Option<Vector>,
+    parts: Option<Py<Parts>>,
     replicates: Option<Py<Replicates>>,
     standard_error: Option<Vector>,
     null_hypothesis: &'static str,
     n: usize,
+    notes: Vec<String>,
     warnings: Vec<Py<PyBaseException>>,
 }
 
@@ -99,10 +122,12 @@ impl Outcome {
             pvalue: vector(py, result.pvalue),
             overall_pvalue: result.overall_pvalue,
             portmanteau_pvalue: result.portmanteau_pvalue.map(|values| vector(py, values)),
+            parts: result.parts.map(|parts| Py::new(py, Parts::new(py, parts))).transpose()?,
             replicates,
             standard_error: result.standard_error.map(|values| vector(py, values)),
             null_hypothesis: result.null_hypothesis,
             n: result.n,
+            notes: result.notes,
             warnings: result.warnings.iter().map(|caution| warning(py, caution)).collect(),
         })
     }

@@ -16,6 +16,8 @@ mod null;
 
 mod statistic;
 
+mod diagnostic;
+
 mod inference;
 
 mod driver;
@@ -39,7 +41,7 @@ pub use base::series::Series;
 pub use base::warning::Warning;
 pub use driver::Resampling;
 pub use inference::{
-    Adjustment, NullDistribution, TestResult, Ties, adjust_pvalues, critical_bounds,
+    Adjustment, NullDistribution, Parts, TestResult, Ties, adjust_pvalues, critical_bounds,
     critical_values,
 };
 pub use null::{Annealing, Null, Surrogates};
@@ -49,6 +51,7 @@ pub use procedure::bds::{BdsOptions, asymptotic_bds_test, bds_test};
 pub use procedure::correlation_integral::correlation_integral;
 pub use procedure::delta::{DeltaOptions, asymptotic_delta_test, delta_linearity_test, delta_test};
 pub use procedure::independence::independence_test;
+pub use procedure::innovation::{InnovationOptions, innovation_test};
 pub use procedure::nonlinearity::nonlinearity_test;
 pub use procedure::rank_bds::{RankBdsOptions, rank_bds_test};
 pub use procedure::redundancy::{RedundancyOptions, redundancy_test};

@@ -124,6 +124,17 @@ proptest! {
     }
 
     #[test]
+    fn innovations(
+        x in data(),
+        (max_lag, max_order) in (prop::option::of(count()), prop::option::of(count())),
+        resampling in resampling(),
+    ) {
+        let Ok(x) = Series::new(x) else { return Ok(()) };
+        let options = InnovationOptions::default().max_lag(max_lag).max_order(max_order);
+        assert_sound(innovation_test(&x, &options, &resampling, &serial()));
+    }
+
+    #[test]
     fn bds_family(
         x in data(),
         (dim, scale, relative) in (count(), real(), any::<bool>()),

@@ -31,6 +31,18 @@ fn a_test_shows_its_hypothesis_its_entries_and_its_verdict() {
 }
 
 #[test]
+fn the_innovation_test_shows_its_parts_and_its_notes_within_80_columns() {
+    let options = InnovationOptions::default().max_lag(3);
+    let result = innovation_test(&lynx(), &options, &Resampling::new(1), &Execution::default());
+    let result = result.unwrap();
+    let text = result.to_string();
+    assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
+    assert!(text.contains("\nP-value of each part: fine 0."), "{text}");
+    assert!(result.notes.iter().any(|note| note.len() > 80));
+    assert!(text.replace('\n', " ").ends_with(&result.notes.join(" ")), "{text}");
+}
+
+#[test]
 fn the_verdict_turns_at_five_percent() {
     let verdict = |n_resamples| test_by_lag(&Resampling::new(7).n_resamples(n_resamples));
     assert!(verdict(19).to_string().ends_with("is rejected at the 5% level."));

@@ -5,8 +5,11 @@
 mod burg;
 mod candidate;
 mod lagged;
+pub(crate) mod least_deviations;
 mod least_squares;
 mod likelihood;
+pub(crate) mod regression;
+pub(crate) mod roots;
 pub(crate) mod yule_walker;
 
 use candidate::{Candidate, residuals};

@@ -27,6 +27,7 @@ pub struct Execution<'a> {
     workers: Option<usize>,
     kernel: Option<Kernel>,
     monitor: Option<Monitor<'a>>,
+    unreported: bool,
 }
 
 impl<'a> Execution<'a> {
@@ -52,6 +53,11 @@ impl<'a> Execution<'a> {
         self
     }
 
+    /// For a side computation, which can be cancelled but whose replicates are no progress.
+    pub(crate) fn unreported(self) -> Self {
+        Self { unreported: true, ..self }
+    }
+
     /// The number of threads that a long computation will use.
     pub fn threads(&self) -> usize {
         self.workers.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
@@ -69,7 +75,8 @@ impl<'a> Execution<'a> {
         let worthwhile = ((seconds / WORK_PER_THREAD) as usize).max(1);
         let threads = if worthwhile == 1 { 1 } else { self.threads().min(worthwhile) };
         let signals = Signals::default();
-        let context = Context { signals: &signals, threads, isa: Isa::new(self.kernel)? };
+        let isa = Isa::new(self.kernel)?;
+        let context = Context { signals: &signals, threads, isa, reported: !self.unreported };
         if threads == 1 && self.monitor.is_none() {
             return job(context);
         }
@@ -120,6 +127,8 @@ pub struct Context<'a> {
     signals: &'a Signals,
     pub(crate) threads: usize,
     pub(crate) isa: Isa,
+    /// Whether its replicates count as progress.
+    reported: bool,
 }
 
 impl Context<'_> {
@@ -138,12 +147,21 @@ impl Context<'_> {
         Self { threads: 1, ..self }
     }
 
+    /// The context for draws that the caller did not ask for, and that progress leaves out.
+    pub(crate) fn unreported(self) -> Self {
+        Self { reported: false, ..self }
+    }
+
     pub(crate) fn expect_replicates(self, total: usize) {
-        self.signals.total.store(total, Relaxed);
+        if self.reported {
+            self.signals.total.store(total, Relaxed);
+        }
     }
 
     pub(crate) fn finish_replicates(self, count: usize) {
-        self.signals.done.fetch_add(count, Relaxed);
+        if self.reported {
+            self.signals.done.fetch_add(count, Relaxed);
+        }
     }
 
     /// `task(0)`, ..., `task(count - 1)` in order, so that a sum of them has the same bits on any
@@ -209,7 +227,7 @@ impl Context<'static> {
     pub(crate) fn each_kernel() -> impl Iterator<Item = Self> {
         static SIGNALS: std::sync::LazyLock<Signals> = std::sync::LazyLock::new(Signals::default);
         let isas = Kernel::available().into_iter().map(|kernel| Isa::new(Some(kernel)).unwrap());
-        isas.map(|isa| Context { signals: &SIGNALS, threads: 1, isa })
+        isas.map(|isa| Context { signals: &SIGNALS, threads: 1, isa, reported: true })
     }
 
     pub(crate) fn for_test() -> Self {

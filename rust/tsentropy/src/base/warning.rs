@@ -34,6 +34,39 @@ pub enum Warning {
         /// What goes wrong, and what to use.
         reason: &'static str,
     },
+    /// A test of linearity that needs Gaussian innovations was run on a series that lacks them.
+    NotGaussian,
+    /// The series is too short, for its distribution, for an asymptotic test.
+    FarFromLimit {
+        /// Its length.
+        n: usize,
+    },
+    /// Two series depend on their own past more than their replicates do.
+    LostMemory {
+        /// The name of the null model.
+        null: &'static str,
+    },
+    /// A rejection rests on a few values that look like errors in the record.
+    Misrecorded {
+        /// Where they are, from 0, the most glaring first.
+        positions: Vec<usize>,
+        /// The value at the first of those.
+        value: f64,
+        /// The overall p-value once they are corrected, from 99 replicates.
+        pvalue: f64,
+    },
+    /// The values lie on a grid that is coarse beside the innovations.
+    CoarseRounding {
+        /// The step of the grid, in sds of the innovations.
+        step: f64,
+    },
+    /// There is linear dependence at a lag that the autoregression could not reach.
+    MissedLag {
+        /// That lag.
+        lag: usize,
+        /// The largest order tried.
+        max_order: usize,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -58,6 +91,43 @@ impl fmt::Display for Warning {
                  often; if it is a price or a level, test its differences"
             ),
             Self::Pairing { reason } => f.write_str(reason),
+            Self::NotGaussian => f.write_str(
+                "the residuals of a linear fit are not Gaussian, and then this test can reject a \
+                 linear series far too often, the more so the longer it is; use innovation_test, \
+                 which holds its level whatever their distribution",
+            ),
+            Self::FarFromLimit { n } => write!(
+                f,
+                "{n} values of this distribution are too few for the asymptotic test, which then \
+                 rejects too often; use the permutation null, which is exact"
+            ),
+            Self::LostMemory { null } => write!(
+                f,
+                "both series depend on their own past more than the {null} null allows for, so it \
+                 rejects too often; use independence_test with the circular_shift null"
+            ),
+            Self::Misrecorded { positions, value, pvalue } => write!(
+                f,
+                "the rejection may rest on {} misrecorded value(s): outliers that the next values \
+                 do not follow, such as {value:?}, at position(s) {positions:?} of the values \
+                 tested, from 0. With them replaced by what their neighbours predict, the overall \
+                 p-value is {pvalue:.2}; check them against the source, and correct those that are \
+                 wrong",
+                positions.len()
+            ),
+            Self::CoarseRounding { step } => write!(
+                f,
+                "the values lie on a grid whose step is {step:.1} times the sd of the innovations, \
+                 and a linear series that is rounded so coarsely is often rejected; use the values \
+                 before rounding or, if they are counts or categories, ask whether they are \
+                 dependent at all, by independence_test for categorical data"
+            ),
+            Self::MissedLag { lag, max_order } => write!(
+                f,
+                "there is linear dependence at lag {lag}, which a fit of order up to {max_order} \
+                 leaves in, and which the test takes for nonlinearity; raise max_order above that \
+                 lag"
+            ),
         }
     }
 }

@@ -6,6 +6,23 @@ use super::table::{Table, pvalue};
 use crate::{Adjustment, Labels, Result, Tail, TestResult};
 
 const LEVEL: f64 = 0.05;
+const WIDTH: usize = 80;
+
+/// Writes a paragraph on new lines of at most [`WIDTH`] columns.
+fn write_wrapped(f: &mut fmt::Formatter<'_>, paragraph: &str) -> fmt::Result {
+    let mut room = 0;
+    for word in paragraph.split(' ') {
+        let length = word.chars().count();
+        if length < room {
+            write!(f, " {word}")?;
+            room -= length + 1;
+        } else {
+            write!(f, "\n{word}")?;
+            room = WIDTH.saturating_sub(length);
+        }
+    }
+    Ok(())
+}
 
 fn add_labels(table: &mut Table, result: &TestResult) {
     match &result.labels {
@@ -54,7 +71,7 @@ fn table_of(result: &TestResult) -> Result<Table> {
     Ok(table)
 }
 
-/// The hypothesis, a row per entry, the verdict at the 5% level and any warnings.
+/// The hypothesis, a row per entry, the verdict at the 5% level and any notes and warnings.
 impl fmt::Display for TestResult {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.title())?;
@@ -78,6 +95,14 @@ impl fmt::Display for TestResult {
         let overall = pvalue(self.overall_pvalue);
         let verdict = if self.overall_pvalue <= LEVEL { "rejected" } else { "not rejected" };
         write!(f, "Overall p-value {overall}: the null hypothesis is {verdict} at the 5% level.")?;
+        if let Some(parts) = &self.parts {
+            let named = parts.names.iter().zip(&parts.pvalue);
+            let listed: Vec<_> = named.map(|(name, &p)| format!("{name} {}", pvalue(p))).collect();
+            write!(f, "\nP-value of each part: {}.", listed.join(", "))?;
+        }
+        for note in &self.notes {
+            write_wrapped(f, note)?;
+        }
         for warning in &self.warnings {
             write!(f, "\nWarning: {warning}")?;
         }

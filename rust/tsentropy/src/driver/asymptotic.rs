@@ -41,10 +41,12 @@ pub(crate) fn asymptotic_test(
         pvalue,
         overall_pvalue: adjusted.into_iter().fold(1.0, f64::min),
         portmanteau_pvalue: None,
+        parts: None,
         null_distribution: None,
         standard_error: Some(limit.standard_error),
         null_hypothesis: INDEPENDENT,
         n,
+        notes: Vec::new(),
         warnings: observed.warning.into_iter().collect(),
     })
 }

@@ -4,7 +4,9 @@ mod asymptotic;
 mod design;
 mod observe;
 mod plan;
+mod pooled;
 mod queue;
+mod request;
 mod resampled;
 mod resampling;
 
@@ -14,5 +16,7 @@ pub(crate) use observe::estimate;
 #[cfg(test)]
 pub(crate) use observe::observe;
 pub(crate) use plan::{Plan, Task};
+pub(crate) use pooled::run_pooled_test;
+pub(crate) use request::Request;
 pub use resampled::run_test;
 pub use resampling::Resampling;

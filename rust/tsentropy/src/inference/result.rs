@@ -28,6 +28,25 @@ pub struct NullDistribution {
     pub(crate) maxt_pvalue: Vec<f64>,
 }
 
+/// The parts that a test joins into its score at each lag.
+///
+/// The lists by lag hold the parts of the first lag, then those of the second, and so on.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct Parts {
+    /// The name of each part.
+    pub names: Vec<&'static str>,
+    /// Each part's p-value over all lags, not adjusted for the other parts.
+    pub pvalue: Vec<f64>,
+    /// By lag, each part's S_rho.
+    pub statistic: Vec<f64>,
+    /// By lag, the cube root of S_rho, standardised under the null hypothesis.
+    pub score: Vec<f64>,
+    /// By lag, each part's p-value, not adjusted.
+    pub pvalue_by_lag: Vec<f64>,
+}
+
 /// The outcome of a test.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -45,6 +64,8 @@ pub struct TestResult {
     pub overall_pvalue: f64,
     /// For a resampled test by lag, the p-value of the statistic's sum up to each lag.
     pub portmanteau_pvalue: Option<Vec<f64>>,
+    /// The parts of the statistic, if it joins several.
+    pub parts: Option<Parts>,
     /// The replicates, unless the test is asymptotic.
     pub null_distribution: Option<NullDistribution>,
     /// For an asymptotic test, each entry's sd under the null hypothesis.
@@ -53,6 +74,8 @@ pub struct TestResult {
     pub null_hypothesis: &'static str,
     /// The length of the series.
     pub n: usize,
+    /// Sentences that help to read the result at the 5% level.
+    pub notes: Vec<String>,
     /// Cautions about this result.
     pub warnings: Vec<Warning>,
     pub(crate) title: String,

@@ -7,6 +7,7 @@ mod dispatch;
 mod lanes;
 
 pub(crate) mod anneal;
+pub(crate) mod binned;
 pub(crate) mod close_pairs;
 pub(crate) mod diagonals;
 pub(crate) mod gaussian_sums;

@@ -13,6 +13,8 @@ mod iaaft;
 mod iid;
 mod model;
 mod permutation;
+mod recursion;
+mod shuffled_residuals;
 mod sieve;
 mod supplied;
 
@@ -22,4 +24,5 @@ pub use custom::CustomNull;
 pub use draw::Draw;
 pub use model::{Generator, NullModel, Question, Setting};
 pub(crate) use permutation::INDEPENDENT;
+pub(crate) use shuffled_residuals::ShuffledResiduals;
 pub use supplied::Surrogates;

@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Mul};
 
+use super::moments::dot;
+
 /// A symmetric 2-by-2 matrix.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Sym2 {
@@ -72,30 +74,63 @@ impl Mul<f64> for Sym2 {
     }
 }
 
-/// Solves `matrix · x = rhs` by Cholesky's method, for a symmetric matrix stored by rows.
+/// The system `matrix · x = rhs`, for a symmetric matrix, half solved by Cholesky's method.
 ///
-/// Gives `None` if a pivot is not above `tolerance` times its diagonal entry.
-pub(crate) fn solve_positive(
-    mut matrix: Vec<f64>,
-    mut rhs: Vec<f64>,
-    tolerance: f64,
-) -> Option<Vec<f64>> {
-    let n = rhs.len();
-    for i in 0..n {
-        for j in 0..=i {
-            let entry = matrix[i * n + j];
-            let rest = entry - super::moments::dot(&matrix[i * n..][..j], &matrix[j * n..][..j]);
-            matrix[i * n + j] = match j < i {
-                true => rest / matrix[j * n + j],
-                false if rest > tolerance * entry.abs() => rest.sqrt(),
-                false => return None,
-            };
+/// The factor's first rows are those of the system in the first unknowns alone, so one factor serves
+/// a whole sequence of nested regressions.
+pub(crate) struct Cholesky {
+    /// L in the lower triangle, by rows.
+    factor: Vec<f64>,
+    size: usize,
+    /// L⁻¹ rhs, as far as the factor goes.
+    projections: Vec<f64>,
+}
+
+impl Cholesky {
+    /// Stops at the first pivot that is not above `tolerance` times its diagonal entry. Only the
+    /// lower triangle of `matrix`, which is stored by rows, is read.
+    pub(crate) fn new(mut matrix: Vec<f64>, mut rhs: Vec<f64>, tolerance: f64) -> Self {
+        let size = rhs.len();
+        for i in 0..size {
+            let row = i * size;
+            for j in 0..i {
+                let known = dot(&matrix[row..][..j], &matrix[j * size..][..j]);
+                matrix[row + j] = (matrix[row + j] - known) / matrix[j * size + j];
+            }
+            let diagonal = matrix[row + i];
+            let pivot = diagonal - dot(&matrix[row..][..i], &matrix[row..][..i]);
+            let is_positive = pivot > tolerance * diagonal.abs();
+            if !is_positive {
+                rhs.truncate(i);
+                break;
+            }
+            matrix[row + i] = pivot.sqrt();
+            rhs[i] = (rhs[i] - dot(&matrix[row..][..i], &rhs)) / matrix[row + i];
         }
-        rhs[i] = (rhs[i] - super::moments::dot(&matrix[i * n..][..i], &rhs)) / matrix[i * n + i];
+        Self { factor: matrix, size, projections: rhs }
     }
-    for i in (0..n).rev() {
-        let known: f64 = (i + 1..n).map(|j| matrix[j * n + i] * rhs[j]).sum();
-        rhs[i] = (rhs[i] - known) / matrix[i * n + i];
+
+    /// In a regression, the square of each is what its regressor takes off the residual squares.
+    pub(crate) fn projections(&self) -> &[f64] {
+        &self.projections
     }
-    Some(rhs)
+
+    /// The solution, with zero for each unknown beyond the factor's end.
+    pub(crate) fn solve(self) -> Vec<f64> {
+        let Self { factor, size, projections: mut x } = self;
+        let rank = x.len();
+        for i in (0..rank).rev() {
+            let known: f64 = (i + 1..rank).map(|j| factor[j * size + i] * x[j]).sum();
+            x[i] = (x[i] - known) / factor[i * size + i];
+        }
+        x.resize(size, 0.0);
+        x
+    }
+}
+
+/// Solves `matrix · x = rhs`, or gives `None` if the [`Cholesky`] factor stops short.
+pub(crate) fn solve_positive(matrix: Vec<f64>, rhs: Vec<f64>, tolerance: f64) -> Option<Vec<f64>> {
+    let size = rhs.len();
+    let cholesky = Cholesky::new(matrix, rhs, tolerance);
+    (cholesky.projections.len() == size).then(|| cholesky.solve())
 }

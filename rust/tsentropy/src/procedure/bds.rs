@@ -2,6 +2,7 @@
 
 use crate::base::error::require_between;
 use crate::base::sample::Sample;
+use crate::diagnostic::normal_limit;
 use crate::driver::{Design, NormalLimit, asymptotic_test, estimate, run_test};
 use crate::statistic::bds::Bds;
 use crate::statistic::correlation_integral::Closeness;
@@ -58,7 +59,7 @@ pub fn bds_test(
     run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
 }
 
-/// The two-sided BDS test against its normal limit.
+/// The two-sided BDS test against its normal limit. It warns if the series is too short for that.
 ///
 /// # Errors
 /// As for [`bds_test`].
@@ -72,5 +73,8 @@ pub fn asymptotic_bds_test(
     let statistic = options.statistic(data.n(), Some(convention))?;
     let observed = estimate(&statistic, data, execution)?;
     let limit = NormalLimit { standard_error: vec![1.0; observed.values.len()], two_sided: true };
-    asymptotic_test(TITLE, &statistic, observed, limit, data.n())
+    let moments = execution.run(0.0, |ctx| statistic.moments(data.x, ctx))?;
+    let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data.n())?;
+    result.warnings.extend(normal_limit::caution(&normal_limit::BDS, data.n(), &moments));
+    Ok(result)
 }

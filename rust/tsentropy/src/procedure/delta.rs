@@ -1,8 +1,8 @@
 //! Diks and Manzan's tests of what each lag adds.
 
-use super::stationarity;
 use crate::base::error::{require_between, require_positive};
 use crate::base::sample::Sample;
+use crate::diagnostic::{gaussianity, normal_limit, stationarity};
 use crate::driver::{Design, NormalLimit, asymptotic_test, estimate, run_test};
 use crate::null::Question;
 use crate::statistic::correlation_integral::Closeness;
@@ -47,7 +47,7 @@ pub fn delta_test(
     run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
 }
 
-/// The upper-tailed delta test against its normal limit. It rejects too often in short series.
+/// The upper-tailed delta test against its normal limit. It warns if the series is too short for that.
 ///
 /// # Errors
 /// As for [`delta_test`], or if all pairs of values are close.
@@ -67,7 +67,10 @@ pub fn asymptotic_delta_test(
         ));
     }
     let limit = NormalLimit { standard_error, two_sided: false };
-    asymptotic_test(TITLE, &statistic, observed, limit, data.n())
+    let moments = execution.run(0.0, |ctx| statistic.closeness.moments(data.x, ctx))?;
+    let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data.n())?;
+    result.warnings.extend(normal_limit::caution(&normal_limit::DELTA, data.n(), &moments));
+    Ok(result)
 }
 
 /// Diks and Manzan's test that a linear Gaussian process explains what each lag adds.
@@ -88,8 +91,10 @@ pub fn delta_linearity_test(
     let data = Sample::single(x.numbers("delta_linearity_test")?);
     let statistic = options.statistic(data.n(), Some(exponent))?;
     let default_null = Null::GaussianAr(ArOptions::default());
-    let design = Design::new("Delta test of linearity", Question::Linearity, default_null);
+    let design = Design::new("Delta test of linearity", Question::Linearity, default_null.clone());
     let mut result = run_test(&statistic, data, &design.min_ar_order(1), resampling, execution)?;
     result.warnings.extend(stationarity::caution(data.x)?);
+    let null = resampling.null.as_ref().unwrap_or(&default_null);
+    result.warnings.extend(gaussianity::caution(data.x, null)?);
     Ok(result)
 }

@@ -1,6 +1,7 @@
 //! The test of independence by S_rho.
 
 use crate::base::sample::Sample;
+use crate::diagnostic::memory;
 use crate::driver::{Design, run_test};
 use crate::null::Question;
 use crate::statistic::srho::categorical::CategoricalSrho;
@@ -39,10 +40,15 @@ pub fn independence_test(
         None => Design::serial_independence(TITLE),
         Some(_) => Design::new(TITLE, Question::CrossIndependence, Null::CircularShift),
     };
-    if data.categorical {
+    let mut result = if data.categorical {
         let statistic = CategoricalSrho::new(data.n(), &lags, options);
-        return run_test(&statistic, data, &design, resampling, execution);
+        run_test(&statistic, data, &design, resampling, execution)?
+    } else {
+        let statistic = ContinuousSrho::new(data.n(), &lags, options, NonlinearityStatistic::Srho)?;
+        run_test(&statistic, data, &design, resampling, execution)?
+    };
+    if let Some(null) = &resampling.null {
+        result.warnings.extend(memory::cross_caution(data, null));
     }
-    let statistic = ContinuousSrho::new(data.n(), &lags, options, NonlinearityStatistic::Srho)?;
-    run_test(&statistic, data, &design, resampling, execution)
+    Ok(result)
 }

@@ -1,7 +1,7 @@
 //! The tests of linearity by S_rho.
 
-use super::stationarity;
 use crate::base::sample::Sample;
+use crate::diagnostic::{gaussianity, memory, stationarity};
 use crate::driver::{Design, run_test};
 use crate::null::Question;
 use crate::statistic::srho::continuous::ContinuousSrho;
@@ -11,6 +11,9 @@ use crate::{
 };
 
 /// Tests, at each lag, that a linear process explains the dependence.
+///
+/// These are the published tests. They hold their level only near Gaussian innovations, and warn
+/// otherwise; [`innovation_test`](crate::innovation_test) has no such limit, and more power.
 ///
 /// `Srho` and `Excess` default to the smoothed sieve and the reference bandwidth, and `Trho` to
 /// annealing and likelihood cross-validation.
@@ -61,13 +64,32 @@ pub fn nonlinearity_test(
     let mut result = run_test(&estimator, data, &design, resampling, execution)?;
 
     let null = resampling.null.as_ref().unwrap_or(&default_null);
-    if statistic == NonlinearityStatistic::Trho
-        && let Some(reason) = trho_caution(null, bandwidth, data.n())
-    {
-        result.warnings.push(Warning::Pairing { reason });
+    let is_sieve = matches!(null, Null::Sieve(_) | Null::SmoothedSieve(_));
+    if is_sieve && statistic != NonlinearityStatistic::Srho {
+        // These two measure the distance from what a Gaussian pair would show.
+        result.null_hypothesis = "the series is a linear Gaussian process";
     }
+
+    let pairing = match statistic {
+        NonlinearityStatistic::Srho => srho_caution(null),
+        NonlinearityStatistic::Trho => trho_caution(null, bandwidth, data.n()),
+        NonlinearityStatistic::Excess => None,
+    };
+    result.warnings.extend(pairing.map(|reason| Warning::Pairing { reason }));
     result.warnings.extend(stationarity::caution(data.x)?);
+    result.warnings.extend(gaussianity::caution(data.x, null)?);
+    if statistic != NonlinearityStatistic::Excess && result.overall_pvalue > 0.05 {
+        result.notes.extend(memory::low_power_note(data.x, lags.len()));
+    }
     Ok(result)
+}
+
+/// These surrogates are a little less autocorrelated than the data, and S_rho counts that.
+fn srho_caution(null: &Null) -> Option<&'static str> {
+    matches!(null, Null::Fourier | Null::Iaaft(_)).then_some(
+        "srho with Fourier or IAAFT surrogates rejects too many linear series that are short or \
+         strongly autocorrelated; use innovation_test, or the excess statistic",
+    )
 }
 
 /// What the supplement to Giannerini, Maasoumi and Dagum (2015) reports of this use of `trho`.

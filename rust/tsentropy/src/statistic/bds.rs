@@ -69,6 +69,26 @@ impl Terms {
     }
 }
 
+impl Bds {
+    /// The values that are compared: those of `x`, or its rank scores.
+    fn compared<'a>(
+        &self,
+        x: &'a [f64],
+        scores: &mut Scores,
+        ctx: Context<'_>,
+    ) -> Result<Cow<'a, [f64]>> {
+        Ok(match self.marginal {
+            Some(marginal) => Cow::Owned(scores.standard(x, marginal, ctx)?),
+            None => Cow::Borrowed(x),
+        })
+    }
+
+    /// C and K at each epsilon.
+    pub(crate) fn moments(&self, x: &[f64], ctx: Context<'_>) -> Result<Vec<Moments>> {
+        self.closeness.moments(&self.compared(x, &mut Scores::default(), ctx)?, ctx)
+    }
+}
+
 /// Each of these gives the terms by dimension from 2, and within a dimension by epsilon.
 impl Bds {
     /// Every history counts, and C and K come from the whole series.
@@ -148,10 +168,7 @@ impl Statistic for Bds {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let x = match self.marginal {
-            Some(marginal) => Cow::Owned(scores.standard(sample.x, marginal, ctx)?),
-            None => Cow::Borrowed(sample.x),
-        };
+        let x = self.compared(sample.x, scores, ctx)?;
         let strict = self.convention == Some(Convention::Statsmodels);
         let close = Closeness { strict, ..self.closeness.clone() }.absolute(&x)?;
         let terms = match self.convention {

@@ -41,6 +41,12 @@ impl Closeness {
         Ok(Self { epsilons, relative: false, strict: self.strict })
     }
 
+    /// C and K of `values` at each epsilon.
+    pub(crate) fn moments(&self, values: &[f64], ctx: Context<'_>) -> Result<Vec<Moments>> {
+        let neighbours = Neighbours::new(values, self, ctx)?;
+        Ok((0..self.epsilons.len()).map(|scale| neighbours.moments(scale)).collect())
+    }
+
     pub(crate) fn cost(&self, n: usize, max_dim: usize) -> Cost {
         let rows = n as f64 * (1.0 + n as f64 / 800.0);
         let scales = self.epsilons.len();

@@ -4,6 +4,7 @@ pub(crate) mod bds;
 mod contract;
 pub(crate) mod correlation_integral;
 pub(crate) mod delta;
+pub(crate) mod innovation;
 mod labels;
 pub(crate) mod marginal;
 pub(crate) mod rank;

@@ -15,6 +15,14 @@ fn columns(line: &str) -> [&str; 3] {
     line.split('\t').collect::<Vec<_>>().try_into().unwrap()
 }
 
+/// The release gave `excess` a hypothesis that it does not test.
+fn corrected(line: &str) -> String {
+    if columns(line)[1] != "excess" {
+        return line.to_owned();
+    }
+    line.replace("a linear process with independent innovations", "a linear Gaussian process")
+}
+
 #[test]
 fn the_released_program_sees_the_same() {
     let transcript = program::observe().unwrap().0;
@@ -24,7 +32,7 @@ fn the_released_program_sees_the_same() {
     for (found_line, expected_line) in transcript.lines().zip(expected.lines()) {
         let [kind, name, expected] = columns(expected_line);
         if kind == "exact" {
-            assert_eq!(found_line, expected_line);
+            assert_eq!(found_line, corrected(expected_line));
             continue;
         }
         let found = numbers(columns(found_line)[2]);

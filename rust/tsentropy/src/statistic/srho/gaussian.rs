@@ -35,7 +35,7 @@ pub fn gaussian_srho(rho: f64) -> Result<f64> {
 }
 
 /// In logarithms, since the formula as written cancels for a small correlation.
-pub(super) fn of_correlation(rho: f64) -> f64 {
+pub(crate) fn of_correlation(rho: f64) -> f64 {
     let square = (rho * rho).min(1.0);
     libm::expm1(0.25 * libm::log1p(-square) - 0.5 * libm::log1p(-0.25 * square)).abs()
 }

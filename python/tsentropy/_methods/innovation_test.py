@@ -1,0 +1,70 @@
+"""The innovation test of linearity."""
+
+from .. import _bridge, _core, _input
+from .._base import defaults
+from .._base.types import Progress, Rng, SeriesLike
+from .._input import arguments
+from .._results import TestResult
+from ._run import run_test
+
+
+def innovation_test(
+    x: SeriesLike,
+    *,
+    max_lag: int | None = None,
+    max_order: int | None = None,
+    null: _bridge.OwnNull | None = None,
+    n_resamples: int = defaults.N_RESAMPLES,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> TestResult:
+    """Is the series nonlinear, at which lags, and how? The recommended test of linearity.
+
+    The null hypothesis is that ``x`` is a causal, invertible linear process whose innovations are
+    independent and identically distributed, with any distribution. The test fits an autoregression
+    and asks whether its residuals are independent of the past. A moving average that is not
+    invertible is outside the hypothesis, unless it is Gaussian.
+
+    The statistic at a lag is a score that joins four values of S_rho, which the result's ``parts``
+    holds. ``"fine"``, ``"coarse"`` and ``"product"`` respond to the level of the past, and
+    ``"variance"`` to clustered volatility. ``overall_pvalue`` weighs lag k by 1/k**1.5; for a far
+    lag, such as a season's, read ``adjusted_pvalue()``, which treats all lags alike.
+
+    A few misrecorded values or coarse rounding also make a linear series reject, and each gets a
+    warning. A shift or a season in the variance gets none, as the test cannot tell it from
+    clustered volatility: plot the residuals.
+
+    Parameters
+    ----------
+    x
+        A series of at least 15 numbers. Counts and data with many zeros are fine.
+    max_lag
+        The lags run from 1 to this; by default ``min(10, n // 4)``.
+    max_order
+        AIC chooses the order from 1 to this, which may be up to n / 3. By default it is the largest
+        of 5 log10(n), 13 and ``max_lag + 1``, and at most n / 5. A linear lag that the fit leaves
+        out is taken for nonlinearity.
+    null
+        By default the fitted autoregression runs on shuffles of its residuals. Your own surrogates
+        or null function, as in `independence_test`, check another model by the same statistic.
+    n_resamples, rng, workers, progress
+        As in `independence_test`. The scores depend on the seed, as 100 further draws set their
+        scale.
+
+    Examples
+    --------
+    >>> e = np.random.default_rng(1).normal(size=302)
+    >>> result = te.innovation_test(0.8 * e[:-2] ** 2 + e[2:], max_lag=3, rng=1)
+    >>> result.overall_pvalue, result.significant_lags(adjust="maxt")
+    (0.001, array([2]))
+    """
+    data = _input.numbers("innovation_test", x)
+    max_lag = arguments.optional_count("max_lag", max_lag)
+    max_order = arguments.optional_count("max_order", max_order)
+    resampling = _bridge.resampling(data, null, n_resamples, rng)
+    job = _core.innovation_test(_bridge.first_series(data), max_lag=max_lag, max_order=max_order)
+    settings = {"max_lag": max_lag, "max_order": max_order}
+    return run_test(
+        "innovation_test", job, data, settings, resampling, workers=workers, progress=progress
+    )

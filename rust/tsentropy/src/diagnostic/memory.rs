@@ -1,0 +1,70 @@
+//! How much a series remembers of its own past, and what that does to a test.
+
+use super::head::head;
+use crate::base::sample::Sample;
+use crate::numeric::moments::{dot, standardized};
+use crate::{Null, Warning};
+
+/// From this autocorrelation on, linear dependence swamps S_rho.
+const STRONG: f64 = 0.4;
+/// The product of two series' memories from which shuffling them rejects too often.
+const TOO_MUCH_FOR_SHUFFLES: f64 = 0.08;
+/// n times that product passes this by chance in 0.2% of pairs without memory.
+const CHANCE: f64 = 5.0;
+/// Blocks reject too often from this product on, if the pair is also worth fewer than this many
+/// independent observations.
+const TOO_MUCH_FOR_BLOCKS: f64 = 0.2;
+const ENOUGH_FOR_BLOCKS: f64 = 120.0;
+
+/// At lags 1 to `max_lag`; none for a constant stretch.
+fn autocorrelations(x: &[f64], max_lag: usize) -> Vec<f64> {
+    let Ok((z, _)) = standardized(head(x)) else { return Vec::new() };
+    let lags = 1..=max_lag.min(z.len() - 1);
+    lags.map(|lag| dot(&z, &z[lag..]) / (z.len() - 1) as f64).collect()
+}
+
+/// Cohen's kappa of a category with the one before: the excess of repeats over chance.
+fn excess_of_repeats(codes: &[f64]) -> f64 {
+    let mut sorted = head(codes).to_vec();
+    let n = sorted.len() as f64;
+    let repeats = sorted.windows(2).filter(|pair| pair[0] == pair[1]).count() as f64 / (n - 1.0);
+    sorted.sort_unstable_by(f64::total_cmp);
+    let shares = sorted.chunk_by(|a, b| a == b).map(|equal| equal.len() as f64 / n);
+    let by_chance: f64 = shares.map(|share| share * share).sum();
+    if by_chance < 1.0 { (repeats - by_chance) / (1.0 - by_chance) } else { 0.0 }
+}
+
+fn memory(x: &[f64], categorical: bool) -> f64 {
+    if categorical { excess_of_repeats(x) } else { autocorrelations(x, 1).pop().unwrap_or(0.0) }
+}
+
+/// For two series: a warning if `null` loses more of their own dependence than a test can bear.
+pub(crate) fn cross_caution(data: Sample<'_>, null: &Null) -> Option<Warning> {
+    let y = data.y?;
+    let n = data.n() as f64;
+    let product = || (memory(data.x, data.categorical) * memory(y, data.categorical)).abs();
+    let too_much = match null {
+        Null::Permutation => product() > TOO_MUCH_FOR_SHUFFLES.max(CHANCE / n),
+        Null::BlockBootstrap(_) => {
+            let product = product();
+            let effective_n = n * (1.0 - product) / (1.0 + product);
+            product > TOO_MUCH_FOR_BLOCKS.max(CHANCE / n) && effective_n < ENOUGH_FOR_BLOCKS
+        }
+        _ => false,
+    };
+    too_much.then(|| Warning::LostMemory { null: null.name() })
+}
+
+/// For a test that looks at the series itself: a sentence if linear dependence leaves it little power.
+pub(crate) fn low_power_note(x: &[f64], max_lag: usize) -> Option<String> {
+    // The nearest lags settle it, and keep this quick.
+    let correlations = autocorrelations(x, max_lag.min(100));
+    let (lag, r) = (1..).zip(correlations).max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
+    (r.abs() >= STRONG).then(|| {
+        format!(
+            "Linear dependence is strong here (autocorrelation {r:.2} at lag {lag}), and then this \
+             test has little power: not rejecting says little. innovation_test keeps \
+             its power."
+        )
+    })
+}

@@ -1,0 +1,168 @@
+//! A few values that stand out and that the series does not follow: additive outliers.
+//!
+//! An error ω in the record at time t adds ω (1, -a₁, ..., -a_p) to the residuals from t on, where a
+//! true shock adds to the first alone. As in Chang, Tiao and Chen's procedure, errors are estimated by
+//! regression on that pattern, the largest first, and the model is refitted after each.
+
+use crate::Result;
+use crate::autoregression::regression::{Regression, least_squares};
+use crate::base::execution::Context;
+use crate::numeric::moments::{dot, sd};
+
+// The sizes of an error, in its standard errors, from which it is taken out to clear the fit, is
+// corrected for good, and is reason to suspect the record.
+const TAKEN_OUT: f64 = 3.5;
+const CORRECTED: f64 = 4.0;
+const SUSPECT: f64 = 4.5;
+/// How much better than a shock a suspect error must explain the residuals, in residual variances.
+const BETTER_THAN_A_SHOCK: f64 = 8.0;
+
+pub(crate) struct Correction {
+    /// The series less the errors.
+    pub(crate) corrected: Vec<f64>,
+    /// Where they are, the most glaring first.
+    pub(crate) positions: Vec<usize>,
+}
+
+/// The regression of residuals on the pattern of an error.
+#[derive(Clone, Copy, Default)]
+struct Estimate {
+    error: f64,
+    /// The squares that it explains.
+    gain: f64,
+}
+
+/// A fit, as an error in the record meets it.
+struct Footprints {
+    /// 1, -a₁, ..., -a_p.
+    pattern: Vec<f64>,
+    residuals: Vec<f64>,
+}
+
+impl Footprints {
+    fn of(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Self> {
+        let Regression { coefficients, residuals } = least_squares(y, order, ctx)?;
+        let pattern = std::iter::once(1.0).chain(coefficients.iter().map(|a| -a)).collect();
+        Ok(Self { pattern, residuals })
+    }
+
+    fn order(&self) -> usize {
+        self.pattern.len() - 1
+    }
+
+    /// The residual at time `t`; zero before there is one.
+    fn residual(&self, t: usize) -> f64 {
+        t.checked_sub(self.order()).map_or(0.0, |row| self.residuals[row])
+    }
+
+    /// Of an error at time `t`, of which `removed` is no longer in the residuals.
+    fn estimate(&self, t: usize, removed: f64) -> Estimate {
+        // Near the ends of the series only part of the pattern falls on residuals.
+        let residuals = &self.residuals[t.saturating_sub(self.order())..];
+        let pattern = &self.pattern[self.order().saturating_sub(t)..];
+        let pattern = &pattern[..pattern.len().min(residuals.len())];
+        let squares = dot(pattern, pattern);
+        if squares == 0.0 {
+            return Estimate::default();
+        }
+        let error = removed + dot(pattern, residuals) / squares;
+        Estimate { error, gain: error * error * squares }
+    }
+
+    fn largest_error(&self, ctx: Context<'_>) -> Result<(usize, Estimate)> {
+        let mut largest = (0, Estimate::default());
+        for t in 0..self.order() + self.residuals.len() {
+            ctx.check()?;
+            let estimate = self.estimate(t, 0.0);
+            if estimate.gain > largest.1.gain {
+                largest = (t, estimate);
+            }
+        }
+        Ok(largest)
+    }
+}
+
+/// The series and its fit once the largest errors are out, and where those were.
+struct Cleared {
+    values: Vec<f64>,
+    fit: Footprints,
+    positions: Vec<usize>,
+}
+
+fn cleared(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Cleared> {
+    let mut values = y.to_vec();
+    let mut fit = Footprints::of(y, order, ctx)?;
+    let mut positions = Vec::new();
+    let a_few = (y.len() / 100).clamp(10, 30);
+    for _ in 0..a_few {
+        let (t, Estimate { error, gain }) = fit.largest_error(ctx)?;
+        let squares_left = dot(&fit.residuals, &fit.residuals) - gain;
+        if gain < TAKEN_OUT.powi(2) * squares_left / fit.residuals.len() as f64 {
+            break;
+        }
+        values[t] -= error;
+        fit = Footprints::of(&values, order, ctx)?;
+        if !positions.contains(&t) {
+            positions.push(t);
+        }
+    }
+    Ok(Cleared { values, fit, positions })
+}
+
+/// The standardised series `y` without its errors, if at least one is suspect.
+pub(crate) fn find(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Option<Correction>> {
+    let Cleared { values, fit, positions } = match cleared(y, order, ctx) {
+        // With nothing left but an exact fit, the large values are the series.
+        Err(error) if error.is_undefined() => return Ok(None),
+        other => other?,
+    };
+    let variance = sd(&fit.residuals).powi(2);
+
+    let mut correction = Correction { corrected: y.to_vec(), positions: Vec::new() };
+    let mut any_suspect = false;
+    for t in positions {
+        let removed = y[t] - values[t];
+        let Estimate { error, gain } = fit.estimate(t, removed);
+        let shock = if t < order { 0.0 } else { fit.residual(t) + removed };
+        let size = (gain / variance).sqrt();
+        let advantage = (gain - shock * shock) / variance;
+        if size > CORRECTED && advantage > 0.0 {
+            correction.corrected[t] -= error;
+            correction.positions.push(t);
+        }
+        any_suspect |= size > SUSPECT && advantage > BETTER_THAN_A_SHOCK;
+    }
+    Ok(any_suspect.then_some(correction))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::normal_noise;
+
+    fn autoregression(shocks: &[f64]) -> Vec<f64> {
+        let mut last = 0.0;
+        let step = |shock: &f64| {
+            last = 0.7 * last + shock;
+            last
+        };
+        shocks.iter().map(step).collect()
+    }
+
+    #[test]
+    fn errors_in_the_record_are_corrected_and_true_shocks_are_not() {
+        let ctx = Context::for_test();
+        let mut shocks = normal_noise(300, 1);
+        let clean = autoregression(&shocks);
+        let mut recorded = clean.clone();
+        for (t, size) in [(40, 14.0), (200, -9.0)] {
+            recorded[t] += size;
+            shocks[t] += size;
+        }
+        let found = find(&recorded, 1, ctx).unwrap().unwrap();
+        assert_eq!(found.positions, [40, 200]);
+        assert!(found.corrected.iter().zip(&clean).all(|(a, b)| (a - b).abs() < 2.5));
+        assert!(find(&clean, 1, ctx).unwrap().is_none());
+        assert!(find(&autoregression(&shocks), 1, ctx).unwrap().is_none());
+    }
+}

@@ -1,0 +1,171 @@
+//! Joining the parts of a statistic into one score per lag, and into one overall.
+//!
+//! Each S_rho becomes a z-score of its cube root, which is nearly normal under the null hypothesis.
+//! Scores are joined by a soft maximum, log(Σ w exp(2.5 z)) / 2.5, so that one strong sign is
+//! enough and several weaker ones add up. Across lags the weight is 1 / lag^1.5.
+
+use super::column::{Column, Standardizer};
+use super::replicates::Replicates;
+use super::result::Parts;
+use crate::Result;
+use crate::base::execution::Context;
+use crate::base::memory;
+use crate::statistic::Tail;
+
+/// Large is near the maximum, and small is near the mean.
+const SHARPNESS: f64 = 2.5;
+
+/// Most nonlinearity is at the nearest lags. A steeper fall gains no more power there, and loses it
+/// at lag 3.
+fn lag_weight(lag: i64) -> f64 {
+    libm::pow(lag.unsigned_abs() as f64, -1.5)
+}
+
+/// The entries of a statistic: for each lag in turn, its parts.
+pub(crate) struct Pooling {
+    pub(crate) lags: Vec<i64>,
+    pub(crate) names: Vec<&'static str>,
+    pub(crate) weights: Vec<f64>,
+}
+
+/// What turns each entry into its z-score.
+pub(crate) struct Scales(Vec<Standardizer>);
+
+pub(crate) struct Pooled {
+    /// The data's score at each lag.
+    pub(crate) observed: Vec<f64>,
+    /// The same for each replicate in turn.
+    pub(crate) values: Vec<f64>,
+    pub(crate) overall_pvalue: f64,
+    pub(crate) parts: Parts,
+}
+
+impl Scales {
+    /// From rows of `width` entries.
+    pub(crate) fn of_pilot(pilot: &[f64], width: usize) -> Self {
+        let standardizer = |entry: usize| {
+            let roots = pilot.chunks_exact(width).map(|row| libm::cbrt(row[entry]));
+            Column::new(roots.collect()).standardizer()
+        };
+        Self((0..width).map(standardizer).collect())
+    }
+
+    fn scores(&self, row: &[f64]) -> Vec<f64> {
+        row.iter().zip(&self.0).map(|(&value, scale)| scale.apply(libm::cbrt(value))).collect()
+    }
+}
+
+/// NaN if any score is.
+fn soft_maximum<'a>(scores: impl Iterator<Item = &'a f64> + Clone, weights: &[f64]) -> f64 {
+    // Taking out the largest score keeps the exponentials finite.
+    let largest = scores.clone().fold(f64::NEG_INFINITY, |largest, &score| largest.max(score));
+    let term = |(score, weight): (&f64, &f64)| weight * libm::exp(SHARPNESS * (score - largest));
+    let sum: f64 = scores.zip(weights).map(term).sum();
+    largest + libm::log(sum) / SHARPNESS
+}
+
+impl Pooling {
+    /// `values` has a row like `observed` for each replicate.
+    pub(crate) fn apply(
+        &self,
+        scales: &Scales,
+        observed: &[f64],
+        values: &[f64],
+        ctx: Context<'_>,
+    ) -> Result<Pooled> {
+        let n_lags = self.lags.len();
+        let n_parts = self.names.len();
+        let tails = vec![Tail::Upper; observed.len()];
+        let entries = Replicates { observed, values, tails: &tails };
+        let lag_weights: Vec<f64> = self.lags.iter().copied().map(lag_weight).collect();
+
+        // The data's row comes first in each of these.
+        let mut by_lag = memory::with_capacity(entries.height() * n_lags)?;
+        let mut overall = memory::with_capacity(entries.height())?;
+        let columns = (0..n_parts).map(|_| memory::with_capacity(entries.height()));
+        let mut by_part = columns.collect::<Result<Vec<_>>>()?;
+        for row in std::iter::once(observed).chain(values.chunks_exact(observed.len())) {
+            ctx.check()?;
+            let scores = scales.scores(row);
+            for of_lag in scores.chunks_exact(n_parts) {
+                by_lag.push(soft_maximum(of_lag.iter(), &self.weights));
+            }
+            overall.push(soft_maximum(by_lag[by_lag.len() - n_lags..].iter(), &lag_weights));
+            for (part, column) in by_part.iter_mut().enumerate() {
+                column.push(soft_maximum(scores[part..].iter().step_by(n_parts), &lag_weights));
+            }
+        }
+
+        let parts = Parts {
+            names: self.names.clone(),
+            pvalue: by_part.into_iter().map(|column| Column::new(column).pvalue()).collect(),
+            statistic: observed.to_vec(),
+            score: scales.scores(observed),
+            pvalue_by_lag: ctx.serial().map(observed.len(), |entry| Ok(entries.pvalue(entry)))?,
+        };
+        let observed = by_lag.drain(..n_lags).collect();
+        Ok(Pooled {
+            observed,
+            values: by_lag,
+            overall_pvalue: Column::new(overall).pvalue(),
+            parts,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::numeric::moments::{mean, sd};
+    use crate::testing::{normal_noise, seeded};
+
+    fn two_parts_at_three_lags() -> Pooling {
+        Pooling { lags: vec![1, 2, 3], names: vec!["a", "b"], weights: vec![1.0, 0.5] }
+    }
+
+    fn squares(rows: usize, seed: u64) -> Vec<f64> {
+        normal_noise(6 * rows, seed).into_iter().map(|z| z * z).collect()
+    }
+
+    proptest! {
+        #![proptest_config(seeded(50))]
+
+        #[test]
+        fn pvalues_follow_the_plain_sums(seed in 0..1000u64) {
+            let pilot = squares(30, seed + 1000);
+            let rows = squares(200, seed);
+            let term = |row: &[f64], entry: usize| {
+                let roots: Vec<f64> = pilot.chunks(6).map(|row| row[entry].cbrt()).collect();
+                (2.5 * (row[entry].cbrt() - mean(&roots)) / sd(&roots)).exp()
+            };
+            let pvalue = |weights: [f64; 6]| {
+                let sum = |row| (0..6).map(|entry| weights[entry] * term(row, entry)).sum::<f64>();
+                rows.chunks(6).filter(|row| sum(row) >= sum(&rows[..6])).count() as f64 / 200.0
+            };
+
+            let scales = Scales::of_pilot(&pilot, 6);
+            let ctx = Context::for_test();
+            let pooled = two_parts_at_three_lags().apply(&scales, &rows[..6], &rows[6..], ctx)?;
+            let (second, third) = (1.0 / 8f64.sqrt(), 1.0 / 27f64.sqrt());
+            let overall = pvalue([1.0, 0.5, second, 0.5 * second, third, 0.5 * third]);
+            prop_assert_eq!(pooled.overall_pvalue, overall);
+            prop_assert_eq!(pooled.parts.pvalue[1], pvalue([0.0, 1.0, 0.0, second, 0.0, third]));
+            prop_assert_eq!(pooled.parts.pvalue_by_lag[2], pvalue([0.0, 0.0, 1.0, 0.0, 0.0, 0.0]));
+            let second_lag = (term(&rows[6..], 2) + 0.5 * term(&rows[6..], 3)).ln() / 2.5;
+            prop_assert!((pooled.values[1] - second_lag).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn a_huge_score_stays_finite_and_an_undefined_row_is_left_out() {
+        let scales = Scales::of_pilot(&squares(30, 1), 6);
+        let values = [squares(3, 2), vec![f64::NAN; 6]].concat();
+        let ctx = Context::for_test();
+        let pooled = two_parts_at_three_lags().apply(&scales, &[1e30; 6], &values, ctx).unwrap();
+        assert!(pooled.observed.iter().all(|score| score.is_finite() && *score > 1e9));
+        assert!(pooled.values[9..].iter().all(|score| score.is_nan()));
+        assert_eq!(pooled.overall_pvalue, 0.25);
+    }
+}

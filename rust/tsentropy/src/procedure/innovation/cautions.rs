@@ -1,0 +1,90 @@
+//! The dull reasons for which the innovation test rejects a series that a user would call linear.
+
+use super::model::Model;
+use crate::autoregression::regression::least_squares;
+use crate::base::execution::Context;
+use crate::diagnostic::misrecorded::{self, Correction};
+use crate::diagnostic::{missed_lag, rounding, stationarity};
+use crate::numeric::moments::{sd, standardized};
+use crate::{Execution, Resampling, Result, Warning};
+
+/// The replicates of the test on the corrected series.
+const SECOND_OPINION: usize = 99;
+/// Up to this p-value the corrected series is nonlinear too, so the errors are not the cause.
+const STILL_REJECTED: f64 = 0.03;
+/// By how much n R² must pass twice the order for the series to be plainly autocorrelated.
+const PLAINLY_CORRELATED: f64 = 16.0;
+
+#[derive(Default)]
+pub(super) struct Cautions {
+    always: Vec<Warning>,
+    /// These would fire too often on ordinary data, and matter only to a rejection.
+    if_rejected: Vec<Warning>,
+}
+
+impl Cautions {
+    pub(super) fn find(
+        x: &[f64],
+        model: Model,
+        seed: u64,
+        execution: &Execution<'_>,
+    ) -> Result<Self> {
+        let mut cautions = Self::default();
+        let correction = execution.run(0.0, |ctx| {
+            let y = standardized(x)?.0;
+            cautions.always.extend(stationarity::runaway_caution(x)?);
+            cautions.check_fit(&y, model, ctx)?;
+            misrecorded::find(&y, model.order, ctx)
+        })?;
+        if let Some(correction) = correction {
+            cautions.if_rejected.extend(blame(x, &correction, model, seed, execution)?);
+        }
+        Ok(cautions)
+    }
+
+    fn check_fit(&mut self, y: &[f64], model: Model, ctx: Context<'_>) -> Result<()> {
+        let Model { max_lag, max_order, order } = model;
+        let residuals = least_squares(y, order, ctx)?.residuals;
+        let residual_sd = sd(&residuals);
+
+        if let Some(step) = rounding::coarse_step(y, residual_sd, ctx)? {
+            // Independent counts lie on a grid too, and are linear.
+            let explained = y.len() as f64 * (1.0 - residual_sd * residual_sd);
+            let is_correlated = explained > 2.0 * order as f64 + PLAINLY_CORRELATED;
+            let list = if is_correlated { &mut self.always } else { &mut self.if_rejected };
+            list.push(Warning::CoarseRounding { step });
+        }
+        if let Some(lag) = missed_lag::strongest(y, &residuals, max_order + 1..=max_lag, ctx)? {
+            self.if_rejected.push(Warning::MissedLag { lag, max_order });
+        }
+        Ok(())
+    }
+
+    pub(super) fn into_warnings(mut self, rejected: bool) -> Vec<Warning> {
+        if rejected {
+            self.always.append(&mut self.if_rejected);
+        }
+        self.always
+    }
+}
+
+/// A warning if the series passes for linear once it is corrected. The bursts of a nonlinear series
+/// can look like errors too, but it stays nonlinear without them.
+fn blame(
+    x: &[f64],
+    correction: &Correction,
+    model: Model,
+    seed: u64,
+    execution: &Execution<'_>,
+) -> Result<Option<Warning>> {
+    let corrected = &correction.corrected;
+    let model = model.with_best_order(corrected, execution)?;
+    let resampling = Resampling::new(seed).n_resamples(SECOND_OPINION);
+    let pvalue = match model.test(corrected, &resampling, &execution.unreported()) {
+        Err(error) if error.is_undefined() => return Ok(None),
+        other => other?.overall_pvalue,
+    };
+    let positions = correction.positions.clone();
+    let value = x[positions[0]];
+    Ok((pvalue > STILL_REJECTED).then_some(Warning::Misrecorded { positions, value, pvalue }))
+}

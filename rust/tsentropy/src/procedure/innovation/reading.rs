@@ -1,0 +1,86 @@
+//! What the result of an innovation test says, in plain words.
+
+use super::model::Model;
+use crate::statistic::innovation::Part;
+use crate::{Adjustment, Parts, Result, TestResult};
+
+const LEVEL: f64 = 0.05;
+
+/// Whether each of the two ways to read the test rejects.
+#[derive(Clone, Copy)]
+pub(super) struct Verdicts {
+    overall: bool,
+    some_lag: bool,
+}
+
+impl Verdicts {
+    pub(super) fn of(result: &TestResult) -> Result<Self> {
+        let adjusted = result.adjusted_pvalue(Adjustment::MaxT)?;
+        let some_lag = adjusted.iter().any(|&pvalue| pvalue <= LEVEL);
+        Ok(Self { overall: result.overall_pvalue <= LEVEL, some_lag })
+    }
+
+    pub(super) fn either(self) -> bool {
+        self.overall || self.some_lag
+    }
+}
+
+fn meaning(part: Part) -> &'static str {
+    match part {
+        Part::Fine | Part::Coarse | Part::Product => {
+            "the level of the past, which moves the mean or the spread in a way that no linear \
+             model does"
+        }
+        Part::Variance => "clustered volatility, or a shift in variance within the record",
+    }
+}
+
+/// The position of the largest value.
+fn strongest(values: impl Iterator<Item = f64>) -> usize {
+    values.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(position, _)| position)
+}
+
+/// Names the lag with the highest score, and the kind of part that gave it. The other kind is named
+/// too if it rejects by itself.
+fn evidence(result: &TestResult, parts: &Parts) -> String {
+    let position = strongest(result.statistic.iter().copied());
+    let scores = &parts.score[position * Part::ALL.len()..][..Part::ALL.len()];
+    let main = meaning(Part::ALL[strongest(scores.iter().copied())]);
+    let lag = position + 1;
+    let mut text = format!("The evidence is strongest at lag {lag}. It points to {main}.");
+
+    let rejecting = Part::ALL.into_iter().zip(&parts.pvalue).filter(|&(_, &p)| p <= LEVEL);
+    if let Some(other) = rejecting.map(|(part, _)| meaning(part)).find(|&words| words != main) {
+        text += &format!(" There are also signs of {other}.");
+    }
+    text
+}
+
+pub(super) fn notes(result: &TestResult, model: Model, verdicts: Verdicts) -> Vec<String> {
+    let Model { order, max_order, .. } = model;
+    let mut notes = vec![format!(
+        "The linear model is an autoregression of order {order}, which AIC chose from 1 to \
+         {max_order}."
+    )];
+    if let Some(parts) = &result.parts
+        && verdicts.either()
+    {
+        notes.push(evidence(result, parts));
+    }
+
+    if verdicts.overall && !verdicts.some_lag {
+        notes.push(
+            "No one lag holds up after adjustment, yet the overall test rejects: it adds up the \
+             evidence and favours the nearest lags, while the adjustment treats all lags alike."
+                .to_owned(),
+        );
+    } else if verdicts.some_lag && !verdicts.overall {
+        notes.push(
+            "A lag holds up after adjustment, yet the overall test does not reject: it favours \
+             the nearest lags and so can miss a far one, while the adjustment treats all lags alike. \
+             Each holds its level, but taking the better of the two does not."
+                .to_owned(),
+        );
+    }
+    notes
+}
