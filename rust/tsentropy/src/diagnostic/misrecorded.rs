@@ -16,6 +16,8 @@ const CORRECTED: f64 = 4.0;
 const SUSPECT: f64 = 4.5;
 /// How much better than a shock a suspect error must explain the residuals, in residual variances.
 const BETTER_THAN_A_SHOCK: f64 = 8.0;
+/// Passes that bring the estimates of neighbouring errors to their joint least squares.
+const PASSES: usize = 20;
 
 pub(crate) struct Correction {
     /// The series less the errors.
@@ -69,16 +71,44 @@ impl Footprints {
         Estimate { error, gain: error * error * squares }
     }
 
-    fn largest_error(&self, ctx: Context<'_>) -> Result<(usize, Estimate)> {
+    /// Takes an error at time `t` out of the residuals.
+    fn remove(&mut self, t: usize, error: f64) {
+        let order = self.order();
+        let residuals = &mut self.residuals[t.saturating_sub(order)..];
+        for (residual, weight) in residuals.iter_mut().zip(&self.pattern[order.saturating_sub(t)..])
+        {
+            *residual -= error * weight;
+        }
+    }
+
+    fn largest_error(&self, y: &[f64], ctx: Context<'_>) -> Result<(usize, Estimate)> {
         let mut largest = (0, Estimate::default());
-        for t in 0..self.order() + self.residuals.len() {
+        for (t, value) in y.iter().enumerate() {
             ctx.check()?;
             let estimate = self.estimate(t, 0.0);
-            if estimate.gain > largest.1.gain {
+            // An error before the first residual can mimic a shock, so the value must look wrong too.
+            let is_credible = t >= self.order() || (value - estimate.error).abs() < value.abs();
+            if is_credible && estimate.gain > largest.1.gain {
                 largest = (t, estimate);
             }
         }
         Ok(largest)
+    }
+
+    /// Whether shocks at the ordered times of `run` fit better than the errors `removed` there.
+    fn prefers_shocks(&self, run: &[usize], removed: impl Fn(usize) -> f64) -> bool {
+        let first = run[0].max(self.order());
+        let last = run[run.len() - 1].min(self.residuals.len() - 1) + self.order();
+        let (mut left_by_errors, mut left_by_shocks) = (0.0, 0.0);
+        for t in first..=last {
+            left_by_errors += self.residual(t).powi(2);
+            if !run.contains(&t) {
+                let within_reach = run.iter().filter(|&&s| s < t && t - s <= self.order());
+                let footprint: f64 = within_reach.map(|&s| removed(s) * self.pattern[t - s]).sum();
+                left_by_shocks += (self.residual(t) + footprint).powi(2);
+            }
+        }
+        left_by_shocks < left_by_errors
     }
 }
 
@@ -95,7 +125,7 @@ fn cleared(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Cleared> {
     let mut positions = Vec::new();
     let a_few = (y.len() / 100).clamp(10, 30);
     for _ in 0..a_few {
-        let (t, Estimate { error, gain }) = fit.largest_error(ctx)?;
+        let (t, Estimate { error, gain }) = fit.largest_error(&values, ctx)?;
         let squares_left = dot(&fit.residuals, &fit.residuals) - gain;
         if gain < TAKEN_OUT.powi(2) * squares_left / fit.residuals.len() as f64 {
             break;
@@ -106,17 +136,36 @@ fn cleared(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Cleared> {
             positions.push(t);
         }
     }
+    for &t in positions.iter().cycle().take(PASSES * positions.len()) {
+        let left_over = fit.estimate(t, 0.0).error;
+        values[t] -= left_over;
+        fit.remove(t, left_over);
+    }
     Ok(Cleared { values, fit, positions })
+}
+
+/// The positions that belong to true shocks. A large one is cleared as a run of errors that trace
+/// its decay, and the first of those looks real once the rest are out. So a run is judged whole.
+fn in_runs_of_shocks(y: &[f64], cleared: &Cleared) -> Vec<usize> {
+    let mut ordered = cleared.positions.clone();
+    ordered.sort_unstable();
+    let runs = ordered.chunk_by(|earlier, later| later - earlier <= cleared.fit.order());
+    let removed = |t: usize| y[t] - cleared.values[t];
+    let of_shocks = runs.filter(|run| cleared.fit.prefers_shocks(run, removed));
+    of_shocks.flatten().copied().collect()
 }
 
 /// The standardised series `y` without its errors, if at least one is suspect.
 pub(crate) fn find(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Option<Correction>> {
-    let Cleared { values, fit, positions } = match cleared(y, order, ctx) {
+    let cleared = match cleared(y, order, ctx) {
         // With nothing left but an exact fit, the large values are the series.
         Err(error) if error.is_undefined() => return Ok(None),
         other => other?,
     };
-    let variance = sd(&fit.residuals).powi(2);
+    let variance = sd(&cleared.fit.residuals).powi(2);
+    let shocks = in_runs_of_shocks(y, &cleared);
+    let Cleared { values, fit, mut positions } = cleared;
+    positions.retain(|t| !shocks.contains(t));
 
     let mut correction = Correction { corrected: y.to_vec(), positions: Vec::new() };
     let mut any_suspect = false;
@@ -164,5 +213,29 @@ mod tests {
         assert!(found.corrected.iter().zip(&clean).all(|(a, b)| (a - b).abs() < 2.5));
         assert!(find(&clean, 1, ctx).unwrap().is_none());
         assert!(find(&autoregression(&shocks), 1, ctx).unwrap().is_none());
+    }
+
+    /// Of 100 series, made from noise and a position that may be near either end.
+    fn suspected(series: impl Fn(Vec<f64>, usize) -> Vec<f64>) -> usize {
+        let cases = (0..100).zip([2, 100, 200, 297].into_iter().cycle());
+        let found = cases.filter_map(|(seed, t)| {
+            find(&series(normal_noise(300, seed), t), 2, Context::for_test()).unwrap()
+        });
+        found.count()
+    }
+
+    #[test]
+    fn two_errors_in_a_row_are_told_from_a_shock_that_decays() {
+        let errors = suspected(|shocks, t| {
+            let mut recorded = autoregression(&shocks);
+            recorded[t] += 12.0;
+            recorded[t + 1] += 12.0;
+            recorded
+        });
+        let shocks = suspected(|mut shocks, t| {
+            shocks[t] += 12.0;
+            autoregression(&shocks)
+        });
+        assert!(errors >= 80 && shocks <= 10, "{errors} errors, {shocks} shocks");
     }
 }
