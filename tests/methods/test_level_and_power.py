@@ -23,6 +23,7 @@ def test_permutation_level_by_lag():
     assert 0.04 <= rates.mean() <= 0.06
 
 
+@pytest.mark.filterwarnings("ignore::tsentropy.exceptions.LevelWarning")
 @pytest.mark.parametrize("unit", [1, 0.02, 1e4])
 def test_sieve_finds_a_nonlinear_moving_average(unit):
     e = noise((200, 202))

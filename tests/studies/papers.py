@@ -14,5 +14,7 @@ def simulate(table, row, runs):
     with warnings.catch_warnings():
         # Empty counts are expected at small epsilons; the papers drop those replicates too.
         warnings.simplefilter("ignore", te.exceptions.UndefinedStatisticWarning)
+        # The papers measure the tests where they lose their level too.
+        warnings.simplefilter("ignore", te.exceptions.LevelWarning)
         cells = TABLES[table](row, runs)
     return cells.ours, cells.error, cells.misses(published()[table][1][row])
