@@ -189,7 +189,7 @@ def test_persistent_pairs_get_a_warning_unless_they_are_shifted(test):
     assert share(one.rejects for one in shuffled) > 0.15
     assert share(one.rejects and not one.cautions for one in shuffled) <= 0.05
     blocks = on_pairs(level.persistent_pair, "block_bootstrap")
-    assert share(one.rejects and not one.cautions for one in blocks) <= 0.11
+    assert share(one.rejects and not one.cautions for one in blocks) <= 0.05
     assert any(one.cautions for one in blocks)
 
     shifted = on_pairs(level.persistent_pair, "circular_shift")

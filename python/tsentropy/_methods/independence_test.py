@@ -39,10 +39,13 @@ def independence_test(
     null
         For one series ``"permutation"``. For two, ``"circular_shift"`` (the default),
         ``"block_bootstrap"``, or ``"permutation"`` if neither depends on its own past; the last
-        two reject too often if both series are persistent, and then warn. Also an object of
-        `tsentropy.nulls`; your own surrogates (of ``y``, if given), one per row; or a function
-        that takes a NumPy generator and returns one such surrogate, which can refit a model each
-        time. It must take all its randomness from that generator.
+        two reject too often if both series are persistent, and then warn. They can still reject
+        10% to 15% without a warning: in 50 values, which may not show the persistence, and for
+        blocks in long heavy-tailed series.
+
+        Also an object of `tsentropy.nulls`; your own surrogates (of ``y``, if given), one per row;
+        or a function that takes a NumPy generator and returns one such surrogate, which can refit
+        a model each time. It must take all its randomness from that generator.
     n_resamples
         The number of replicates. The smallest p-value is ``1 / (n_resamples + 1)``.
     rng

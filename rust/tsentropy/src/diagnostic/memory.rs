@@ -11,10 +11,16 @@ const STRONG: f64 = 0.4;
 const TOO_MUCH_FOR_SHUFFLES: f64 = 0.08;
 /// n times that product passes this by chance in 0.2% of pairs without memory.
 const CHANCE: f64 = 5.0;
-/// Blocks reject too often from this product on, if the pair is also worth fewer than this many
-/// independent observations.
-const TOO_MUCH_FOR_BLOCKS: f64 = 0.2;
-const ENOUGH_FOR_BLOCKS: f64 = 120.0;
+
+/// Blocks reject too often from the product `memory` on, if the pair is also worth fewer than
+/// `effective_n` independent observations.
+struct BlockLimits {
+    memory: f64,
+    effective_n: f64,
+}
+
+const BLOCKS_OF_NUMBERS: BlockLimits = BlockLimits { memory: 0.2, effective_n: 300.0 };
+const BLOCKS_OF_CATEGORIES: BlockLimits = BlockLimits { memory: 0.08, effective_n: 120.0 };
 
 /// At lags 1 to `max_lag`; none for a constant stretch.
 fn autocorrelations(x: &[f64], max_lag: usize) -> Vec<f64> {
@@ -46,9 +52,10 @@ pub(crate) fn cross_caution(data: Sample<'_>, null: &Null) -> Option<Warning> {
     let too_much = match null {
         Null::Permutation => product() > TOO_MUCH_FOR_SHUFFLES.max(CHANCE / n),
         Null::BlockBootstrap(_) => {
+            let limits = if data.categorical { BLOCKS_OF_CATEGORIES } else { BLOCKS_OF_NUMBERS };
             let product = product();
             let effective_n = n * (1.0 - product) / (1.0 + product);
-            product > TOO_MUCH_FOR_BLOCKS.max(CHANCE / n) && effective_n < ENOUGH_FOR_BLOCKS
+            product > limits.memory.max(CHANCE / n) && effective_n < limits.effective_n
         }
         _ => false,
     };
