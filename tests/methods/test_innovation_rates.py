@@ -34,6 +34,11 @@ def test_level_on_a_fair_coin_where_least_deviations_stray():
     assert_level(run(catalogue.BORDERLINE["fair coin"], 1500, 100))
 
 
+@pytest.mark.parametrize("law", [catalogue.counts, catalogue.rain])
+def test_level_with_discrete_innovations_where_the_tests_of_residuals_fail(law):
+    assert_level(run(catalogue.arma([0.6], noise=law), 200, 250))
+
+
 def test_a_seasonal_lag_is_not_taken_for_nonlinearity():
     found = run(catalogue.SEASONAL["AR12"], 200, 300, max_lag=13)
     assert_level(found)

@@ -22,8 +22,9 @@ def arch_copula_test(
     statistic is the sum of ``(z[t] z[t-1])**2`` over the normal scores z.
 
     The residuals of a fitted model are not quite independent. If its innovations are skewed or
-    bounded, this test rejects a correct model far too often, and cannot know that it was given
-    residuals. Pass a ``null`` function that refits the model, or use `bds_test`.
+    discrete, this test rejects a correct model far too often, and cannot know that it was given
+    residuals. For skewed ones pass a ``null`` function that refits the model. For counts or many
+    zeros that is not enough: run `innovation_test` on the series itself.
 
     Parameters
     ----------

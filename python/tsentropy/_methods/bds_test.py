@@ -33,7 +33,9 @@ def bds_test(
     The result's arrays have a row per dimension from 2 and a column per epsilon.
 
     On the standardised residuals of a GARCH model it rejects too seldom, as the fit has already
-    taken up what it looks for. A ``null`` function that refits the model mends that.
+    taken up what it looks for. A ``null`` function that refits the model mends that. On the
+    residuals of a long series whose innovations are counts it rejects too often: run
+    `innovation_test` on the series itself.
 
     Parameters
     ----------

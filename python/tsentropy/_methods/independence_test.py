@@ -32,6 +32,9 @@ def independence_test(
     The null hypothesis is that the observations of ``x`` are independent and identically
     distributed or, with ``y``, that the two series are independent of each other.
 
+    The residuals of a fitted model are not quite independent. If its innovations are counts or
+    mostly zero, this test rejects a correct model too often: run `innovation_test` on the series.
+
     Parameters
     ----------
     x, y, max_lag, bandwidth, diagonal, method, tol, categorical, stationary, normalize

@@ -34,8 +34,8 @@ def nonlinearity_test(
 
     All of them hold their level only near Gaussian innovations, and reject most long series of
     skewed, bounded or count data. They warn if the residuals of a linear fit are not Gaussian, but
-    200 values or fewer may not show that. The nulls other than the sieves can then reject a third
-    of skewed or heavy-tailed linear series without a warning.
+    a short series may not show that. At 50 values the nulls other than the sieves can reject 15%
+    of heavy-tailed linear series without a warning.
 
     Difference a trending or integrated series first; one that may be a random walk gets a warning.
 

@@ -46,8 +46,9 @@ def rank_bds_test(
     Equal values are ranked in a random order from the seed, with a warning; the level stays exact.
 
     The residuals of a fitted model are not quite independent. If its innovations are skewed or
-    discrete, the starred statistics reject a correct model far too often, and the test cannot know
-    that it was given residuals. Pass a ``null`` function that refits the model.
+    discrete, this test can reject a correct model far too often, and cannot know that it was given
+    residuals. For skewed ones pass a ``null`` function that refits the model. For counts or many
+    zeros that is not enough: run `innovation_test` on the series itself.
 
     Parameters
     ----------

@@ -72,7 +72,8 @@ def surrogate_test(
 
     The null hypothesis is that of ``null``, and the result states it. Under ``"permutation"`` the
     test is exact for any statistic. The nulls of a linear process are fitted to the data, so their
-    level depends on the statistic: simulate it before you publish.
+    level depends on the statistic: simulate it before you publish. Under the sieve, for one, the
+    skewness of the changes rejects up to a fifth of short linear series with skewed innovations.
 
     Parameters
     ----------
