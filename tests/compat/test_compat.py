@@ -65,6 +65,7 @@ def test_max_eval_changes_nothing(name):
 
 
 @pytest.mark.parametrize(("blag", "length"), [(None, 3), (7, 7)])
+@pytest.mark.filterwarnings("ignore::tsentropy.exceptions.LevelWarning")
 def test_blag_is_the_length_of_a_block(blag, length):
     y = ar1(200, seed=1)
     found = compat.Srho_test_ts(X, y, lag_max=3, B=9, blag=blag, rng=1).result
