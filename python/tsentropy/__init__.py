@@ -9,6 +9,7 @@ their own names.
 from . import _display as _display  # Gives the results their printouts.
 from . import compat, datasets, exceptions, nulls
 from ._core import VERSION
+from ._input import Segments
 from ._methods.arch_copula_test import arch_copula_test
 from ._methods.bds_test import bds_test
 from ._methods.correlation_integral import correlation_integral
@@ -37,6 +38,7 @@ __all__ = [
     "Parts",
     "ScreenResult",
     "ScreenRow",
+    "Segments",
     "SrhoResult",
     "TestResult",
     "arch_copula_test",

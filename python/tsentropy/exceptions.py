@@ -13,12 +13,28 @@ class DataTypeError(TypeError, ValueError):
     """The data is of a kind that the function cannot use."""
 
 
+class GapError(ValueError):
+    """The series has gaps or segments, and the function or null model has no form for them."""
+
+
 class TsentropyWarning(UserWarning):
     """The base of every warning of this package."""
 
 
 class FewValuesWarning(TsentropyWarning):
     """Numbers with few distinct values were treated as continuous."""
+
+
+class ManyCategoriesWarning(TsentropyWarning):
+    """Strings that are nearly all different were treated as categories."""
+
+
+class TimeAxisWarning(TsentropyWarning):
+    """The rows were taken as consecutive, although their index suggests that they are not."""
+
+
+class SeasonWarning(TsentropyWarning):
+    """The data has a clear season, and no period was given."""
 
 
 class UndefinedStatisticWarning(TsentropyWarning):
@@ -38,7 +54,7 @@ class LevelWarning(TsentropyWarning):
 
 
 class OutlierWarning(TsentropyWarning):
-    """A result may rest on a few misrecorded values."""
+    """A result may rest on a few misrecorded values, or on codes for missing ones."""
 
 
 class RoundingWarning(TsentropyWarning):

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Booleans: TypeAlias = NDArray[np.bool_]
+# Positions among the caller's rows.
+Rows: TypeAlias = range | Integers
 
 
 class SupportsArray(Protocol):
@@ -27,6 +29,7 @@ Rng: TypeAlias = (
     | np.random.RandomState
     | None
 )
+Period: TypeAlias = float | Sequence[float] | None
 Report: TypeAlias = Callable[[int, int], object]
 Progress: TypeAlias = bool | Report | None
 # Options by name. Each function has its own, so a value's type depends on its key.

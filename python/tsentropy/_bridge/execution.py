@@ -1,4 +1,4 @@
-"""What every call into the crate is given: its copy of the data, and the way to run."""
+"""The way in which a call into the crate runs."""
 
 import os
 from collections.abc import Iterator
@@ -6,16 +6,8 @@ from contextlib import contextmanager
 
 from .. import _core
 from .._base.types import Progress
-from .._input import Data, arguments
+from .._input import arguments
 from .progress import reporter
-
-
-def first_series(data: Data) -> _core.Series:
-    return _core.Series(data.x, categorical=data.categorical)
-
-
-def second_series(data: Data) -> _core.Series | None:
-    return None if data.y is None else _core.Series(data.y, categorical=data.categorical)
 
 
 @contextmanager

@@ -11,9 +11,9 @@ from typing import Generic, TypeVar
 
 from .. import _core
 from .._base.types import Progress, Report
-from .._input import Data
 from . import functions
 from .execution import execution
+from .loading import Loaded
 from .resampling import Resampling
 
 _Product = TypeVar("_Product")
@@ -43,18 +43,19 @@ class _Reports(Generic[_Product]):
 
 def run_job(
     job: _core.Job[_Product],
-    data: Data,
+    loaded: Loaded,
     resampling: Resampling,
     *,
     workers: int | None,
     progress: Progress,
     statistic: functions.OwnStatistic | None = None,
 ) -> _Product:
+    in_crate = resampling.in_crate(loaded.data)
     with execution(workers, progress) as run:
         if resampling.function is None and statistic is None:
-            return job.run(resampling.in_crate, run)
+            return job.run(loaded.x, loaded.y, in_crate, run)
 
-        running = job.start(resampling.in_crate, run)
+        running = job.start(loaded.x, loaded.y, in_crate, run)
         try:
             reports = _Reports(running, run.progress)
             while not running.finished:
@@ -62,7 +63,7 @@ def run_job(
                 if isinstance(request, _core.DrawRequest):
                     assert resampling.function is not None
                     series = functions.draw(
-                        resampling.function, resampling.seed, request.replicate, data
+                        resampling.function, resampling.seed, request.replicate, loaded.data
                     )
                     running.answer(series)
                 elif isinstance(request, _core.BlockRequest):

@@ -20,12 +20,25 @@ NullLike: TypeAlias = NullName | nulls.NullModel | OwnNull
 
 @dataclass(frozen=True)
 class Resampling:
-    in_crate: _core.Resampling
+    n_resamples: int
     seed: int
     ties: Ties
     # The null, if it is one of these kinds.
     model: nulls.NullModel | None
     function: NullFunction | None
+    surrogates: object | None
+
+    def in_crate(self, data: Data) -> _core.Resampling:
+        null = None
+        if self.model is not None:
+            null = self.model._in_crate()
+        elif self.function is not None:
+            null = _core.Null.function()
+        elif self.surrogates is not None:
+            null = _core.Null.supplied(surrogate_rows(self.surrogates, data))
+        return _core.Resampling(
+            seed=self.seed, n_resamples=self.n_resamples, null=null, ties=self.ties
+        )
 
     def parameters(self, name: str) -> dict[str, object]:
         """Those of the model that the caller chose, or else the defaults of the one that ran."""
@@ -45,28 +58,20 @@ def _refuse_class(null: object) -> None:
 
 
 def resampling(
-    data: Data, null: NullLike | None, n_resamples: int, rng: Rng, ties: Ties = defaults.TIES
+    null: NullLike | None, n_resamples: int, rng: Rng, ties: Ties = defaults.TIES
 ) -> Resampling:
     """The checked options. A `null` of None stands for the test's own."""
     _refuse_class(null)
     if isinstance(null, str):
         null = nulls.BY_NAME[arguments.choice("null", null, nulls.BY_NAME)]()
 
-    model = None
-    function: NullFunction | None = None
-    if null is None:
-        source = None
-    elif isinstance(null, nulls.NullModel):
-        model = null
-        source = null._in_crate()
-    elif callable(null):
-        function = null
-        source = _core.Null.function()
-    else:
-        source = _core.Null.supplied(surrogate_rows(null, data))
-
-    n_resamples = arguments.count("n_resamples", n_resamples)
-    ties = arguments.text("ties", ties)
-    seed = arguments.seed(rng)
-    in_crate = _core.Resampling(seed=seed, n_resamples=n_resamples, null=source, ties=ties)
-    return Resampling(in_crate, seed, ties, model, function)
+    model = null if isinstance(null, nulls.NullModel) else None
+    function = null if model is None and callable(null) else None
+    return Resampling(
+        n_resamples=arguments.count("n_resamples", n_resamples),
+        ties=arguments.text("ties", ties),
+        seed=arguments.seed(rng),
+        model=model,
+        function=function,
+        surrogates=null if model is None and function is None else None,
+    )

@@ -2,7 +2,7 @@
 
 from .._base.types import Floats, Label
 from .._results import ARFit, ScreenResult, SrhoResult, TestResult
-from . import table, wording
+from . import leading, table, wording
 from .table import Table
 
 _LEVEL = 0.05
@@ -16,8 +16,8 @@ def of_fit(fit: ARFit) -> Table:
         "coefficient": table.numbers(fit.coefficients.tolist()),
     }
     mean = table.number(fit.mean)
-    facts = f"n = {fit.n}, mean {mean}, innovation variance {table.number(fit.variance)}"
-    return Table(f"AR({fit.order}) by {fit.method}, order by AIC", [facts], columns)
+    facts = f"{wording.size(fit)}, mean {mean}, innovation variance {table.number(fit.variance)}"
+    return Table(f"AR({fit.order}) by {fit.method}, order by AIC", [facts], columns, fit.notes)
 
 
 def of_srho(result: SrhoResult) -> Table:
@@ -26,7 +26,8 @@ def of_srho(result: SrhoResult) -> Table:
         "S_rho": table.numbers(result.statistic.tolist()),
     }
     title = wording.titled("Entropy metric", result.name)
-    return Table(title, [wording.options(result.n, result.settings)], columns)
+    notes = [*leading.sentences(result, _LEVEL), *result.notes]
+    return Table(title, [wording.options(result)], columns, notes)
 
 
 def _critical_columns(result: TestResult) -> dict[str, Floats]:
@@ -83,7 +84,7 @@ def _verdict(result: TestResult) -> list[str]:
 
 def _reading(result: TestResult) -> list[str]:
     if result.parts is None:
-        return list(result.notes)
+        return [*leading.sentences(result, _LEVEL), *result.notes]
     listed = ", ".join(f"{name} {table.pvalue(p)}" for name, p in result.parts.pvalue.items())
     return [f"P-value of each part: {listed}.", *result.notes]
 
@@ -97,7 +98,7 @@ def of_test(result: TestResult) -> Table:
     }
     preface = [
         f"Null hypothesis: {result.null_hypothesis}.",
-        wording.options(result.n, result.settings),
+        wording.options(result),
         wording.calibration(result),
     ]
     title = wording.titled(result.title, result.name)

@@ -2,7 +2,7 @@
 
 from .. import nulls
 from .._base.types import Settings
-from .._results import TestResult
+from .._results import ARFit, SrhoResult, TestResult
 from . import table
 
 # Options that the rest of a printout shows, or that do not bear on reading it.
@@ -14,6 +14,7 @@ _UNSAID = {
     "max_lag",
     "max_order",
     "null_parameters",
+    "period",
     "relative",
     "statistic",
     "ties",
@@ -61,14 +62,29 @@ def _option(name: str, settings: Settings) -> str:
     return f"{name} = {value:g}" if isinstance(value, float) else f"{name} = {value}"
 
 
-def options(n: int, settings: Settings) -> str:
-    """The length of the series, and the options that a reader needs."""
+def size(result: TestResult | SrhoResult | ARFit) -> str:
+    segments = f" in {result.n_segments} segments" if result.n_segments > 1 else ""
+    missing = f", {result.n_missing} missing" if result.n_missing else ""
+    return f"n = {result.n}{segments}{missing}"
+
+
+def _season(settings: Settings) -> list[str]:
+    if "period" not in settings:
+        return []
+    periods = settings["period"] if isinstance(settings["period"], list) else [settings["period"]]
+    return [f"season of {' and '.join(f'{period:g}' for period in periods)} steps removed"]
+
+
+def options(result: TestResult | SrhoResult) -> str:
+    """The size of the data, and the options that a reader needs."""
+    settings = result.settings
+    facts = [size(result), *_season(settings)]
     if "diagonal" in settings:
-        return ", ".join([f"n = {n}", *_estimator(settings)])
+        return ", ".join([*facts, *_estimator(settings)])
     names = [name for name, value in settings.items() if value is not None and name not in _UNSAID]
     # Plain numbers come first.
     names.sort(key=lambda name: name in ("epsilon", "marginal", "distribution"))
-    return ", ".join([f"n = {n}", *(_option(name, settings) for name in names)])
+    return ", ".join([*facts, *(_option(name, settings) for name in names)])
 
 
 def _replicates(result: TestResult) -> str:

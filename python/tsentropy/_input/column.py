@@ -4,13 +4,14 @@ import datetime
 import decimal
 import numbers
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.types import Booleans, Floats, SeriesLike
+from .. import _core
+from .._base.types import Booleans, Floats, Integers, Rows
 from ..exceptions import DataTypeError
 from . import containers
 
@@ -23,13 +24,27 @@ _SPELLED_NUMBER = re.compile(
 _TIME_TYPES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
 
 
-def refuse(found: Booleans, offset: int, role: str, what: str, remedy: str) -> None:
-    """Raise an error with the count and first position of the values that are `found`, if any."""
-    if found.any():
-        raise ValueError(
-            f"{role} has {int(found.sum())} {what}, the first at position "
-            f"{offset + int(found.argmax())}; {remedy}"
-        )
+def taken(rows: Rows, positions: Rows) -> Rows:
+    """The `rows` at `positions`."""
+    if not isinstance(rows, range):
+        return rows[_selector(positions)]
+    if isinstance(positions, range):
+        return rows[_slice(positions)]
+    return rows.start + rows.step * positions
+
+
+def as_array(rows: Rows) -> Integers:
+    return np.arange(rows.start, rows.stop, rows.step) if isinstance(rows, range) else rows
+
+
+def _selector(positions: Rows) -> slice | Integers:
+    return _slice(positions) if isinstance(positions, range) else positions
+
+
+def _slice(positions: range) -> slice:
+    if len(positions) == 0:
+        return slice(0)
+    return slice(positions.start, None if positions.stop < 0 else positions.stop, positions.step)
 
 
 @dataclass(frozen=True)
@@ -41,6 +56,34 @@ class Column:
     content: Content
     # The container says that these are categories.
     declared: bool
+    # The caller's row of each value.
+    rows: Rows
+    name: str | None
+
+    def take(self, positions: Rows) -> "Column":
+        if isinstance(positions, range) and positions == range(len(self.values)):
+            return self
+        selector = _selector(positions)
+        values, missing = self.values[selector], self.missing[selector]
+        return replace(self, values=values, missing=missing, rows=taken(self.rows, positions))
+
+    def counted(self, found: Booleans, what: str) -> str | None:
+        """Words for the count and the first position of the values that are `found`, if any are."""
+        if not found.any():
+            return None
+        first = self.rows[int(found.argmax())]
+        return f"{self.role} has {int(found.sum())} {what}, the first at position {first}"
+
+    def refuse(self, found: Booleans, what: str, remedy: str) -> None:
+        words = self.counted(found, what)
+        if words is not None:
+            raise ValueError(f"{words}; {remedy}")
+
+    def require_a_value(self) -> None:
+        if self.missing.all():
+            raise ValueError(
+                f"{self.role} is too short: it is empty, or all its values are missing"
+            )
 
     @property
     def is_categorical(self) -> bool:
@@ -97,9 +140,11 @@ class Column:
         if self.content != "numbers":
             return self.codes() if categorical else self.numbers()
         numbers = self.numbers()
-        remedy = "replace them, or use a stretch without them"
-        refuse(np.isinf(numbers), 0, self.role, "infinite value(s)", remedy)
-        return self.codes() if categorical else numbers
+        self.refuse(np.isinf(numbers), "infinite value(s)", "set them to NaN, which is a gap")
+        # A float may not hold a large whole number, and the crate merges the noise of numbers.
+        if not categorical or self.values.dtype.kind in "iu" or not (numbers % 1 > 0).any():
+            return self.codes() if categorical else numbers
+        return replace(self, values=_core.without_float_noise(numbers)).codes()
 
 
 def _is_missing(value: object) -> bool:
@@ -135,24 +180,51 @@ def _content(kinds: set[type]) -> Content:
     return "labels"
 
 
-def read(data: SeriesLike, role: str) -> Column:
-    contents = containers.unwrap(data)
-    shape = contents.values.shape
-    if shape == ():
-        raise DataTypeError(
-            f"{role} must be a sequence, array or Series, got {type(data).__name__}"
-        )
-    containers.require_one_column(shape, role)
-    values = contents.values.reshape(-1)
-    missing = np.broadcast_to(contents.masked, shape).reshape(-1)
-
+def _classified(role: str, contents: containers.Contents, name: str | None) -> Column:
+    """Of one-dimensional contents."""
+    values = contents.values
+    missing = np.zeros(len(values), bool) | contents.masked
     kinds: set[type] = {values.dtype.type}
     if values.dtype.kind in "OT":
         values = values.astype(object, copy=False)
-        missing = missing | np.fromiter(map(_is_missing, values), bool, len(values))
+        missing |= np.fromiter(map(_is_missing, values), bool, len(values))
         kinds = set(map(type, values[~missing]))
     elif values.dtype.kind == "f":
-        missing = missing | np.isnan(values)
+        missing |= np.isnan(values)
     for kind in kinds:
         _refuse_unusable(kind, role)
-    return Column(role, values, missing, _content(kinds), contents.declared)
+    rows = range(len(values))
+    return Column(role, values, missing, _content(kinds), contents.declared, rows, name)
+
+
+def read(data: object, role: str) -> Column:
+    values, masked, declared = containers.unwrap(data)
+    if values.shape == ():
+        raise DataTypeError(
+            f"{role} must be a sequence, array or Series, got {type(data).__name__}"
+        )
+    containers.require_one_column(values.shape, role)
+    if isinstance(masked, np.ndarray):
+        masked = masked.reshape(-1)
+    name = getattr(data, "name", None)
+    name = None if name is None else str(name) or None
+    return _classified(role, containers.Contents(values.reshape(-1), masked, declared), name)
+
+
+def joined(trials: list[Column], kept: list[Rows]) -> Column:
+    """The rows that are `kept` of each trial, end to end. It has a name if they all have that."""
+    pieces = [trial.take(rows) for trial, rows in zip(trials, kept, strict=True)]
+    if len(pieces) == 1:
+        return pieces[0]
+
+    are_alike = len({piece.values.dtype for piece in pieces}) == 1
+    values = [piece.values if are_alike else piece.values.astype(object) for piece in pieces]
+    missing = np.concatenate([piece.missing for piece in pieces])
+    declared = any(piece.declared for piece in pieces)
+    names = {piece.name for piece in pieces}
+    contents = containers.Contents(np.concatenate(values), missing, declared)
+    whole = _classified(pieces[0].role, contents, names.pop() if len(names) == 1 else None)
+
+    starts = np.cumsum([0, *(len(trial.values) for trial in trials[:-1])])
+    rows = [start + as_array(piece.rows) for start, piece in zip(starts, pieces, strict=True)]
+    return replace(whole, rows=np.concatenate(rows))

@@ -4,9 +4,9 @@ import numpy as np
 
 from .._base.types import Floats, SeriesLike
 from ..exceptions import DataTypeError
-from . import arguments, containers, time_axis
-from .column import Column, read, refuse
-from .series import Data
+from . import arguments, containers
+from .column import Column, read
+from .data import Data
 
 _NULLS = (
     "a name, an object of tsentropy.nulls, a 2-D array with one surrogate per row, or a function "
@@ -22,7 +22,7 @@ def _require_like_data(column: Column, data: Data) -> None:
 
 
 def surrogate_rows(rows: object, data: Data) -> Floats:
-    """A table with one surrogate per row. The crate checks their length."""
+    """A table with one surrogate per row, less the data's gaps. The crate checks their length."""
     try:
         table = np.asanyarray(rows)
     except ValueError:
@@ -31,19 +31,36 @@ def surrogate_rows(rows: object, data: Data) -> Floats:
         raise arguments.wrong_type("null", _NULLS, rows)
     column = read(table.reshape(-1), "null")
     _require_like_data(column, data)
-    refuse(column.missing, 0, "null", "missing value(s)", "fill them, or drop those surrogates")
-    return column.converted(data.categorical).reshape(table.shape)
+    values = column.converted(data.categorical).reshape(table.shape)
+    present = data.series[-1].present
+    if present is not None and table.shape[1] == len(present):
+        values = np.ascontiguousarray(values[:, present])
+    if np.isnan(values).any():
+        raise ValueError(
+            f"null has {np.isnan(values).sum()} missing value(s) where the data has none; drop "
+            "those surrogates"
+        )
+    return values
 
 
 def drawn_series(drawn: SeriesLike, replicate: int, data: Data) -> Floats:
-    """What a null function returned. Its missing ends are trimmed, as the data's were."""
+    """What a null function returned. It loses its missing ends, and the data's gaps."""
     role = f"the null function's series for replicate {replicate}"
     column = read(containers.only_column(drawn, role), role)
     _require_like_data(column, data)
-    values = column.converted(data.categorical)[time_axis.stretch([column])]
-    if len(values) != data.n:
+    column.require_a_value()
+    there = np.flatnonzero(~column.missing)
+    column = column.take(range(there[0], there[-1] + 1))
+
+    replaced = data.series[-1]
+    n_rows = len(replaced.values if replaced.present is None else replaced.present)
+    if replaced.present is not None and len(column.values) == n_rows:
+        column = column.take(np.flatnonzero(replaced.present))
+    column.refuse(column.missing, "missing value(s)", "leave none where the data has a value")
+    values = column.converted(data.categorical)
+    if len(values) != len(replaced.values):
         raise ValueError(
-            f"{role} has {len(values)} values; return as many as the data has, {data.n}, and "
+            f"{role} has {len(values)} values; return as many as the data has, {n_rows}, and "
             "prepare them as the data was prepared"
         )
     return values

@@ -1,14 +1,15 @@
-"""Recognising the objects of pandas and polars, without importing either."""
+"""Recognising the objects of pandas, polars and xarray, without importing any."""
 
 from __future__ import annotations
 
 import sys
-from typing import TYPE_CHECKING, TypeGuard
+from typing import TYPE_CHECKING, Any, TypeGuard
 
 if TYPE_CHECKING:
     import pandas
     import polars
     from pandas.api.extensions import ExtensionArray
+    from polars.dataframe.group_by import GroupBy
 
 
 def _is_instance(value: object, library: str, name: str) -> bool:
@@ -24,6 +25,14 @@ def is_pandas_index(value: object) -> TypeGuard[pandas.Index]:
     return _is_instance(value, "pandas", "Index")
 
 
+def is_range_index(value: object) -> TypeGuard[pandas.RangeIndex]:
+    return _is_instance(value, "pandas", "RangeIndex")
+
+
+def is_pandas_groupby(value: object) -> TypeGuard[Any]:
+    return _is_instance(value, "pandas.core.groupby", "GroupBy")
+
+
 def is_pandas_array(value: object) -> TypeGuard[ExtensionArray]:
     return _is_instance(value, "pandas.api.extensions", "ExtensionArray")
 
@@ -34,6 +43,14 @@ def is_pandas_frame(value: object) -> TypeGuard[pandas.DataFrame]:
 
 def is_polars_series(value: object) -> TypeGuard[polars.Series]:
     return _is_instance(value, "polars", "Series")
+
+
+def is_polars_groupby(value: object) -> TypeGuard[GroupBy]:
+    return _is_instance(value, "polars.dataframe.group_by", "GroupBy")
+
+
+def is_data_array(value: object) -> TypeGuard[Any]:
+    return _is_instance(value, "xarray", "DataArray")
 
 
 def is_polars_frame(value: object) -> TypeGuard[polars.DataFrame]:

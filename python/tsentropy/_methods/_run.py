@@ -5,9 +5,11 @@ import numpy as np
 from .. import _core
 from .._base.types import Floats, Progress, Settings
 from .._base.warn import warn
-from .._bridge import OwnStatistic, Resampling, run_job
+from .._bridge import Loaded, OwnStatistic, Resampling, run_job
 from .._input import Data
 from .._results import Parts, TestResult
+from . import _guards
+from ._answer import answered, series_names, with_period
 
 
 def _shape(labels: _core.Labels) -> tuple[int, ...]:
@@ -43,7 +45,7 @@ def _parts(parts: _core.Parts) -> Parts:
     )
 
 
-def _result(test: str, name: str | None, settings: Settings, outcome: _core.Outcome) -> TestResult:
+def _result(test: str, data: Data, settings: Settings, outcome: _core.Outcome) -> TestResult:
     labels = outcome.labels
     shape = _shape(labels)
     two_sided = [tail in ("absolute", "two-sided") for tail in outcome.tails]
@@ -55,7 +57,10 @@ def _result(test: str, name: str | None, settings: Settings, outcome: _core.Outc
         symbol=outcome.symbol,
         null_hypothesis=outcome.null_hypothesis,
         n=outcome.n,
-        name=name,
+        name=data.name,
+        series_names=series_names(data),
+        n_missing=data.n_missing,
+        n_segments=data.n_segments,
         settings=settings,
         lags=None if labels.lags is None else np.array(labels.lags),
         dimensions=None if labels.dimensions is None else np.array(labels.dimensions),
@@ -70,7 +75,7 @@ def _result(test: str, name: str | None, settings: Settings, outcome: _core.Outc
         overall_pvalue=outcome.overall_pvalue,
         portmanteau_pvalue=outcome.portmanteau_pvalue,
         parts=None if outcome.parts is None else _parts(outcome.parts),
-        notes=tuple(outcome.notes),
+        notes=(*data.notes, *outcome.notes),
         null=drawn.null if drawn else "asymptotic",
         seed=drawn.seed if drawn else None,
         n_resamples=drawn.n_resamples if drawn else 0,
@@ -89,12 +94,21 @@ def run_test(
     *,
     workers: int | None,
     progress: Progress,
+    takes_period: bool = False,
     statistic: OwnStatistic | None = None,
 ) -> TestResult:
     """`test` is the function's name, and `settings` the options that the result records."""
-    outcome = run_job(
-        job, data, resampling, workers=workers, progress=progress, statistic=statistic
-    )
-    for warning in outcome.warnings:
+
+    def run(loaded: Loaded) -> _core.Outcome:
+        return run_job(
+            job, loaded, resampling, workers=workers, progress=progress, statistic=statistic
+        )
+
+    outcome, loaded = answered(data, run)
+    data = loaded.data
+    if takes_period:
+        _guards.warn_of_season(loaded)
+    for warning in outcome.warnings.in_rows(data.series[0].rows):
         warn(warning)
-    return _result(test, data.name, _full_settings(settings, resampling, outcome), outcome)
+    settings = _full_settings(with_period(settings, data), resampling, outcome)
+    return _result(test, data, settings, outcome)

@@ -43,8 +43,8 @@ def arch_copula_test(
     0.001
     """
     data = _input.numbers("arch_copula_test", x)
-    resampling = _bridge.resampling(data, null, n_resamples, rng)
-    job = _core.arch_copula_test(_bridge.first_series(data))
+    resampling = _bridge.resampling(null, n_resamples, rng)
+    job = _core.arch_copula_test()
     return run_test(
         "arch_copula_test", job, data, {}, resampling, workers=workers, progress=progress
     )

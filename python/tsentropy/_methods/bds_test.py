@@ -6,7 +6,7 @@ from typing import get_args
 from .. import _bridge, _core, _input
 from .._base import defaults
 from .._base.choices import Convention, Marginal, Ties
-from .._base.types import Progress, Rng, SeriesLike
+from .._base.types import Period, Progress, Rng
 from .._input import arguments
 from .._results import TestResult
 from ._asymptotic import NullOrLimit, is_asymptotic, null_model
@@ -14,7 +14,7 @@ from ._run import run_test
 
 
 def bds_test(
-    x: SeriesLike,
+    x: _input.Pooled,
     *,
     max_dim: int = 3,
     epsilon: float | Sequence[float] = (0.5, 1, 1.5, 2),
@@ -23,6 +23,7 @@ def bds_test(
     convention: Convention = "tseries",
     relative: bool = defaults.RELATIVE,
     ties: Ties = defaults.TIES,
+    period: Period = None,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
     workers: int | None = None,
@@ -57,6 +58,9 @@ def bds_test(
     ties
         When the smallest p-values tie, ``"conservative"`` looks to the next smallest, and
         ``"random"`` applies Diks and Panchenko's randomised rule.
+    period
+        The length of a season to take out first, as in `srho`. It is fitted again in every
+        replicate.
     n_resamples, rng, workers, progress
         As in `independence_test`.
 
@@ -71,17 +75,15 @@ def bds_test(
     >>> te.bds_test(x, max_dim=2, epsilon=(1, 2), rng=1).pvalue
     array([[0.001, 0.001]])
     """
-    data = _input.numbers("bds_test", x)
+    data = _input.numbers("bds_test", x, period=period)
     max_dim = arguments.count("max_dim", max_dim)
     epsilons = arguments.reals("epsilon", epsilon)
     relative = arguments.flag("relative", relative)
     marginal = arguments.optional_text("marginal", marginal)
     convention = arguments.choice("convention", convention, get_args(Convention))
 
-    series = _bridge.first_series(data)
     if is_asymptotic(null):
         job = _core.asymptotic_bds_test(
-            series,
             max_dim=max_dim,
             epsilons=epsilons,
             relative=relative,
@@ -90,9 +92,9 @@ def bds_test(
         )
     else:
         job = _core.bds_test(
-            series, max_dim=max_dim, epsilons=epsilons, relative=relative, marginal=marginal
+            max_dim=max_dim, epsilons=epsilons, relative=relative, marginal=marginal
         )
-    resampling = _bridge.resampling(data, null_model(null), n_resamples, rng, ties)
+    resampling = _bridge.resampling(null_model(null), n_resamples, rng, ties)
     settings = {
         "max_dim": max_dim,
         "epsilon": epsilons,
@@ -100,4 +102,13 @@ def bds_test(
         "marginal": marginal,
         "convention": convention,
     }
-    return run_test("bds_test", job, data, settings, resampling, workers=workers, progress=progress)
+    return run_test(
+        "bds_test",
+        job,
+        data,
+        settings,
+        resampling,
+        workers=workers,
+        progress=progress,
+        takes_period=True,
+    )

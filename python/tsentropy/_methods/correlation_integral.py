@@ -4,6 +4,7 @@ from .. import _bridge, _core, _input
 from .._base import defaults
 from .._base.types import SeriesLike
 from .._input import arguments
+from ._answer import answered
 
 
 def correlation_integral(
@@ -38,11 +39,14 @@ def correlation_integral(
     0.4
     """
     data = _input.numbers("correlation_integral", x)
-    with _bridge.execution(workers) as run:
-        return _core.correlation_integral(
-            _bridge.first_series(data),
-            run,
-            dim=arguments.count("dim", dim),
-            epsilon=arguments.real("epsilon", epsilon),
-            relative=arguments.flag("relative", relative),
-        )
+    dim = arguments.count("dim", dim)
+    epsilon = arguments.real("epsilon", epsilon)
+    relative = arguments.flag("relative", relative)
+
+    def count(loaded: _bridge.Loaded) -> float:
+        with _bridge.execution(workers) as run:
+            return _core.correlation_integral(
+                loaded.x, run, dim=dim, epsilon=epsilon, relative=relative
+            )
+
+    return answered(data, count)[0]

@@ -2,20 +2,21 @@
 
 from .. import _bridge, _core, _input
 from .._base import defaults
-from .._base.types import Progress, Rng, SeriesLike
+from .._base.types import Period, Progress, Rng
 from .._input import arguments
 from .._results import TestResult
 from ._run import run_test
 
 
 def delta_linearity_test(
-    x: SeriesLike,
+    x: _input.Pooled,
     *,
     max_lag: int = defaults.DELTA_MAX_LAG,
     epsilon: float = defaults.DELTA_EPSILON,
     exponent: float = 0.5,
     null: _bridge.NullLike = "gaussian_ar",
     relative: bool = defaults.RELATIVE,
+    period: Period = None,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
     workers: int | None = None,
@@ -38,6 +39,9 @@ def delta_linearity_test(
         AR(1). The paper's tables come from 1/4.
     null
         Any null of `nonlinearity_test`. An autoregression gets order 1 or more.
+    period
+        The length of a season to take out first, as in `srho`. It is fitted again in every
+        replicate.
     n_resamples, rng, workers, progress
         As in `independence_test`.
 
@@ -52,14 +56,13 @@ def delta_linearity_test(
     >>> result.settings["null_parameters"]["ar_order"]
     9
     """
-    data = _input.numbers("delta_linearity_test", x)
+    data = _input.numbers("delta_linearity_test", x, period=period)
     max_lag = arguments.count("max_lag", max_lag)
     epsilon = arguments.real("epsilon", epsilon)
     relative = arguments.flag("relative", relative)
     exponent = arguments.real("exponent", exponent)
-    resampling = _bridge.resampling(data, null, n_resamples, rng)
+    resampling = _bridge.resampling(null, n_resamples, rng)
     job = _core.delta_linearity_test(
-        _bridge.first_series(data),
         max_lag=max_lag,
         epsilon=epsilon,
         relative=relative,
@@ -67,5 +70,12 @@ def delta_linearity_test(
     )
     settings = {"max_lag": max_lag, "epsilon": epsilon, "relative": relative, "exponent": exponent}
     return run_test(
-        "delta_linearity_test", job, data, settings, resampling, workers=workers, progress=progress
+        "delta_linearity_test",
+        job,
+        data,
+        settings,
+        resampling,
+        workers=workers,
+        progress=progress,
+        takes_period=True,
     )

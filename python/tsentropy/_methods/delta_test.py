@@ -2,7 +2,7 @@
 
 from .. import _bridge, _core, _input
 from .._base import defaults
-from .._base.types import Progress, Rng, SeriesLike
+from .._base.types import Period, Progress, Rng
 from .._input import arguments
 from .._results import TestResult
 from ._asymptotic import NullOrLimit, is_asymptotic, null_model
@@ -10,12 +10,13 @@ from ._run import run_test
 
 
 def delta_test(
-    x: SeriesLike,
+    x: _input.Pooled,
     *,
     max_lag: int = defaults.DELTA_MAX_LAG,
     epsilon: float = defaults.DELTA_EPSILON,
     null: NullOrLimit = "permutation",
     relative: bool = defaults.RELATIVE,
+    period: Period = None,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
     workers: int | None = None,
@@ -42,6 +43,9 @@ def delta_test(
         are near uniform or few, and then warns.
     relative
         Whether ``epsilon`` is in units of the sample sd.
+    period
+        The length of a season to take out first, as in `srho`. It is fitted again in every
+        replicate.
     n_resamples, rng, workers, progress
         As in `independence_test`.
 
@@ -55,14 +59,21 @@ def delta_test(
     >>> te.delta_test(np.log10(te.datasets.lynx()), max_lag=2, rng=1).pvalue
     array([0.001, 0.011])
     """
-    data = _input.numbers("delta_test", x)
+    data = _input.numbers("delta_test", x, period=period)
     max_lag = arguments.count("max_lag", max_lag)
     epsilon = arguments.real("epsilon", epsilon)
     relative = arguments.flag("relative", relative)
     make_job = _core.asymptotic_delta_test if is_asymptotic(null) else _core.delta_test
-    job = make_job(_bridge.first_series(data), max_lag=max_lag, epsilon=epsilon, relative=relative)
-    resampling = _bridge.resampling(data, null_model(null), n_resamples, rng)
+    job = make_job(max_lag=max_lag, epsilon=epsilon, relative=relative)
+    resampling = _bridge.resampling(null_model(null), n_resamples, rng)
     settings = {"max_lag": max_lag, "epsilon": epsilon, "relative": relative}
     return run_test(
-        "delta_test", job, data, settings, resampling, workers=workers, progress=progress
+        "delta_test",
+        job,
+        data,
+        settings,
+        resampling,
+        workers=workers,
+        progress=progress,
+        takes_period=True,
     )

@@ -3,15 +3,19 @@
 from .. import _bridge, _core, _input
 from .._base import defaults
 from .._base.choices import ArMethod
-from .._base.types import SeriesLike
 from .._input import arguments
 from .._results import ARFit
+from ._answer import answered
 
 
 def fit_ar(
-    x: SeriesLike, *, method: ArMethod = defaults.AR_METHOD, max_order: int | None = None
+    x: _input.Pooled, *, method: ArMethod = defaults.AR_METHOD, max_order: int | None = None
 ) -> ARFit:
     """Fit an autoregression, choosing the order by AIC as R's ``ar`` does.
+
+    With gaps or `Segments` the method is always least squares on the complete rows, and each
+    segment has its own level. The lags between the near ones and a far one, such as a season's, are
+    left at zero, so that more rows are complete.
 
     Parameters
     ----------
@@ -30,15 +34,24 @@ def fit_ar(
     data = _input.numbers("fit_ar", x)
     method = arguments.text("method", method)
     max_order = arguments.optional_count("max_order", max_order)
-    with _bridge.execution(workers=1) as run:
-        fit = _core.fit_ar(_bridge.first_series(data), run, method=method, max_order=max_order)
+
+    def estimate(loaded: _bridge.Loaded) -> _core.ArFit:
+        with _bridge.execution(workers=1) as run:
+            return _core.fit_ar(loaded.x, run, method=method, max_order=max_order)
+
+    fit, (data, _) = answered(data, estimate)
+    order = len(fit.coefficients)
+    is_unbroken = data.n_missing == 0 and data.n_segments == 1
     return ARFit(
-        order=len(fit.coefficients),
+        order=order,
         coefficients=fit.coefficients,
         variance=fit.variance,
         mean=fit.mean,
         intercept=fit.intercept,
-        residuals=fit.residuals,
-        method=method,
+        residuals=data.series[0].in_rows(fit.residuals, skipped=order),
+        method=method if is_unbroken else "ols",
         n=data.n,
+        n_missing=data.n_missing,
+        n_segments=data.n_segments,
+        notes=data.notes,
     )

@@ -3,15 +3,16 @@
 from .. import _bridge, _core, _input
 from .._base import defaults
 from .._base.choices import Method, Selector
-from .._base.types import Progress, Rng, SeriesLike
+from .._base.types import Period, Progress, Rng
 from .._results import Bandwidth, TestResult
 from ._estimator import Estimator
+from ._guards import warn_of_few_values
 from ._run import run_test
 
 
 def independence_test(
-    x: SeriesLike,
-    y: SeriesLike | None = None,
+    x: _input.Pooled,
+    y: _input.Pooled | None = None,
     *,
     max_lag: int | None = None,
     null: _bridge.NullLike | None = None,
@@ -22,6 +23,7 @@ def independence_test(
     categorical: bool | None = None,
     stationary: bool = defaults.STATIONARY,
     normalize: bool = defaults.NORMALIZE,
+    period: Period = None,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
     workers: int | None = None,
@@ -49,6 +51,9 @@ def independence_test(
         Also an object of `tsentropy.nulls`; your own surrogates (of ``y``, if given), one per row;
         or a function that takes a NumPy generator and returns one such surrogate, which can refit
         a model each time. It must take all its randomness from that generator.
+    period
+        The length of a season to take out first, as in `srho`. It is fitted again in every
+        replicate.
     n_resamples
         The number of replicates. The smallest p-value is ``1 / (n_resamples + 1)``.
     rng
@@ -69,7 +74,7 @@ def independence_test(
     >>> te.independence_test(np.log10(te.datasets.lynx()), rng=1).overall_pvalue
     0.001
     """
-    data = _input.numbers_or_categories(x, y, categorical)
+    data = _input.numbers_or_categories(x, y, categorical, period=period)
     estimator = Estimator(
         max_lag=max_lag,
         bandwidth=bandwidth,
@@ -80,14 +85,19 @@ def independence_test(
         stationary=stationary,
         normalize=normalize,
     )
-    resampling = _bridge.resampling(data, null, n_resamples, rng)
-    job = _core.independence_test(
-        _bridge.first_series(data), _bridge.second_series(data), estimator.in_crate()
-    )
+    resampling = _bridge.resampling(null, n_resamples, rng)
+    job = _core.independence_test(estimator.in_crate())
     settings = estimator.settings()
     result = run_test(
-        "independence_test", job, data, settings, resampling, workers=workers, progress=progress
+        "independence_test",
+        job,
+        data,
+        settings,
+        resampling,
+        workers=workers,
+        progress=progress,
+        takes_period=True,
     )
     if categorical is None:
-        data.warn_of_few_values()
+        warn_of_few_values(data)
     return result

@@ -2,18 +2,19 @@
 
 from .. import _bridge, _core, _input
 from .._base import defaults
-from .._base.types import Progress, Rng, SeriesLike
+from .._base.types import Period, Progress, Rng
 from .._input import arguments
 from .._results import TestResult
 from ._run import run_test
 
 
 def innovation_test(
-    x: SeriesLike,
+    x: _input.Pooled,
     *,
     max_lag: int | None = None,
     max_order: int | None = None,
     null: _bridge.OwnNull | None = None,
+    period: Period = None,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
     workers: int | None = None,
@@ -48,6 +49,9 @@ def innovation_test(
     null
         By default the fitted autoregression runs on shuffles of its residuals. Your own surrogates
         or null function, as in `independence_test`, check another model by the same statistic.
+    period
+        The length of a season to take out first, as in `srho`. It is fitted again in every
+        replicate.
     n_resamples, rng, workers, progress
         As in `independence_test`. The scores depend on the seed, as 100 further draws set their
         scale.
@@ -59,12 +63,19 @@ def innovation_test(
     >>> result.overall_pvalue, result.significant_lags(adjust="maxt")
     (0.001, array([2]))
     """
-    data = _input.numbers("innovation_test", x)
+    data = _input.numbers("innovation_test", x, period=period)
     max_lag = arguments.optional_count("max_lag", max_lag)
     max_order = arguments.optional_count("max_order", max_order)
-    resampling = _bridge.resampling(data, null, n_resamples, rng)
-    job = _core.innovation_test(_bridge.first_series(data), max_lag=max_lag, max_order=max_order)
+    resampling = _bridge.resampling(null, n_resamples, rng)
+    job = _core.innovation_test(max_lag=max_lag, max_order=max_order)
     settings = {"max_lag": max_lag, "max_order": max_order}
     return run_test(
-        "innovation_test", job, data, settings, resampling, workers=workers, progress=progress
+        "innovation_test",
+        job,
+        data,
+        settings,
+        resampling,
+        workers=workers,
+        progress=progress,
+        takes_period=True,
     )

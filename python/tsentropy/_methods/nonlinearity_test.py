@@ -3,16 +3,17 @@
 from .. import _bridge, _core, _input
 from .._base import defaults
 from .._base.choices import Method, NonlinearityStatistic, Selector
-from .._base.types import Progress, Rng, SeriesLike
+from .._base.types import Period, Progress, Rng
 from .._input import arguments
 from .._results import Bandwidth, TestResult
 from ..exceptions import DataTypeError
 from ._estimator import Estimator
+from ._guards import warn_of_few_values
 from ._run import run_test
 
 
 def nonlinearity_test(
-    x: SeriesLike,
+    x: _input.Pooled,
     *,
     max_lag: int | None = None,
     statistic: NonlinearityStatistic = "srho",
@@ -22,6 +23,7 @@ def nonlinearity_test(
     method: Method = defaults.METHOD,
     tol: float = defaults.TOL,
     categorical: bool | None = None,
+    period: Period = None,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
     workers: int | None = None,
@@ -55,6 +57,9 @@ def nonlinearity_test(
         As in `srho`; by default ``"mlcv"`` for ``"trho"`` and otherwise ``"reference"``.
     categorical
         This test has no categorical form. False silences the warning about few distinct values.
+    period
+        The length of a season to take out first, as in `srho`. It is fitted again in every
+        replicate.
     n_resamples, rng, workers, progress
         As in `independence_test`.
 
@@ -72,7 +77,7 @@ def nonlinearity_test(
         raise DataTypeError(
             "nonlinearity_test has no categorical form; use independence_test for categories"
         )
-    data = _input.numbers("nonlinearity_test", x)
+    data = _input.numbers("nonlinearity_test", x, period=period)
     statistic = arguments.text("statistic", statistic)
     if bandwidth is None:
         bandwidth = "mlcv" if statistic == "trho" else defaults.BANDWIDTH
@@ -86,12 +91,19 @@ def nonlinearity_test(
         stationary=defaults.STATIONARY,
         normalize=defaults.NORMALIZE,
     )
-    resampling = _bridge.resampling(data, null, n_resamples, rng)
-    job = _core.nonlinearity_test(_bridge.first_series(data), statistic, estimator.in_crate())
+    resampling = _bridge.resampling(null, n_resamples, rng)
+    job = _core.nonlinearity_test(statistic, estimator.in_crate())
     settings = estimator.settings(statistic=statistic)
     result = run_test(
-        "nonlinearity_test", job, data, settings, resampling, workers=workers, progress=progress
+        "nonlinearity_test",
+        job,
+        data,
+        settings,
+        resampling,
+        workers=workers,
+        progress=progress,
+        takes_period=True,
     )
     if categorical is None:
-        data.warn_of_few_values()
+        warn_of_few_values(data)
     return result

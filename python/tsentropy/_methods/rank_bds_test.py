@@ -85,9 +85,8 @@ def rank_bds_test(
     joined = _joined(statistic)
     delta = arguments.real("delta", delta)
     distribution = arguments.optional_text("distribution", distribution)
-    resampling = _bridge.resampling(data, null, n_resamples, rng, ties)
+    resampling = _bridge.resampling(null, n_resamples, rng, ties)
     job = _core.rank_bds_test(
-        _bridge.first_series(data),
         dim=dim,
         statistics=_split(joined),
         delta=delta,

@@ -55,9 +55,8 @@ def redundancy_test(
     dim = arguments.count("dim", dim)
     given = None if bandwidths is None else arguments.reals("bandwidths", bandwidths)
     marginal = arguments.text("marginal", marginal)
-    resampling = _bridge.resampling(data, null, n_resamples, rng, ties)
+    resampling = _bridge.resampling(null, n_resamples, rng, ties)
     job = _core.redundancy_test(
-        _bridge.first_series(data),
         dim=dim,
         bandwidths=_core.redundancy_bandwidths() if given is None else given,
         marginal=marginal,

@@ -6,8 +6,8 @@ from concurrent import futures
 from typing import TypeVar
 
 from .. import _bridge, _core, _screen
-from .._base.types import Progress, Rng, SeriesLike, SupportsArray
-from .._input import arguments
+from .._base.types import Progress, Rng, SupportsArray
+from .._input import Pooled, arguments
 from .._results import ScreenResult, TestResult, version_1
 from ..exceptions import ArgumentError
 
@@ -24,7 +24,7 @@ def _is_test(function: object) -> bool:
 
 
 def screen(
-    panel: SupportsArray | Mapping[_Name, SeriesLike],
+    panel: SupportsArray | Mapping[_Name, Pooled],
     test: Callable[..., TestResult],
     *,
     executor: futures.Executor | None = None,

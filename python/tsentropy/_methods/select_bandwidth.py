@@ -6,6 +6,7 @@ from .._base.choices import Selector
 from .._base.types import SeriesLike
 from .._input import arguments
 from .._results import Bandwidth
+from ._answer import answered
 
 
 def select_bandwidth(
@@ -45,12 +46,12 @@ def select_bandwidth(
     ((2, 2), True)
     """
     data = _input.numbers("select_bandwidth", x, y)
-    with _bridge.execution(workers) as run:
-        chosen = _core.select_bandwidth(
-            _bridge.first_series(data),
-            _bridge.second_series(data),
-            run,
-            method=arguments.text("method", method),
-            diagonal=arguments.flag("diagonal", diagonal),
-        )
+    method = arguments.text("method", method)
+    diagonal = arguments.flag("diagonal", diagonal)
+
+    def choose(loaded: _bridge.Loaded) -> _core.Bandwidth:
+        with _bridge.execution(workers) as run:
+            return _core.select_bandwidth(loaded.x, loaded.y, run, method=method, diagonal=diagonal)
+
+    chosen, _ = answered(data, choose)
     return Bandwidth(chosen.h_x, chosen.h_y, chosen.covariance)

@@ -5,14 +5,17 @@ import numpy as np
 from .. import _bridge, _core, _input
 from .._base import defaults
 from .._base.choices import Method, Selector
-from .._base.types import SeriesLike
+from .._base.types import Period
+from .._base.warn import warn
 from .._results import Bandwidth, SrhoResult
+from ._answer import answered, series_names, with_period
 from ._estimator import Estimator
+from ._guards import warn_of_few_values
 
 
 def srho(
-    x: SeriesLike,
-    y: SeriesLike | None = None,
+    x: _input.Pooled,
+    y: _input.Pooled | None = None,
     *,
     max_lag: int | None = None,
     bandwidth: Selector | Bandwidth = defaults.BANDWIDTH,
@@ -22,6 +25,7 @@ def srho(
     categorical: bool | None = None,
     stationary: bool = defaults.STATIONARY,
     normalize: bool = defaults.NORMALIZE,
+    period: Period = None,
     workers: int | None = None,
 ) -> SrhoResult:
     """The entropy metric S_rho by lag: a correlogram for dependence of any shape.
@@ -33,10 +37,12 @@ def srho(
     Parameters
     ----------
     x, y
-        One series, or two for their cross-dependence. Missing values at the ends are trimmed, and
-        two pandas Series are aligned on their index.
+        One series, or two for their cross-dependence. A lag is a distance in time: NaN and rows
+        absent from a time index are gaps, and a lag uses its complete pairs. Two indexed series are
+        aligned on their times. `Segments` pools trials.
     max_lag
-        By default ``min(10, n // 4)``. Lags run from 1, or with ``y`` from ``-max_lag``.
+        By default ``min(10, n // 4)``, and at most half the longest segment. Lags run from 1, or
+        with ``y`` from ``-max_lag``. At a positive lag x leads y.
     bandwidth
         A selector of `select_bandwidth`, applied afresh at every lag, or a fixed `Bandwidth`.
     diagonal
@@ -51,6 +57,10 @@ def srho(
         For categories: take the marginals from the whole series, not from the pairs.
     normalize
         For categories: divide by the value that a one-to-one relation gives.
+    period
+        The length of a season in steps, such as 12 or 365.25, or several. Its mean and scale are
+        taken out of each series first: step by step for one whole period of at most 24, and
+        otherwise by up to six harmonics.
     workers
         The most threads; by default the CPUs that the process may use.
 
@@ -63,7 +73,7 @@ def srho(
     >>> te.srho(np.log10(te.datasets.lynx()), max_lag=3).statistic.round(2)
     array([0.08, 0.02, 0.02])
     """
-    data = _input.numbers_or_categories(x, y, categorical)
+    data = _input.numbers_or_categories(x, y, categorical, period=period)
     estimator = Estimator(
         max_lag=max_lag,
         bandwidth=bandwidth,
@@ -74,16 +84,24 @@ def srho(
         stationary=stationary,
         normalize=normalize,
     )
-    with _bridge.execution(workers) as run:
-        found = _core.srho(
-            _bridge.first_series(data), _bridge.second_series(data), estimator.in_crate(), run
-        )
+
+    def estimate(loaded: _bridge.Loaded) -> _core.Srho:
+        with _bridge.execution(workers) as run:
+            return _core.srho(loaded.x, loaded.y, estimator.in_crate(), run)
+
+    found, (data, _) = answered(data, estimate)
+    for warning in found.warnings:
+        warn(warning)
     if categorical is None:
-        data.warn_of_few_values()
+        warn_of_few_values(data)
     return SrhoResult(
         lags=np.array(found.lags),
         statistic=found.statistic,
         n=data.n,
         name=data.name,
-        settings=estimator.settings(max_lag=found.lags[-1]),
+        series_names=series_names(data),
+        n_missing=data.n_missing,
+        n_segments=data.n_segments,
+        notes=data.notes,
+        settings=with_period(estimator.settings(max_lag=found.lags[-1]), data),
     )

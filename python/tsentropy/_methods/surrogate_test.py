@@ -13,6 +13,7 @@ from .._base.types import Progress, Rng, SeriesLike
 from .._input import arguments
 from .._results import TestResult
 from ..exceptions import ArgumentError
+from ._answer import unbroken
 from ._run import run_test
 
 
@@ -112,18 +113,17 @@ def surrogate_test(
         raise arguments.wrong_type("statistic", "a function of a series", statistic)
     if null is None:
         raise arguments.wrong_type("null", "a name or an object of tsentropy.nulls", null)
-    data = _input.numbers("surrogate_test", x)
-    series = _bridge.first_series(data)
+    # The statistic is called on the data at once, so that must have passed every check.
+    data = unbroken(_input.numbers("surrogate_test", x), "surrogate_test")
     alternative = arguments.choice("alternative", alternative, get_args(Alternative))
     vectorized = arguments.flag("vectorized", vectorized)
     given = _given_labels(lags, names)
-    resampling = _bridge.resampling(data, null, n_resamples, rng)
+    resampling = _bridge.resampling(null, n_resamples, rng)
 
     own = _bridge.OwnStatistic(statistic, data.x, vectorized)
     name = _bridge.function_name(statistic)
     labels = _labels(given, own, name)
     job = _core.surrogate_test(
-        series,
         observed=own.observed.ravel().tolist(),
         symbol="statistic" if labels == [name] else f"{name}(x)",
         labels=labels,

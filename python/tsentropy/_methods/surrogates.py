@@ -1,12 +1,13 @@
 """The draws of a null model."""
 
 from .. import _bridge, _core, _input
-from .._base.types import Floats, Progress, Rng, SeriesLike
+from .._base.types import Floats, Progress, Rng
 from .._input import arguments
+from ._answer import answered
 
 
 def surrogates(
-    x: SeriesLike,
+    x: _input.Pooled,
     null: _bridge.NullLike,
     *,
     n_resamples: int,
@@ -29,7 +30,8 @@ def surrogates(
     Returns
     -------
     ndarray
-        One surrogate per row.
+        One surrogate per row, in order of time and with NaN where ``x`` has it. The trials of
+        `Segments` lie end to end.
 
     Examples
     --------
@@ -39,7 +41,11 @@ def surrogates(
     if null is None:
         raise arguments.wrong_type("null", "a name or an object of tsentropy.nulls", null)
     data = _input.numbers("surrogates", x)
-    resampling = _bridge.resampling(data, null, n_resamples, rng)
-    job = _core.surrogates(_bridge.first_series(data))
-    values = _bridge.run_job(job, data, resampling, workers=workers, progress=progress)
-    return values.reshape(-1, data.n)
+    resampling = _bridge.resampling(null, n_resamples, rng)
+
+    def draw(loaded: _bridge.Loaded) -> Floats:
+        job = _core.surrogates()
+        return _bridge.run_job(job, loaded, resampling, workers=workers, progress=progress)
+
+    values, (data, _) = answered(data, draw)
+    return data.series[0].in_rows(values.reshape(-1, data.n))

@@ -6,10 +6,11 @@ from .._base.choices import ArMethod
 from .._base.types import Floats
 from .printable import Printable
 from .record import Record
+from .time_facts import TimeFacts
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class ARFit(Record, Printable):
+class ARFit(TimeFacts, Record, Printable):
     """The model x[t] - mean = intercept + sum(a[j] (x[t-j] - mean)) + e[t], from `fit_ar`.
 
     Attributes
@@ -21,9 +22,12 @@ class ARFit(Record, Printable):
     mean, intercept
         The sample mean, except for ``"mle"``; and zero, except for ``"ols"``.
     residuals
-        The n - p residuals, from observation p + 1 on.
+        One for each row from p + 1 on, in order of time. NaN where a gap, or the start of a
+        segment, hides a value that the model needs.
     method, n
         The estimator, and the number of observations used.
+    n_missing, n_segments, notes
+        The steps without a value, the number of segments, and how the time axis was read.
 
     Examples
     --------

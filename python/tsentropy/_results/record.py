@@ -9,8 +9,8 @@ import numpy as np
 
 # The metadata of a field that `to_dict` leaves out, as it only serves to show the others.
 DERIVED = {"derived": True}
-# That of a field which few results have, and which `to_dict` leaves out where it is None.
-IF_PRESENT = {"if_present": True}
+# That of a field which few results have, and which `to_dict` leaves out at its default.
+UNLESS_DEFAULT = {"unless_default": True}
 
 
 def plain(value: object) -> object:
@@ -47,7 +47,7 @@ class Record:
         values = {}
         for field in dataclasses.fields(self):
             value = getattr(self, field.name)
-            absent = field.metadata == IF_PRESENT and value is None
+            absent = field.metadata == UNLESS_DEFAULT and value == field.default
             if field.metadata != DERIVED and not absent:
                 values[field.name] = plain(value)
         return values

@@ -16,7 +16,8 @@ from ..exceptions import ArgumentError
 from . import version_1
 from .parts import Parts
 from .printable import Printable
-from .record import DERIVED, IF_PRESENT, Record
+from .record import DERIVED, UNLESS_DEFAULT, Record
+from .time_facts import TimeFacts
 
 if TYPE_CHECKING:
     import pandas
@@ -27,7 +28,7 @@ def _flat(labels: Integers | Floats) -> list[Label]:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class TestResult(Record, Printable):
+class TestResult(TimeFacts, Record, Printable):
     """The outcome of any test. Print it for a table.
 
     Attributes
@@ -62,7 +63,12 @@ class TestResult(Record, Printable):
     notes
         The sentences of the printout that help to read this result.
     n, name
-        The number of observations used, and the name of the series if it had one.
+        The number of observations used (of two series, the fewer), and the name of the series if it
+        had one.
+    n_missing, n_segments
+        The steps without a value, in both series together, and the number of segments.
+    series_names
+        What the printout calls x and y; None for one series.
     settings, seed
         The options, with what the null model chose from the data, and the ``rng`` that repeats
         the test.
@@ -101,8 +107,8 @@ class TestResult(Record, Printable):
     title: str = field(default="", metadata=DERIVED)
     symbol: str = field(default="", metadata=DERIVED)
     tails: tuple[Tail, ...] = field(default=(), metadata=DERIVED)
-    parts: Parts | None = field(default=None, metadata=IF_PRESENT)
-    notes: tuple[str, ...] = field(default=(), metadata=DERIVED)
+    parts: Parts | None = field(default=None, metadata=UNLESS_DEFAULT)
+    series_names: tuple[str, str] | None = field(default=None, metadata=DERIVED)
 
     def __post_init__(self) -> None:
         # A pickle of format version 1 has none of these three.

@@ -105,7 +105,7 @@ def Srho_ts(
     >>> np.round(te.compat.Srho_ts(np.log10(te.datasets.lynx()), lag_max=2), 2)
     array([0.08, 0.02])
     """
-    data = _input.numbers("Srho_ts", x, y)
+    data = _input.numbers_by_row("Srho_ts", x, y)
     options = _translate.estimator(bw, bdiag, method, tol)
     result = srho(data.x, data.y, max_lag=_lag_max(lag_max, data), categorical=False, **options)
     slots = _translate.slots(result)
@@ -171,21 +171,22 @@ def Srho_test_ts_p(
     >>> te.compat.Srho_test_ts_p(te.datasets.lynx(), lag_max=1, nwork=2, rng=1).test_type
     'independence-perm'
     """
-    data = _input.numbers("Srho_test_ts", x, y)
+    data = _input.numbers_by_row("Srho_test_ts", x, y)
     levels = _translate.levels(quant)
     lag_max = arguments.count("lag_max", lag_max)
     blocks = _translate.match("ci_type", ci_type, ["mbb", "perm"]) == "mbb" and y is not None
     length = max(1, lag_max) if blag is None else arguments.count("blag", blag)
-    result = independence_test(
-        data.x,
-        data.y,
-        max_lag=lag_max,
-        null=nulls.BlockBootstrap(length) if blocks else nulls.Permutation(),
-        categorical=False,
-        n_resamples=arguments.count("B", B),
-        rng=rng,
-        workers=nwork,
-        **_translate.estimator(bw, bdiag, method, tol),
-    )
+    with _translate.without_advice():
+        result = independence_test(
+            data.x,
+            data.y,
+            max_lag=lag_max,
+            null=nulls.BlockBootstrap(length) if blocks else nulls.Permutation(),
+            categorical=False,
+            n_resamples=arguments.count("B", B),
+            rng=rng,
+            workers=nwork,
+            **_translate.estimator(bw, bdiag, method, tol),
+        )
     test_type = "independence-mbb" if blocks else "independence-perm"
     return _translate.shown(_translate.as_in_r(result, "Srho_test_ts", test_type, levels), plot)

@@ -1,6 +1,6 @@
 """The tests of linearity."""
 
-from .. import nulls
+from .. import _input, nulls
 from .._base.choices import NonlinearityStatistic
 from .._base.types import Rng, SeriesLike
 from .._input import arguments
@@ -37,7 +37,7 @@ def _test(
     levels = _translate.levels(quant)
     with _translate.without_advice():
         result = nonlinearity_test(
-            x,
+            _input.numbers_by_row("nonlinearity_test", x),
             max_lag=arguments.count("lag_max", lag_max),
             statistic=statistic,
             null=null,

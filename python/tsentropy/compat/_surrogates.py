@@ -40,13 +40,14 @@ def annealing(
     che: int,
 ) -> nulls.Annealing:
     if nlag is None:
-        nlag = max(1, _input.numbers("annealing", x).n // 4)
+        nlag = max(1, _input.numbers_by_row("annealing", x).n // 4)
     return nulls.Annealing(nlag, Te, RT, eps_SA, nsuccmax, nmax, che)
 
 
 def _draw(x: SeriesLike, null: nulls.NullModel, nsurr: int | None, rng: Rng) -> Surrogates:
     count = arguments.count("nsurr", nsurr)
-    return Surrogates(surrogates(x, null, n_resamples=count, rng=rng).T, call(null, count))
+    data = _input.numbers_by_row("surrogates", x)
+    return Surrogates(surrogates(data, null, n_resamples=count, rng=rng).T, call(null, count))
 
 
 def surrogate_AR(

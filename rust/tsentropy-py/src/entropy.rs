@@ -1,10 +1,11 @@
 //! S_rho, its bandwidths and its tests.
 
+use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
 use tsentropy::{BandwidthChoice, JointBandwidth};
 
 use crate::convert::{Array, Vector, parse, vector};
-use crate::exceptions::exception;
+use crate::exceptions::{exception, warnings};
 use crate::job::Job;
 use crate::run::Run;
 use crate::series::Series;
@@ -81,6 +82,7 @@ impl SrhoOptions {
 pub(crate) struct Srho {
     lags: Vec<i64>,
     statistic: Vector,
+    warnings: Vec<Py<PyBaseException>>,
 }
 
 #[pyfunction]
@@ -95,30 +97,27 @@ pub(crate) fn srho(
     let y = y.map(Series::shared);
     let found =
         run.call(py, |execution| tsentropy::srho(&x, y.as_deref(), &options.0, execution))?;
-    Ok(Srho { lags: found.lags, statistic: vector(py, found.statistic) })
-}
-
-#[pyfunction]
-pub(crate) fn independence_test(x: &Series, y: Option<&Series>, options: &SrhoOptions) -> Job {
-    let x = x.shared();
-    let y = y.map(Series::shared);
-    let options = options.0.clone();
-    Job::new(move |call| {
-        tsentropy::independence_test(&x, y.as_deref(), &options, call.resampling, call.execution)
+    Ok(Srho {
+        lags: found.lags,
+        statistic: vector(py, found.statistic),
+        warnings: warnings(py, &found.warnings),
     })
 }
 
 #[pyfunction]
-pub(crate) fn nonlinearity_test(
-    x: &Series,
-    statistic: &str,
-    options: &SrhoOptions,
-) -> PyResult<Job> {
-    let x = x.shared();
+pub(crate) fn independence_test(options: &SrhoOptions) -> Job {
+    let options = options.0.clone();
+    Job::new(move |call| {
+        tsentropy::independence_test(call.x, call.y, &options, call.resampling, call.execution)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn nonlinearity_test(statistic: &str, options: &SrhoOptions) -> PyResult<Job> {
     let statistic = parse(statistic)?;
     let options = options.0.clone();
     Ok(Job::new(move |call| {
-        tsentropy::nonlinearity_test(&x, statistic, &options, call.resampling, call.execution)
+        tsentropy::nonlinearity_test(call.x, statistic, &options, call.resampling, call.execution)
     }))
 }
 

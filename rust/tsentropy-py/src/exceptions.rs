@@ -6,6 +6,7 @@ use pyo3::prelude::*;
 use tsentropy::{Error, Warning};
 
 import_exception!(tsentropy.exceptions, ArgumentError);
+import_exception!(tsentropy.exceptions, GapError);
 import_exception!(tsentropy.exceptions, LevelWarning);
 import_exception!(tsentropy.exceptions, OutlierWarning);
 import_exception!(tsentropy.exceptions, PairingWarning);
@@ -20,6 +21,7 @@ pub(crate) fn exception(error: Error) -> PyErr {
     match error {
         Error::OutOfMemory { .. } => PyMemoryError::new_err(message),
         Error::Threads { .. } => PyOSError::new_err(message),
+        Error::Gaps { .. } => GapError::new_err(message),
         Error::InvalidArgument { .. }
         | Error::UnknownName { .. }
         | Error::Incompatible { .. }
@@ -28,7 +30,13 @@ pub(crate) fn exception(error: Error) -> PyErr {
     }
 }
 
-pub(crate) fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> {
+/// Outliers are left out, as Python warns of those for every function, with the caller's rows.
+pub(crate) fn warnings(py: Python<'_>, found: &[Warning]) -> Vec<Py<PyBaseException>> {
+    let others = found.iter().filter(|found| !matches!(found, Warning::Outliers { .. }));
+    others.map(|found| warning(py, found)).collect()
+}
+
+fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> {
     let message = warning.to_string();
     let instance = match warning {
         Warning::DroppedReplicates { .. } | Warning::UndefinedStatistic { .. } => {
@@ -40,7 +48,8 @@ pub(crate) fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> 
         Warning::NotGaussian
         | Warning::FarFromLimit { .. }
         | Warning::LostMemory { .. }
-        | Warning::MissedLag { .. } => LevelWarning::new_err(message),
+        | Warning::MissedLag { .. }
+        | Warning::TooFewRows { .. } => LevelWarning::new_err(message),
         Warning::Misrecorded { .. } => OutlierWarning::new_err(message),
         Warning::CoarseRounding { .. } => RoundingWarning::new_err(message),
         _ => TsentropyWarning::new_err(message),

@@ -4,7 +4,6 @@ use pyo3::prelude::*;
 use tsentropy::{Annealing, ArOptions, DeltaOptions, Null};
 
 use crate::job::Job;
-use crate::series::Series;
 
 export_tests! {
     arch_copula_test;
@@ -36,17 +35,15 @@ export_nulls! {
 
 /// Bound by hand, as the crate takes its exponent beside the options.
 #[pyfunction]
-#[pyo3(signature = (x, *, max_lag, epsilon, relative, exponent))]
+#[pyo3(signature = (*, max_lag, epsilon, relative, exponent))]
 pub(crate) fn delta_linearity_test(
-    x: &Series,
     max_lag: usize,
     epsilon: f64,
     relative: bool,
     exponent: f64,
 ) -> PyResult<Job> {
-    let x = x.shared();
     let options = options!(DeltaOptions { max_lag, epsilon, relative });
     Ok(Job::new(move |call| {
-        tsentropy::delta_linearity_test(&x, &options, exponent, call.resampling, call.execution)
+        tsentropy::delta_linearity_test(call.x, &options, exponent, call.resampling, call.execution)
     }))
 }

@@ -1,4 +1,4 @@
-//! A test or a request for surrogates that has its data and options, and is ready to run.
+//! A test or a request for surrogates that has its options, and is ready to run on some data.
 
 use std::sync::Arc;
 
@@ -8,6 +8,7 @@ use crate::caller::Caller;
 use crate::resampling::Resampling;
 use crate::run::Run;
 use crate::running::Running;
+use crate::series::Series;
 use crate::work::{Call, Product, Work};
 
 #[pyclass(frozen, generic, module = "tsentropy._core")]
@@ -24,16 +25,31 @@ impl Job {
 #[pymethods]
 impl Job {
     /// Runs a job that needs no Python function.
-    fn run(&self, py: Python<'_>, resampling: &Resampling, run: &Run) -> PyResult<Py<PyAny>> {
+    fn run(
+        &self,
+        py: Python<'_>,
+        x: &Series,
+        y: Option<&Series>,
+        resampling: &Resampling,
+        run: &Run,
+    ) -> PyResult<Py<PyAny>> {
         let (caller, _) = Caller::new();
         let resampling = &resampling.in_crate(&caller);
-        let product =
-            run.call(py, |execution| (self.0)(Call { resampling, execution, caller: &caller }))?;
+        let (x, y) = (x.shared(), y.map(Series::shared));
+        let product = run.call(py, |execution| {
+            (self.0)(Call { x: &x, y: y.as_deref(), resampling, execution, caller: &caller })
+        })?;
         product.into_python(py)
     }
 
     /// Starts a job whose requests for Python functions this thread will answer.
-    fn start(&self, resampling: &Resampling, run: &Run) -> PyResult<Running> {
-        Running::start(Arc::clone(&self.0), resampling, run)
+    fn start(
+        &self,
+        x: &Series,
+        y: Option<&Series>,
+        resampling: &Resampling,
+        run: &Run,
+    ) -> PyResult<Running> {
+        Running::start(Arc::clone(&self.0), x, y, resampling, run)
     }
 }

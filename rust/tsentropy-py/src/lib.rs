@@ -44,7 +44,7 @@ mod _core {
     #[pymodule_export]
     use crate::names::{choices, defaults, redundancy_bandwidths};
     #[pymodule_export]
-    use crate::outcome::{Labels, Outcome, Parts, Replicates};
+    use crate::outcome::{Labels, Outcome, Parts, Replicates, Warnings};
     #[pymodule_export]
     use crate::own_statistic::surrogate_test;
     #[pymodule_export]
@@ -54,7 +54,7 @@ mod _core {
     #[pymodule_export]
     use crate::running::{BlockRequest, DrawRequest, Running};
     #[pymodule_export]
-    use crate::series::Series;
+    use crate::series::{Outliers, Series, without_float_noise};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -23,20 +23,19 @@ macro_rules! defaults {
 }
 
 /// Binds each `name(&x, [&options,] &resampling, &execution)` of the crate as a function of the
-/// series and, by keyword, the options' fields, which gives a `Job`. A field's type is the one that
+/// options' fields, by keyword, which gives a `Job`. A field's type is the one that
 /// Python passes: `String` for a named choice.
 macro_rules! export_tests {
     ($($name:ident $(: $options:ident { $($field:ident: $type:ty),+ $(,)? })?;)+) => {
         $(
             #[pyfunction]
-            #[pyo3(signature = (x $(, *, $($field),+)?))]
-            fn $name(x: &Series $($(, $field: $type)+)?) -> PyResult<Job> {
-                let x = x.shared();
+            #[pyo3(signature = ($(*, $($field),+)?))]
+            fn $name($($($field: $type),+)?) -> PyResult<Job> {
                 $(let options = options!(tsentropy::$options { $($field),+ });)?
                 Ok(Job::new(move |call| {
                     let resampling = call.resampling;
                     let execution = call.execution;
-                    tsentropy::$name(&x, $(&options as &tsentropy::$options,)? resampling, execution)
+                    tsentropy::$name(call.x, $(&options as &tsentropy::$options,)? resampling, execution)
                 }))
             }
         )+

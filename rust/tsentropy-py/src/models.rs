@@ -40,9 +40,8 @@ pub(crate) fn fit_ar(
 }
 
 #[pyfunction]
-pub(crate) fn surrogates(x: &Series) -> Job {
-    let x = x.shared();
-    Job::new(move |call| tsentropy::surrogates(&x, call.resampling, call.execution))
+pub(crate) fn surrogates() -> Job {
+    Job::new(move |call| tsentropy::surrogates(call.x, call.resampling, call.execution))
 }
 
 #[pyfunction]

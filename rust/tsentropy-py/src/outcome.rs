@@ -2,10 +2,10 @@
 
 use pyo3::exceptions::{PyBaseException, PyNotImplementedError};
 use pyo3::prelude::*;
-use tsentropy::{Adjustment, NullDistribution, TestResult};
+use tsentropy::{Adjustment, NullDistribution, TestResult, Warning};
 
 use crate::convert::{Vector, vector};
-use crate::exceptions::{exception, warning};
+use crate::exceptions::{exception, warnings};
 use crate::inference::tail_name;
 
 /// What the entries stand for. All are `None` for a single entry.
@@ -85,6 +85,30 @@ impl Parts {
     }
 }
 
+/// The warnings of a result, whose positions are not yet the caller's.
+#[pyclass(frozen, module = "tsentropy._core")]
+pub(crate) struct Warnings(Vec<Warning>);
+
+#[pymethods]
+impl Warnings {
+    /// `rows[i]` is the caller's row of value i of the series.
+    fn in_rows(
+        &self,
+        py: Python<'_>,
+        rows: &Bound<'_, PyAny>,
+    ) -> PyResult<Vec<Py<PyBaseException>>> {
+        let mut found = self.0.clone();
+        for warning in &mut found {
+            if let Warning::Misrecorded { positions, .. } = warning {
+                for position in positions {
+                    *position = rows.get_item(*position)?.extract()?;
+                }
+            }
+        }
+        Ok(warnings(py, &found))
+    }
+}
+
 #[pyclass(frozen, get_all, module = "tsentropy._core")]
 pub(crate) struct Outcome {
     title: String,
@@ -101,7 +125,7 @@ pub(crate) struct Outcome {
     null_hypothesis: &'static str,
     n: usize,
     notes: Vec<String>,
-    warnings: Vec<Py<PyBaseException>>,
+    warnings: Py<Warnings>,
 }
 
 impl Outcome {
@@ -128,7 +152,7 @@ impl Outcome {
             null_hypothesis: result.null_hypothesis,
             n: result.n,
             notes: result.notes,
-            warnings: result.warnings.iter().map(|caution| warning(py, caution)).collect(),
+            warnings: Py::new(py, Warnings(result.warnings))?,
         })
     }
 }

@@ -7,7 +7,6 @@ use tsentropy::{Error, Labels, Null, Tail};
 use crate::caller::{Caller, Need};
 use crate::inference::parse_tail;
 use crate::job::Job;
-use crate::series::Series;
 
 /// A guess at the time of a Python function.
 const FUNCTION_SECONDS: f64 = 2e-5;
@@ -94,16 +93,14 @@ pub(crate) enum Entries {
 }
 
 #[pyfunction]
-#[pyo3(signature = (x, *, observed, symbol, labels, tail, block_size))]
+#[pyo3(signature = (*, observed, symbol, labels, tail, block_size))]
 pub(crate) fn surrogate_test(
-    x: &Series,
     observed: Vec<f64>,
     symbol: String,
     labels: Entries,
     tail: &str,
     block_size: usize,
 ) -> PyResult<Job> {
-    let x = x.shared();
     let labels = match labels {
         Entries::Lags(lags) => Labels::Lags(lags),
         Entries::Names(names) => Labels::Names(names),
@@ -111,7 +108,7 @@ pub(crate) fn surrogate_test(
     let tail = parse_tail(tail)?;
     let description = Description { observed, symbol, labels, tail, block_size };
     Ok(Job::new(move |call| {
-        let data = Sample::of(&x, None)?;
+        let data = Sample::of(call.x, None)?;
         let statistic =
             OwnStatistic { description: &description, caller: call.caller, n: data.n() };
         let design = Design::new("Surrogate test", Question::Open, Null::Permutation);

@@ -101,7 +101,7 @@ impl NullModel for FunctionNull {
     }
 
     fn accepts(&self) -> Accepts {
-        Accepts::ONE_SERIES.and_pairs().and_categories()
+        Accepts::ONE_SERIES.and_pairs().and_categories().and_gaps()
     }
 
     fn cost(&self, data: Sample<'_>, _: Setting) -> tsentropy::Result<Cost> {

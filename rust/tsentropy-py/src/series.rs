@@ -2,26 +2,83 @@
 
 use std::sync::Arc;
 
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
+use tsentropy::{Error, Timeline, Warning};
 
-use crate::convert::{Array, copy};
+use crate::convert::{Array, Vector, copy, vector};
 use crate::exceptions::exception;
+use crate::run::Run;
 
 #[pyclass(frozen, module = "tsentropy._core")]
 pub(crate) struct Series(Arc<tsentropy::Series>);
 
+/// A few values that multiply the sd.
+#[pyclass(frozen, get_all, module = "tsentropy._core")]
+pub(crate) struct Outliers {
+    value: f64,
+    count: usize,
+    first: usize,
+    factor: f64,
+}
+
+/// `times` holds those of each segment in turn, and `lengths` how many each has.
+fn timeline(times: &[i64], lengths: &[usize]) -> tsentropy::Result<Timeline> {
+    let mut rest = times;
+    Timeline::of_segments(lengths.iter().map(|&length| {
+        let (own, later) = rest.split_at(length.min(rest.len()));
+        rest = later;
+        own.iter().copied()
+    }))
+}
+
 #[pymethods]
 impl Series {
     #[new]
-    #[pyo3(signature = (values, *, categorical))]
-    fn new(values: Array<'_>, categorical: bool) -> PyResult<Self> {
+    #[pyo3(signature = (values, *, categorical, times, lengths))]
+    fn new(
+        values: Array<'_>,
+        categorical: bool,
+        times: Option<PyReadonlyArray1<'_, i64>>,
+        lengths: Vec<usize>,
+    ) -> PyResult<Self> {
         let values = values.as_slice()?;
-        let series = if categorical {
+        let mut series = if categorical {
             tsentropy::Series::categorical(values.iter().map(|code| code.to_bits()))
         } else {
             tsentropy::Series::new(copy(values)?)
         };
+        if let Some(times) = times {
+            let times = times.as_slice()?;
+            series = series.and_then(|series| series.at(timeline(times, &lengths)?));
+        }
         Ok(Self(Arc::new(series.map_err(exception)?)))
+    }
+
+    fn without_season(&self, py: Python<'_>, periods: Vec<f64>, run: &Run) -> PyResult<Self> {
+        let series = tsentropy::Series::clone(&self.0);
+        let adjusted = run.call(py, |execution| series.without_season(&periods, execution))?;
+        Ok(Self(Arc::new(adjusted)))
+    }
+
+    fn clear_season(&self, periods: Vec<f64>) -> Vec<f64> {
+        tsentropy::clear_season(&self.0, &periods)
+    }
+
+    fn require_unbroken(&self, taker: String) -> PyResult<()> {
+        let timeline = self.0.timeline();
+        let is_unbroken = timeline.missing() == 0 && timeline.segments().len() == 1;
+        if is_unbroken { Ok(()) } else { Err(exception(Error::Gaps { taker })) }
+    }
+
+    #[getter]
+    fn outliers(&self) -> Option<Outliers> {
+        self.0.warnings().iter().find_map(|warning| match *warning {
+            Warning::Outliers { value, count, first, factor } => {
+                Some(Outliers { value, count, first, factor })
+            }
+            _ => None,
+        })
     }
 }
 
@@ -29,4 +86,11 @@ impl Series {
     pub(crate) fn shared(&self) -> Arc<tsentropy::Series> {
         Arc::clone(&self.0)
     }
+}
+
+#[pyfunction]
+pub(crate) fn without_float_noise(py: Python<'_>, values: Array<'_>) -> PyResult<Vector> {
+    let mut values = copy(values.as_slice()?)?;
+    py.detach(|| tsentropy::merge_float_noise(&mut values));
+    Ok(vector(py, values))
 }

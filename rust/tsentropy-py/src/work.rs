@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
-use tsentropy::{Execution, Resampling, Surrogates, TestResult};
+use tsentropy::{Execution, Resampling, Series, Surrogates, TestResult};
 
 use crate::caller::Caller;
 use crate::convert::vector;
@@ -12,6 +12,8 @@ use crate::outcome::Outcome;
 
 /// What the work is given when it runs.
 pub(crate) struct Call<'a> {
+    pub(crate) x: &'a Series,
+    pub(crate) y: Option<&'a Series>,
     pub(crate) resampling: &'a Resampling,
     pub(crate) execution: &'a Execution<'a>,
     pub(crate) caller: &'a Caller,

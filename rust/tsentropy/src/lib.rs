@@ -6,6 +6,8 @@ mod base;
 
 mod numeric;
 
+mod season;
+
 mod kernel;
 
 mod autoregression;
@@ -35,9 +37,11 @@ pub use autoregression::{ArFit, ArMethod, ArOptions, fit_ar};
 pub use bandwidth::{Bandwidth, BandwidthChoice, JointBandwidth, Selector, select_bandwidth};
 pub use base::error::{Error, Result};
 pub use base::execution::Execution;
+pub use base::float_noise::merge_float_noise;
 pub use base::isa::Kernel;
 pub use base::limits;
 pub use base::series::Series;
+pub use base::timeline::Timeline;
 pub use base::warning::Warning;
 pub use driver::Resampling;
 pub use inference::{
@@ -57,6 +61,7 @@ pub use procedure::rank_bds::{RankBdsOptions, rank_bds_test};
 pub use procedure::redundancy::{RedundancyOptions, redundancy_test};
 pub use procedure::srho::{Srho, srho};
 pub use procedure::surrogates::surrogates;
+pub use season::clear_season;
 pub use statistic::bds::Convention;
 pub use statistic::marginal::Marginal;
 pub use statistic::srho::gaussian::{NonlinearityStatistic, gaussian_srho};

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from ..._base.types import Floats
 from ..._results import TestResult
-from .. import table, wording
+from .. import leading, table, wording
 from . import style
 
 
@@ -88,7 +88,7 @@ def entries(ax: Axes, result: TestResult, levels: list[float]) -> None:
     ylabel = style.typeset(wording.heading(result))
     if result.lags is not None:
         _by_lag(ax, result, result.lags.astype(float), levels)
-        xlabel = "Lag"
+        xlabel = leading.axis_label(result)
     elif result.epsilons is not None:
         _by_scale(ax, result, result.epsilons, levels)
         xlabel = r"$\varepsilon$ / sd" if result.settings.get("relative") else r"$\varepsilon$"

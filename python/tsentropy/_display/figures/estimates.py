@@ -4,13 +4,14 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..._results import ARFit, Bandwidth, SrhoResult
-from .. import wording
+from .. import leading, wording
 from . import style
 
 
 def srho(ax: Axes, result: SrhoResult) -> None:
     style.stems(ax, result.lags.astype(float), result.statistic)
-    style.finish(ax, wording.titled("Entropy metric", result.name), "Lag", style.typeset("S_rho"))
+    title = wording.titled("Entropy metric", result.name)
+    style.finish(ax, title, leading.axis_label(result), style.typeset("S_rho"))
 
 
 def coefficients(ax: Axes, fit: ARFit) -> None:

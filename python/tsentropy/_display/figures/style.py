@@ -63,12 +63,13 @@ def name_columns(ax: Axes, names: list[str]) -> None:
 
 
 def finish(ax: Axes, title: str, xlabel: str, ylabel: str) -> None:
+    is_by_lag = xlabel.startswith("Lag")
     ax.set_title(literal(title), fontsize="medium", loc="left")
-    ax.set(xlabel=xlabel, ylabel=ylabel)
+    ax.set(xlabel=literal(xlabel) if is_by_lag else xlabel, ylabel=ylabel)
     # Bars and bands would pin an axis, and cut a marker or line at its end in half.
     ax.use_sticky_edges = bool(ax.images)
     ax.spines[["top", "right"]].set_visible(False)
-    if xlabel == "Lag":
+    if is_by_lag:
         whole = MaxNLocator(14, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10])
         ax.xaxis.set_major_locator(whole)
     if ax.get_legend_handles_labels()[0]:

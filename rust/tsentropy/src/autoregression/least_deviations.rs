@@ -1,6 +1,7 @@
 //! An autoregression by least absolute deviations, through iteratively reweighted least squares.
 
 use super::candidate::residuals;
+use super::complete_rows::CompleteRows;
 use super::regression::{RANK_TOLERANCE, Regression};
 use crate::Result;
 use crate::base::execution::Context;
@@ -13,14 +14,18 @@ pub(crate) const ROUNDS: usize = 25;
 /// A residual below this share of their mean size weighs as one of that size.
 const SMALLEST_RESIDUAL: f64 = 1e-4;
 
-/// Refits `start`, a fit to the standardised series `y`. The residuals are centred.
-pub(crate) fn refit(y: &[f64], start: Regression, ctx: Context<'_>) -> Result<Regression> {
-    let Regression { mut coefficients, residuals: mut errors } = start;
-    let order = coefficients.len();
+/// Moves the `slopes` on the `regressors`, whose fit leaves the `errors`, to least deviations.
+fn reweigh(
+    slopes: &mut [f64],
+    regressors: &[&[f64]],
+    mut errors: Vec<f64>,
+    ctx: Context<'_>,
+) -> Result<()> {
+    let order = slopes.len();
     let floor = SMALLEST_RESIDUAL * sum_of(&errors, f64::abs) / errors.len() as f64;
-    // Regressor 0 is the constant and regressor j the lag j.
+    // Regressor 0 is the constant.
     let ones = vec![1.0; errors.len()];
-    let regressor = |j: usize| if j == 0 { &ones[..] } else { &y[order - j..y.len() - j] };
+    let regressor = |j: usize| if j == 0 { &ones[..] } else { regressors[j - 1] };
 
     let mut weighted = Vec::new();
     for _ in 0..ROUNDS {
@@ -42,8 +47,34 @@ pub(crate) fn refit(y: &[f64], start: Regression, ctx: Context<'_>) -> Result<Re
         for (j, change) in changes.iter().enumerate() {
             errors.iter_mut().zip(regressor(j)).for_each(|(e, value)| *e -= change * value);
         }
-        coefficients.iter_mut().zip(&changes[1..]).for_each(|(a, change)| *a += change);
+        slopes.iter_mut().zip(&changes[1..]).for_each(|(a, change)| *a += change);
     }
+    Ok(())
+}
+
+/// Refits `start`, a fit to the `rows` of one segment of the standardised values `y`.
+pub(crate) fn refit_rows(
+    y: &[f64],
+    rows: &CompleteRows,
+    start: Regression,
+    ctx: Context<'_>,
+) -> Result<Regression> {
+    let columns = rows.columns(y, ctx)?;
+    let regressors: Vec<&[f64]> = columns.regressors.iter().map(Vec::as_slice).collect();
+    let mut slopes: Vec<f64> = rows.lags().iter().map(|lag| start.coefficients[lag - 1]).collect();
+    reweigh(&mut slopes, &regressors, start.residuals, ctx)?;
+    Ok(Regression {
+        coefficients: rows.coefficients(&slopes),
+        residuals: columns.residuals(&slopes),
+    })
+}
+
+/// Refits `start`, a fit to the standardised series `y`. The residuals are centred.
+pub(crate) fn refit(y: &[f64], start: Regression, ctx: Context<'_>) -> Result<Regression> {
+    let mut coefficients = start.coefficients;
+    let order = coefficients.len();
+    let regressors: Vec<&[f64]> = (1..=order).map(|lag| &y[order - lag..y.len() - lag]).collect();
+    reweigh(&mut coefficients, &regressors, start.residuals, ctx)?;
 
     let mut residuals = residuals(y, &coefficients, 0.0, ctx)?;
     let centre = mean(&residuals);

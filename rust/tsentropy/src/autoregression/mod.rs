@@ -4,20 +4,27 @@
 
 mod burg;
 mod candidate;
+pub(crate) mod complete_rows;
+mod lag_search;
 mod lagged;
 pub(crate) mod least_deviations;
 mod least_squares;
 mod likelihood;
 pub(crate) mod regression;
 pub(crate) mod roots;
+mod short_trials;
+pub(crate) mod terms;
 pub(crate) mod yule_walker;
 
 use candidate::{Candidate, residuals};
+use complete_rows::CompleteRows;
 
 use crate::base::error::require_between;
 use crate::base::execution::Context;
 use crate::base::memory;
-use crate::numeric::moments::{Units, standardized};
+use crate::base::sample::Sample;
+use crate::base::timeline::Timeline;
+use crate::numeric::moments::{Units, dot, mean, standardized};
 use crate::{Error, Execution, Result, Series, limits};
 
 named_enum! {
@@ -37,7 +44,7 @@ named_enum! {
 options! {
     /// How an autoregression is fitted.
     pub struct ArOptions {
-        /// The estimator.
+        /// The estimator. With gaps or segments it is always least squares on the complete rows.
         method: ArMethod = ArMethod::YuleWalker,
         /// The largest order tried. By default ⌊10 log₁₀ n⌋, below n, and at most 12 for
         /// maximum likelihood.
@@ -58,7 +65,8 @@ pub struct ArFit {
     pub mean: f64,
     /// c: zero except for least squares.
     pub intercept: f64,
-    /// The n - p residuals, from observation p + 1 on.
+    /// The n - p residuals, from observation p + 1 on. NaN where a gap, or the start of a segment,
+    /// hides a value that the model needs.
     pub residuals: Vec<f64>,
 }
 
@@ -123,7 +131,54 @@ impl ArOptions {
     }
 }
 
+/// A fit to standardised values, with the residuals that exist.
+pub(crate) struct SampleFit {
+    pub(crate) fit: ArFit,
+    pub(crate) units: Units,
+    /// With gaps or segments, the rows that have a residual.
+    pub(crate) rows: Option<CompleteRows>,
+}
+
+impl ArOptions {
+    /// As [`fit`](Self::fit), for a sample that may have gaps or segments.
+    pub(crate) fn fit_sample(
+        &self,
+        data: Sample<'_>,
+        min_order: usize,
+        ctx: Context<'_>,
+    ) -> Result<SampleFit> {
+        match data.x_timeline() {
+            Some(timeline) => self.fit_broken(data.x, timeline, min_order, ctx),
+            None => {
+                let (fit, units) = self.fit(data.x, min_order, ctx)?;
+                Ok(SampleFit { fit, units, rows: None })
+            }
+        }
+    }
+
+    fn fit_broken(
+        &self,
+        values: &[f64],
+        timeline: &Timeline,
+        min_order: usize,
+        ctx: Context<'_>,
+    ) -> Result<SampleFit> {
+        let (y, units) = standardized(values)?;
+        let max_order = self.order_limit(y.len())?;
+        let rows = lag_search::best_lags(&y, timeline, min_order > 0, (max_order, 0), ctx)?;
+        let regression::Regression { coefficients, residuals } = rows.unbiased(&y, ctx)?;
+        let variance = dot(&residuals, &residuals) / rows.degrees_of_freedom().max(1) as f64;
+        let intercept = mean(&rows.less_prediction(&y, &coefficients));
+        let fit = ArFit { coefficients, variance, mean: 0.0, intercept, residuals };
+        Ok(SampleFit { fit, units, rows: Some(rows) })
+    }
+}
+
 /// Fits an autoregression, choosing the order by AIC.
+///
+/// With gaps or segments the fit is by least squares on the complete rows, and each segment has its
+/// own level. The lags between the near ones and a far one, such as a season's, are then left at zero,
+/// so that more rows are complete.
 ///
 /// ```
 /// use tsentropy::{ArOptions, Execution, Series, datasets, fit_ar};
@@ -136,9 +191,18 @@ impl ArOptions {
 /// # Errors
 /// If the series is categorical, `max_order` is not below its length, or the variance overflows.
 pub fn fit_ar(x: &Series, options: &ArOptions, execution: &Execution<'_>) -> Result<ArFit> {
-    let values = x.numbers("fit_ar")?;
-    memory::ensure(48 * values.len())?;
-    let (mut fit, Units { origin, sd }) = execution.run(0.0, |ctx| options.fit(values, 0, ctx))?;
+    let data = Sample::numbers(x, "fit_ar")?;
+    memory::ensure(48 * data.n())?;
+    let fitted = execution.run(0.0, |ctx| options.fit_sample(data, 0, ctx))?;
+    let SampleFit { mut fit, units: Units { origin, sd }, rows } = fitted;
+    if let Some(rows) = rows {
+        let mut residuals = vec![f64::NAN; data.n()];
+        for (&position, &residual) in rows.positions().iter().zip(&fit.residuals) {
+            residuals[position as usize] = residual;
+        }
+        // A far lag can reach over a gap, so an earlier value may have had one too.
+        fit.residuals = residuals.split_off(fit.order());
+    }
     let exact = fit.variance == 0.0;
     fit.variance = fit.variance * sd * sd;
     fit.mean = origin + fit.mean * sd;

@@ -20,8 +20,22 @@ const EXACT_FIT: f64 = 1e-11;
 pub(crate) struct Regression {
     /// a₁ to a_p.
     pub(crate) coefficients: Vec<f64>,
-    /// From observation p + 1 on.
+    /// From observation p + 1 on or, with gaps, of the complete rows.
     pub(crate) residuals: Vec<f64>,
+}
+
+impl Regression {
+    pub(super) fn unless_exact(self) -> Result<Self> {
+        if dot(&self.residuals, &self.residuals) > EXACT_FIT * self.residuals.len() as f64 {
+            return Ok(self);
+        }
+        let order = self.coefficients.len();
+        Err(Error::degenerate(format!(
+            "an AR({order}) model predicts the series exactly, or to within rounding, so it is \
+             linear and has no innovations to test; if it holds noise too, remove its trend or \
+             fixed cycle, and test what remains"
+        )))
+    }
 }
 
 /// The normal equations for the rows from `order` on, in deviations from the means of those rows.
@@ -82,12 +96,5 @@ pub(crate) fn least_squares(y: &[f64], order: usize, ctx: Context<'_>) -> Result
     let coefficients = cholesky.solve();
     let intercept = means[0] - dot(&coefficients, &means[1..]);
     let residuals = residuals(y, &coefficients, intercept, ctx)?;
-    if dot(&residuals, &residuals) <= EXACT_FIT * residuals.len() as f64 {
-        return Err(Error::degenerate(format!(
-            "an AR({order}) model predicts the series exactly, or to within rounding, so it is \
-             linear and has no innovations to test; if it holds noise too, remove its trend or \
-             fixed cycle, and test what remains"
-        )));
-    }
-    Ok(Regression { coefficients, residuals })
+    Regression { coefficients, residuals }.unless_exact()
 }

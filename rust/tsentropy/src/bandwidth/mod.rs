@@ -242,8 +242,8 @@ pub fn select_bandwidth(
     diagonal: bool,
     execution: &Execution<'_>,
 ) -> Result<Bandwidth> {
-    let n = x.numbers("select_bandwidth")?.len();
-    let sample = Sample::of(x, y)?;
+    let n = Sample::numbers(x, "select_bandwidth")?.n();
+    let sample = Sample::of(x, y)?.unbroken("select_bandwidth")?;
     memory::ensure(160 * n)?;
     execution.run(selector.seconds(n), |ctx| {
         let (mut a, mut b) = (Vec::new(), Vec::new());

@@ -12,7 +12,7 @@ pub enum Error {
     /// The data holds NaN or infinity.
     #[error(
         "the data has {count} missing or infinite value(s), the first at position {first}; \
-         fill them or use a stretch without them"
+         to keep the place of a missing one, use Series::with_gaps"
     )]
     NotFinite {
         /// How many values are affected.
@@ -49,6 +49,15 @@ pub enum Error {
     Categorical {
         /// The method that was called.
         method: &'static str,
+    },
+    /// A series with gaps or segments was passed to what has no form for them.
+    #[error(
+        "{taker} has no form for gaps or segments; independence_test, bds_test and innovation_test \
+         take them, with their default nulls"
+    )]
+    Gaps {
+        /// The method, statistic or null model.
+        taker: String,
     },
     /// An argument is out of its range.
     #[error("{name} must be {requirement}, got {value}")]

@@ -22,6 +22,8 @@ pub const DIMENSION: usize = 32;
 pub const SCALES: usize = 100;
 /// The order of an autoregression.
 pub const AR_ORDER: usize = 1000;
+/// Periods of the seasons of one series.
+pub const PERIODS: usize = 8;
 /// Worker threads.
 pub const WORKERS: usize = 4096;
 /// Estimated processor time of one call, in hours.

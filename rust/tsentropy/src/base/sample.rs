@@ -1,32 +1,50 @@
 //! What a statistic or a null model is given, and what it says that it can take.
 
+use super::season::Season;
 use super::series::Series;
-use crate::{Error, Result};
+use super::timeline::Timeline;
+use crate::{Error, Result, Warning};
 
-/// One series, or two of the same length: the data or a replicate of it.
+/// The timelines of a sample that has gaps or segments. For one series the two are the same.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Times<'a> {
+    pub(crate) x: &'a Timeline,
+    pub(crate) y: &'a Timeline,
+    /// Whether this is a replicate in which the gaps of y are not where the data's are.
+    pub(crate) moved: bool,
+}
+
+/// One series or two: the data or a replicate of it.
 ///
-/// Its parts are private so that it can gain others, such as gaps, segments or conditioning
-/// columns. A statistic or a null model never meets one that its [`Accepts`] does not name.
+/// Its parts are private so that it can gain others, such as conditioning columns. A statistic or a
+/// null model never meets a kind that its [`Accepts`] does not name.
 #[derive(Debug, Clone, Copy)]
 pub struct Sample<'a> {
     pub(crate) x: &'a [f64],
     pub(crate) y: Option<&'a [f64]>,
     pub(crate) categorical: bool,
+    /// None if every value follows the one before, and x and y have the same times.
+    pub(crate) times: Option<Times<'a>>,
+    /// What was taken out of x and of y.
+    pub(crate) seasons: [Option<&'a Season>; 2],
+    /// The cautions about the data's x and y.
+    pub(crate) warnings: [&'a [Warning]; 2],
 }
 
 impl<'a> Sample<'a> {
-    /// One series of numbers that are known to be finite.
+    /// One unbroken series of numbers that are known to be finite.
     pub(crate) fn single(x: &'a [f64]) -> Self {
-        Self { x, y: None, categorical: false }
+        let warnings = [&[][..]; 2];
+        Self { x, y: None, categorical: false, times: None, seasons: [None; 2], warnings }
     }
 
     /// The sample of `x` alone, or of `x` and `y`.
     ///
     /// # Errors
-    /// If the two differ in length, or only one is categorical.
+    /// If the two differ in length and have no times to be paired by, or only one is categorical.
     pub fn of(x: &'a Series, y: Option<&'a Series>) -> Result<Self> {
         if let Some(y) = y {
-            if x.values().len() != y.values().len() {
+            if !x.is_timed() && !y.is_timed() && x.values().len() != y.values().len() {
                 return Err(Error::LengthMismatch { x: x.values().len(), y: y.values().len() });
             }
             if x.is_categorical() != y.is_categorical() {
@@ -36,7 +54,62 @@ impl<'a> Sample<'a> {
                 ));
             }
         }
-        Ok(Self { x: x.values(), y: y.map(Series::values), categorical: x.is_categorical() })
+        let times = Times { x: x.timeline(), y: y.unwrap_or(x).timeline(), moved: false };
+        let is_unbroken = times.x.is_unbroken() && times.x == times.y;
+        Ok(Self {
+            x: x.values(),
+            y: y.map(Series::values),
+            categorical: x.is_categorical(),
+            times: (!is_unbroken).then_some(times),
+            seasons: [x.season(), y.and_then(Series::season)],
+            warnings: [x.warnings(), y.map_or(&[], Series::warnings)],
+        })
+    }
+
+    /// The sample of a `method` that takes one series of numbers.
+    pub(crate) fn numbers(x: &'a Series, method: &'static str) -> Result<Self> {
+        if x.is_categorical() { Err(Error::Categorical { method }) } else { Self::of(x, None) }
+    }
+
+    /// The sample, for a `taker` that has no form for gaps or segments.
+    pub(crate) fn unbroken(self, taker: &str) -> Result<Self> {
+        if self.times.is_some() { Err(Error::Gaps { taker: taker.to_owned() }) } else { Ok(self) }
+    }
+
+    /// The sample, for a test that could not allow for a season having been fitted.
+    pub(crate) fn unadjusted(self, taker: &str) -> Result<Self> {
+        if self.seasons == [None; 2] {
+            return Ok(self);
+        }
+        Err(Error::incompatible(format!(
+            "{taker} cannot allow for a fitted season; leave out the period, or use bds_test or \
+             delta_test with the permutation null"
+        )))
+    }
+
+    /// The timeline of x, unless the sample is unbroken.
+    pub fn x_timeline(&self) -> Option<&'a Timeline> {
+        self.times.map(|times| times.x)
+    }
+
+    /// The timeline of y, or of x if it is alone, unless the sample is unbroken.
+    pub fn y_timeline(&self) -> Option<&'a Timeline> {
+        self.times.map(|times| times.y)
+    }
+
+    /// The number of steps without a value, in both series together.
+    pub(crate) fn missing(&self) -> u64 {
+        let in_y = self.y.and(self.y_timeline()).map_or(0, Timeline::missing);
+        self.x_timeline().map_or(0, Timeline::missing).saturating_add(in_y)
+    }
+
+    pub(crate) fn segments(&self) -> usize {
+        self.x_timeline().map_or(1, |timeline| timeline.runs_by_segment().count())
+    }
+
+    /// The series that a null model replaces if it replaces only one: y, or else x.
+    pub(crate) fn last(&self) -> &'a [f64] {
+        self.y.unwrap_or(self.x)
     }
 
     /// The first series. Its values are finite, but in a replicate they may all be equal.
@@ -49,9 +122,10 @@ impl<'a> Sample<'a> {
         self.y
     }
 
-    /// The length of each series, which is at least [`Series::MIN_LENGTH`].
+    /// The length of each series, which is at least [`Series::MIN_LENGTH`]. With gaps the two can
+    /// differ, and it is that of the shorter.
     pub fn n(&self) -> usize {
-        self.x.len()
+        self.x.len().min(self.last().len())
     }
 
     /// Whether the values are the codes of categories: whole numbers from 0.
@@ -68,11 +142,12 @@ impl<'a> Sample<'a> {
 pub struct Accepts {
     pairs: bool,
     categories: bool,
+    gaps: bool,
 }
 
 impl Accepts {
     /// One complete, unbroken series of numbers.
-    pub const ONE_SERIES: Self = Self { pairs: false, categories: false };
+    pub const ONE_SERIES: Self = Self { pairs: false, categories: false, gaps: false };
 
     /// Also two series.
     #[must_use]
@@ -86,6 +161,13 @@ impl Accepts {
         Self { categories: true, ..self }
     }
 
+    /// Also gaps and segments, which [`Sample::x_timeline`] describes. A replicate has a value for
+    /// each that was observed.
+    #[must_use]
+    pub const fn and_gaps(self) -> Self {
+        Self { gaps: true, ..self }
+    }
+
     /// Refuses a sample that `taker`, such as "the sieve null", cannot take.
     pub(crate) fn check(self, sample: Sample<'_>, taker: &str) -> Result<()> {
         if sample.y.is_some() && !self.pairs {
@@ -95,6 +177,9 @@ impl Accepts {
         if sample.categorical && !self.categories {
             let reason = format!("{taker} has no categorical form; pass numbers");
             return Err(Error::incompatible(reason));
+        }
+        if !self.gaps {
+            sample.unbroken(taker)?;
         }
         Ok(())
     }

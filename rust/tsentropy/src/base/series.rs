@@ -5,30 +5,85 @@ use std::hash::Hash;
 
 use crate::base::error::{require, require_length};
 use crate::base::extremes::extremes;
-use crate::base::memory;
-use crate::{Error, Result, limits};
+use crate::base::float_noise::merge_float_noise;
+use crate::base::season::Season;
+use crate::base::timeline::Timeline;
+use crate::base::{memory, outliers};
+use crate::{Error, Result, Warning, limits};
 
 /// Magnitudes whose sums and reciprocals stay finite.
 const LARGEST: f64 = 1e300;
 
 /// A time series that is finite, not constant and at least [`Series::MIN_LENGTH`] long.
+///
+/// It holds the values that were observed. Its [`Timeline`] says where gaps and segments lie.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Series {
     /// Numbers, or category codes from 0, so that one null model serves both kinds.
     values: Vec<f64>,
     categorical: bool,
+    timeline: Timeline,
+    /// Whether the caller gave the times.
+    is_timed: bool,
+    season: Option<Season>,
+    warnings: Vec<Warning>,
 }
 
 impl Series {
     /// The fewest observations that any method accepts.
     pub const MIN_LENGTH: usize = 4;
 
-    /// A series of numbers.
+    /// A series of numbers, a step apart. Those that differ only by
+    /// [rounding error](crate::merge_float_noise) are made equal.
     ///
     /// # Errors
     /// If a value is not finite or beyond 1e300, or the series is constant, too short or too long.
     pub fn new(values: impl Into<Vec<f64>>) -> Result<Self> {
         Self::validated(values.into(), false)
+    }
+
+    /// A series of numbers in which NaN marks a gap. Each value keeps its place in time.
+    ///
+    /// ```
+    /// let x = tsentropy::Series::with_gaps([1.0, 4.0, f64::NAN, 2.0, 8.0, 5.0])?;
+    /// assert_eq!((x.values().len(), x.timeline().missing()), (5, 1));
+    /// # Ok::<(), tsentropy::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`new`](Self::new), of the other values.
+    pub fn with_gaps(values: impl AsRef<[f64]>) -> Result<Self> {
+        Self::segments([values])
+    }
+
+    /// Trials of one process, pooled. NaN marks a gap. The null models allow each its own level.
+    ///
+    /// # Errors
+    /// As for [`with_gaps`](Self::with_gaps), of all the trials together.
+    pub fn segments<T: AsRef<[f64]>>(trials: impl IntoIterator<Item = T>) -> Result<Self> {
+        let mut values = Vec::new();
+        let mut timeline = Timeline::default();
+        for (segment, trial) in trials.into_iter().enumerate() {
+            for (time, &value) in (0..).zip(trial.as_ref()).filter(|(_, value)| !value.is_nan()) {
+                values.push(value);
+                timeline.push(segment, time);
+            }
+        }
+        Self::new(values)?.at(timeline)
+    }
+
+    /// The same values, observed at the times of `timeline`.
+    ///
+    /// # Errors
+    /// Unless there is a time for each value, or if a season has been taken out already.
+    pub fn at(self, timeline: Timeline) -> Result<Self> {
+        let n = self.values.len();
+        let wanted = format_args!("that of the values, {n}");
+        require(timeline.n() == n, "the number of times", wanted, timeline.n())?;
+        if self.season.is_some() {
+            return Err(Error::incompatible("give the times before taking out a season"));
+        }
+        Ok(Self { timeline, is_timed: true, ..self })
     }
 
     /// A series of categories, of any type that can be compared for equality.
@@ -46,10 +101,13 @@ impl Series {
         Self::validated(values.collect(), true)
     }
 
-    fn validated(values: Vec<f64>, categorical: bool) -> Result<Self> {
+    fn validated(mut values: Vec<f64>, categorical: bool) -> Result<Self> {
         require_length(values.len(), Self::MIN_LENGTH, "every method")?;
         limits::check_length(values.len(), limits::LENGTH, "test a part of it")?;
         check_finite(&values)?;
+        if !categorical {
+            merge_float_noise(&mut values);
+        }
         let (low, high) = extremes(&values);
         if low == high {
             return Err(Error::Constant);
@@ -58,7 +116,21 @@ impl Series {
         require(size <= LARGEST, "the data", "rescaled to lie within 1e300 of zero", size)?;
         let range = high - low;
         require(range >= 1.0 / LARGEST, "the data", "rescaled to span at least 1e-300", range)?;
-        Ok(Self { values, categorical })
+
+        let far = if categorical { None } else { outliers::find(&values, (low, high)) };
+        Ok(Self {
+            timeline: Timeline::consecutive(values.len()),
+            values,
+            categorical,
+            is_timed: false,
+            season: None,
+            warnings: far.into_iter().collect(),
+        })
+    }
+
+    /// The series with the `values` that are left once `season` is out.
+    pub(crate) fn adjusted(self, values: Vec<f64>, season: Season) -> Self {
+        Self { values, season: Some(season), ..self }
     }
 
     /// The numbers, or for categories their codes in order of first appearance.
@@ -71,9 +143,22 @@ impl Series {
         self.categorical
     }
 
-    /// The values, for a `method` that takes only numbers.
-    pub(crate) fn numbers(&self, method: &'static str) -> Result<&[f64]> {
-        if self.categorical { Err(Error::Categorical { method }) } else { Ok(&self.values) }
+    /// When the values were observed.
+    pub fn timeline(&self) -> &Timeline {
+        &self.timeline
+    }
+
+    /// Cautions about the values themselves. The result of a test repeats them.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(crate) fn is_timed(&self) -> bool {
+        self.is_timed
+    }
+
+    pub(crate) fn season(&self) -> Option<&Season> {
+        self.season.as_ref()
     }
 }
 

@@ -48,7 +48,7 @@ pub enum Warning {
     },
     /// A rejection rests on a few values that look like errors in the record.
     Misrecorded {
-        /// Where they are, from 0, the most glaring first.
+        /// Where they are among the series' values, from 0, the most glaring first.
         positions: Vec<usize>,
         /// The value at the first of those.
         value: f64,
@@ -66,6 +66,22 @@ pub enum Warning {
         lag: usize,
         /// The largest order tried.
         max_order: usize,
+    },
+    /// There is linear dependence at a lag for which gaps leave too few complete rows.
+    TooFewRows {
+        /// That lag.
+        lag: usize,
+    },
+    /// A few values multiply the standard deviation.
+    Outliers {
+        /// The first of them.
+        value: f64,
+        /// How many there are.
+        count: usize,
+        /// The position of the first, from 0.
+        first: usize,
+        /// The sd with them over the sd without.
+        factor: f64,
     },
 }
 
@@ -109,8 +125,8 @@ impl fmt::Display for Warning {
             Self::Misrecorded { positions, value, pvalue } => write!(
                 f,
                 "the rejection may rest on {} misrecorded value(s): outliers that the next values \
-                 do not follow, such as {value:?}, at position(s) {positions:?} of the values \
-                 tested, from 0. With them replaced by what their neighbours predict, the overall \
+                 do not follow, such as {value:?}, at position(s) {positions:?}, \
+                 from 0. With them replaced by what their neighbours predict, the overall \
                  p-value is {pvalue:.2}; check them against the source, and correct those that are \
                  wrong",
                 positions.len()
@@ -127,6 +143,18 @@ impl fmt::Display for Warning {
                 "there is linear dependence at lag {lag}, which a fit of order up to {max_order} \
                  leaves in, and which the test takes for nonlinearity; raise max_order above that \
                  lag"
+            ),
+            Self::TooFewRows { lag } => write!(
+                f,
+                "there is linear dependence at lag {lag}, which the test takes for nonlinearity, \
+                 as too few rows are complete to fit it; test a longer stretch with fewer gaps"
+            ),
+            Self::Outliers { value, count, first, factor } => write!(
+                f,
+                "{count} value(s) lie far from all the rest, the first being {value:?} at position \
+                 {first}. They multiply the sd by {factor:.0}, which can hide dependence or invent \
+                 it; if they are codes for missing values, errors, or a model's first residuals, \
+                 make them gaps with Series::with_gaps"
             ),
         }
     }

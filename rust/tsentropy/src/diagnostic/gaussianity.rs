@@ -4,6 +4,7 @@
 //! as the series grows, and so does what this test can detect.
 
 use super::head::head;
+use crate::base::sample::Sample;
 use crate::numeric::moments::standardized;
 use crate::numeric::normal;
 use crate::{ArOptions, Execution, Null, Result, Warning};
@@ -25,12 +26,13 @@ fn anderson_darling(sorted: &[f64]) -> f64 {
 }
 
 /// The caller answers for a `null` of their own, which need not be linear.
-pub(crate) fn caution(x: &[f64], null: &Null) -> Result<Option<Warning>> {
+pub(crate) fn caution(data: Sample<'_>, null: &Null) -> Result<Option<Warning>> {
     if matches!(null, Null::Supplied(_) | Null::Custom(_)) {
         return Ok(None);
     }
     let statistic = Execution::default().run(0.0, |ctx| {
-        let (fit, _) = ArOptions::default().fit(head(x), 0, ctx)?;
+        let examined = if data.times.is_some() { data } else { Sample::single(head(data.x)) };
+        let fit = ArOptions::default().fit_sample(examined, 0, ctx)?.fit;
         let (residuals, units) = standardized(&fit.residuals)?;
         let has_noise = units.sd > EXACT_FIT;
         Ok(if has_noise { anderson_darling(&ctx.sorted(&residuals)?) } else { 0.0 })

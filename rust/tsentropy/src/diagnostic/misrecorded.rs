@@ -5,9 +5,10 @@
 //! regression on that pattern, the largest first, and the model is refitted after each.
 
 use crate::Result;
-use crate::autoregression::regression::{Regression, least_squares};
+use crate::autoregression::regression::Regression;
+use crate::autoregression::terms::Terms;
 use crate::base::execution::Context;
-use crate::numeric::moments::{dot, sd};
+use crate::numeric::moments::{dot, sum_pairs};
 
 // The sizes of an error, in its standard errors, from which it is taken out to clear the fit, is
 // corrected for good, and is reason to suspect the record.
@@ -34,18 +35,36 @@ struct Estimate {
     gain: f64,
 }
 
-/// A fit, as an error in the record meets it.
+/// A fit, as an error in the record meets it. Its times are the steps of the terms' axis.
 struct Footprints {
     /// 1, -a₁, ..., -a_p.
     pattern: Vec<f64>,
+    /// From time p on, and zero where a row is not complete.
     residuals: Vec<f64>,
+    /// Beside them, 1 for a complete row and 0 for any other.
+    complete: Vec<f64>,
+    rows: usize,
 }
 
 impl Footprints {
-    fn of(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Self> {
-        let Regression { coefficients, residuals } = least_squares(y, order, ctx)?;
-        let pattern = std::iter::once(1.0).chain(coefficients.iter().map(|a| -a)).collect();
-        Ok(Self { pattern, residuals })
+    fn of(y: &[f64], terms: &Terms, ctx: Context<'_>) -> Result<Self> {
+        let Regression { coefficients, residuals } = terms.fit(y, ctx)?;
+        Ok(Self {
+            pattern: std::iter::once(1.0).chain(coefficients.iter().map(|a| -a)).collect(),
+            complete: terms.spread_residuals(&vec![1.0; residuals.len()]),
+            rows: residuals.len(),
+            residuals: terms.spread_residuals(&residuals),
+        })
+    }
+
+    fn has_residual(&self, t: usize) -> bool {
+        t.checked_sub(self.order()).is_some_and(|row| self.complete[row] > 0.0)
+    }
+
+    /// The first row that an error at time `t` reaches, and its pattern from there on. Near the start
+    /// of the series that is only a part.
+    fn reach(&self, t: usize) -> (usize, &[f64]) {
+        (t.saturating_sub(self.order()), &self.pattern[self.order().saturating_sub(t)..])
     }
 
     fn order(&self) -> usize {
@@ -59,11 +78,9 @@ impl Footprints {
 
     /// Of an error at time `t`, of which `removed` is no longer in the residuals.
     fn estimate(&self, t: usize, removed: f64) -> Estimate {
-        // Near the ends of the series only part of the pattern falls on residuals.
-        let residuals = &self.residuals[t.saturating_sub(self.order())..];
-        let pattern = &self.pattern[self.order().saturating_sub(t)..];
-        let pattern = &pattern[..pattern.len().min(residuals.len())];
-        let squares = dot(pattern, pattern);
+        let (first, pattern) = self.reach(t);
+        let residuals = &self.residuals[first..];
+        let squares = sum_pairs(pattern, &self.complete[first..], |a, complete| a * a * complete);
         if squares == 0.0 {
             return Estimate::default();
         }
@@ -73,23 +90,31 @@ impl Footprints {
 
     /// Takes an error at time `t` out of the residuals.
     fn remove(&mut self, t: usize, error: f64) {
-        let order = self.order();
-        let residuals = &mut self.residuals[t.saturating_sub(order)..];
-        for (residual, weight) in residuals.iter_mut().zip(&self.pattern[order.saturating_sub(t)..])
-        {
-            *residual -= error * weight;
-        }
+        let (first, pattern) = self.reach(t);
+        let footprint: Vec<f64> = pattern
+            .iter()
+            .zip(&self.complete[first..])
+            .map(|(a, complete)| error * a * complete)
+            .collect();
+        self.residuals[first..].iter_mut().zip(footprint).for_each(|(e, part)| *e -= part);
     }
 
-    fn largest_error(&self, y: &[f64], ctx: Context<'_>) -> Result<(usize, Estimate)> {
+    /// The position in `y` of the largest error, and its estimate.
+    fn largest_error(
+        &self,
+        y: &[f64],
+        terms: &Terms,
+        ctx: Context<'_>,
+    ) -> Result<(usize, Estimate)> {
         let mut largest = (0, Estimate::default());
-        for (t, value) in y.iter().enumerate() {
+        for (position, value) in y.iter().enumerate() {
             ctx.check()?;
+            let t = terms.step_of(position);
             let estimate = self.estimate(t, 0.0);
-            // An error before the first residual can mimic a shock, so the value must look wrong too.
-            let is_credible = t >= self.order() || (value - estimate.error).abs() < value.abs();
+            // An error without a residual can mimic a shock, so the value must look wrong too.
+            let is_credible = self.has_residual(t) || (value - estimate.error).abs() < value.abs();
             if is_credible && estimate.gain > largest.1.gain {
-                largest = (t, estimate);
+                largest = (position, estimate);
             }
         }
         Ok(largest)
@@ -102,7 +127,7 @@ impl Footprints {
         let (mut left_by_errors, mut left_by_shocks) = (0.0, 0.0);
         for t in first..=last {
             left_by_errors += self.residual(t).powi(2);
-            if !run.contains(&t) {
+            if self.has_residual(t) && !run.contains(&t) {
                 let within_reach = run.iter().filter(|&&s| s < t && t - s <= self.order());
                 let footprint: f64 = within_reach.map(|&s| removed(s) * self.pattern[t - s]).sum();
                 left_by_shocks += (self.residual(t) + footprint).powi(2);
@@ -119,65 +144,70 @@ struct Cleared {
     positions: Vec<usize>,
 }
 
-fn cleared(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Cleared> {
+fn cleared(y: &[f64], terms: &Terms, ctx: Context<'_>) -> Result<Cleared> {
     let mut values = y.to_vec();
-    let mut fit = Footprints::of(y, order, ctx)?;
+    let mut fit = Footprints::of(y, terms, ctx)?;
     let mut positions = Vec::new();
     let a_few = (y.len() / 100).clamp(10, 30);
     for _ in 0..a_few {
-        let (t, Estimate { error, gain }) = fit.largest_error(&values, ctx)?;
+        let (position, Estimate { error, gain }) = fit.largest_error(&values, terms, ctx)?;
         let squares_left = dot(&fit.residuals, &fit.residuals) - gain;
-        if gain < TAKEN_OUT.powi(2) * squares_left / fit.residuals.len() as f64 {
+        if gain < TAKEN_OUT.powi(2) * squares_left / fit.rows as f64 {
             break;
         }
-        values[t] -= error;
-        fit = Footprints::of(&values, order, ctx)?;
-        if !positions.contains(&t) {
-            positions.push(t);
+        values[position] -= error;
+        fit = Footprints::of(&values, terms, ctx)?;
+        if !positions.contains(&position) {
+            positions.push(position);
         }
     }
-    for &t in positions.iter().cycle().take(PASSES * positions.len()) {
+    for &position in positions.iter().cycle().take(PASSES * positions.len()) {
+        let t = terms.step_of(position);
         let left_over = fit.estimate(t, 0.0).error;
-        values[t] -= left_over;
+        values[position] -= left_over;
         fit.remove(t, left_over);
     }
     Ok(Cleared { values, fit, positions })
 }
 
-/// The positions that belong to true shocks. A large one is cleared as a run of errors that trace
+/// The times that belong to true shocks. A large one is cleared as a run of errors that trace
 /// its decay, and the first of those looks real once the rest are out. So a run is judged whole.
-fn in_runs_of_shocks(y: &[f64], cleared: &Cleared) -> Vec<usize> {
-    let mut ordered = cleared.positions.clone();
+fn in_runs_of_shocks(y: &[f64], cleared: &Cleared, terms: &Terms) -> Vec<usize> {
+    let mut ordered: Vec<usize> = cleared.positions.iter().map(|&at| terms.step_of(at)).collect();
     ordered.sort_unstable();
     let runs = ordered.chunk_by(|earlier, later| later - earlier <= cleared.fit.order());
-    let removed = |t: usize| y[t] - cleared.values[t];
+    let errors: Vec<f64> = y.iter().zip(&cleared.values).map(|(y, cleared)| y - cleared).collect();
+    let errors = terms.spread_values(&errors);
+    let removed = |t: usize| errors[t];
     let of_shocks = runs.filter(|run| cleared.fit.prefers_shocks(run, removed));
     of_shocks.flatten().copied().collect()
 }
 
 /// The standardised series `y` without its errors, if at least one is suspect.
-pub(crate) fn find(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Option<Correction>> {
-    let cleared = match cleared(y, order, ctx) {
+pub(crate) fn find(y: &[f64], terms: &Terms, ctx: Context<'_>) -> Result<Option<Correction>> {
+    let cleared = match cleared(y, terms, ctx) {
         // With nothing left but an exact fit, the large values are the series.
         Err(error) if error.is_undefined() => return Ok(None),
         other => other?,
     };
-    let variance = sd(&cleared.fit.residuals).powi(2);
-    let shocks = in_runs_of_shocks(y, &cleared);
+    let variance =
+        dot(&cleared.fit.residuals, &cleared.fit.residuals) / (cleared.fit.rows - 1) as f64;
+    let shocks = in_runs_of_shocks(y, &cleared, terms);
     let Cleared { values, fit, mut positions } = cleared;
-    positions.retain(|t| !shocks.contains(t));
+    positions.retain(|&position| !shocks.contains(&terms.step_of(position)));
 
     let mut correction = Correction { corrected: y.to_vec(), positions: Vec::new() };
     let mut any_suspect = false;
-    for t in positions {
-        let removed = y[t] - values[t];
+    for position in positions {
+        let t = terms.step_of(position);
+        let removed = y[position] - values[position];
         let Estimate { error, gain } = fit.estimate(t, removed);
-        let shock = if t < order { 0.0 } else { fit.residual(t) + removed };
+        let shock = if fit.has_residual(t) { fit.residual(t) + removed } else { 0.0 };
         let size = (gain / variance).sqrt();
         let advantage = (gain - shock * shock) / variance;
         if size > CORRECTED && advantage > 0.0 {
-            correction.corrected[t] -= error;
-            correction.positions.push(t);
+            correction.corrected[position] -= error;
+            correction.positions.push(position);
         }
         any_suspect |= size > SUSPECT && advantage > BETTER_THAN_A_SHOCK;
     }
@@ -208,18 +238,18 @@ mod tests {
             recorded[t] += size;
             shocks[t] += size;
         }
-        let found = find(&recorded, 1, ctx).unwrap().unwrap();
+        let found = find(&recorded, &Terms::UpTo(1), ctx).unwrap().unwrap();
         assert_eq!(found.positions, [40, 200]);
         assert!(found.corrected.iter().zip(&clean).all(|(a, b)| (a - b).abs() < 2.5));
-        assert!(find(&clean, 1, ctx).unwrap().is_none());
-        assert!(find(&autoregression(&shocks), 1, ctx).unwrap().is_none());
+        assert!(find(&clean, &Terms::UpTo(1), ctx).unwrap().is_none());
+        assert!(find(&autoregression(&shocks), &Terms::UpTo(1), ctx).unwrap().is_none());
     }
 
     /// Of 100 series, made from noise and a position that may be near either end.
     fn suspected(series: impl Fn(Vec<f64>, usize) -> Vec<f64>) -> usize {
         let cases = (0..100).zip([2, 100, 200, 297].into_iter().cycle());
         let found = cases.filter_map(|(seed, t)| {
-            find(&series(normal_noise(300, seed), t), 2, Context::for_test()).unwrap()
+            find(&series(normal_noise(300, seed), t), &Terms::UpTo(2), Context::for_test()).unwrap()
         });
         found.count()
     }

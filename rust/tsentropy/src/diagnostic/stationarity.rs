@@ -1,5 +1,7 @@
 //! Guards for the tests of linearity, whose null models are all stationary.
 
+use crate::autoregression::terms::without_levels;
+use crate::base::sample::Sample;
 use crate::numeric::moments::{covariance, standardized};
 use crate::{Result, Warning};
 
@@ -11,20 +13,23 @@ const NO_REVERSION: f64 = 1.5;
 /// high too.
 const HIGH_SLOPE: f64 = 0.9;
 
-fn caution_below(x: &[f64], critical: f64) -> Result<Option<Warning>> {
-    let z = standardized(x)?.0;
-    let n = x.len();
+/// Gaps are closed up, which leaves a random walk one.
+fn caution_below(data: Sample<'_>, critical: f64) -> Result<Option<Warning>> {
+    let z = standardized(&without_levels(data))?.0;
+    let n = z.len();
+    // Each segment's own mean makes it look as if it turned back.
+    let per_segment = n as f64 / data.segments() as f64;
     let slope = covariance(&z[..n - 1], &z[1..]) / covariance(&z[..n - 1], &z[..n - 1]);
-    let suspect = slope > HIGH_SLOPE && n as f64 * (1.0 - slope) < critical;
+    let suspect = slope > HIGH_SLOPE && per_segment * (1.0 - slope) < critical;
     Ok(suspect.then_some(Warning::NearUnitRoot { slope }))
 }
 
 /// A warning if the series may have a unit root.
-pub(crate) fn caution(x: &[f64]) -> Result<Option<Warning>> {
-    caution_below(x, CRITICAL)
+pub(crate) fn caution(data: Sample<'_>) -> Result<Option<Warning>> {
+    caution_below(data, CRITICAL)
 }
 
 /// For a test that holds its level on a plain random walk: a warning if the series runs away.
-pub(crate) fn runaway_caution(x: &[f64]) -> Result<Option<Warning>> {
-    caution_below(x, NO_REVERSION)
+pub(crate) fn runaway_caution(data: Sample<'_>) -> Result<Option<Warning>> {
+    caution_below(data, NO_REVERSION)
 }

@@ -77,6 +77,12 @@ impl fmt::Display for TestResult {
         writeln!(f, "{}", self.title())?;
         writeln!(f, "Null hypothesis: {}.", self.null_hypothesis)?;
         write!(f, "n = {}, ", self.n)?;
+        if self.segments > 1 {
+            write!(f, "{} segments, ", self.segments)?;
+        }
+        if self.missing > 0 {
+            write!(f, "{} missing, ", self.missing)?;
+        }
         match &self.null_distribution {
             None => writeln!(f, "asymptotic")?,
             Some(null) => {
@@ -99,6 +105,9 @@ impl fmt::Display for TestResult {
             let named = parts.names.iter().zip(&parts.pvalue);
             let listed: Vec<_> = named.map(|(name, &p)| format!("{name} {}", pvalue(p))).collect();
             write!(f, "\nP-value of each part: {}.", listed.join(", "))?;
+        }
+        if self.lags().is_some_and(|lags| lags.iter().any(|&lag| lag < 0)) {
+            write!(f, "\nAt a positive lag x leads y, and at a negative one y leads x.")?;
         }
         for note in &self.notes {
             write_wrapped(f, note)?;

@@ -2,6 +2,7 @@
 
 use super::observe::Observed;
 use crate::Result;
+use crate::base::sample::Sample;
 use crate::inference::{Adjustment, TestResult, adjust_pvalues};
 use crate::null::INDEPENDENT;
 use crate::numeric::normal;
@@ -20,13 +21,13 @@ impl NormalLimit {
     }
 }
 
-/// Tests what was `observed` on a series of length n. The overall p-value is Bonferroni's.
+/// Tests what was `observed` on the `data`. The overall p-value is Bonferroni's.
 pub(crate) fn asymptotic_test(
     title: &str,
     statistic: &impl Statistic,
     observed: Observed,
     limit: NormalLimit,
-    n: usize,
+    data: Sample<'_>,
 ) -> Result<TestResult> {
     let with_errors = observed.values.iter().zip(&limit.standard_error);
     let pvalue: Vec<f64> = with_errors.map(|(value, sd)| limit.pvalue(value / sd)).collect();
@@ -45,8 +46,10 @@ pub(crate) fn asymptotic_test(
         null_distribution: None,
         standard_error: Some(limit.standard_error),
         null_hypothesis: INDEPENDENT,
-        n,
+        n: data.n(),
+        missing: data.missing(),
+        segments: data.segments(),
         notes: Vec::new(),
-        warnings: observed.warning.into_iter().collect(),
+        warnings: data.warnings.concat().into_iter().chain(observed.warning).collect(),
     })
 }

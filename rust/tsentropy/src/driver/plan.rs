@@ -9,7 +9,7 @@ use crate::base::execution::Context;
 use crate::base::memory;
 use crate::base::random::Stream;
 use crate::base::sample::Sample;
-use crate::null::{Draw, Generator, NullModel, Setting};
+use crate::null::{Draw, Generator, NullModel, Reseasoned, Setting};
 use crate::statistic::Blocks;
 use crate::{Result, limits};
 
@@ -136,7 +136,7 @@ impl<'a> Plan<'a> {
     pub(crate) fn prepare(&self, ctx: Context<'_>) -> Result<Box<dyn Generator + '_>> {
         memory::ensure(self.working_bytes(ctx.threads))?;
         ctx.expect_replicates(self.count());
-        self.model.prepare(self.data, self.setting, ctx)
+        Reseasoned::wrap(self.model.prepare(self.data, self.setting, ctx)?, self.data, ctx)
     }
 
     /// Lets `record` fill the rows of `matrix` from their replicates, a block at a time.

@@ -20,7 +20,7 @@ pub(crate) struct Request<'a, S> {
     resampling: &'a Resampling,
     pub(super) plan: Plan<'a>,
     null_hypothesis: &'static str,
-    n: usize,
+    data: Sample<'a>,
 }
 
 /// The entries that a result reports, on the data and on the replicates.
@@ -63,7 +63,7 @@ impl<'a, S: Statistic> Request<'a, S> {
         let max_lag = farthest_lag(&labels, data.n());
         let task = Task { width, cost: statistic.cost(), blocks: statistic.blocks(), max_lag };
         let plan = Plan::new(data, task, design, resampling)?;
-        Ok(Self { statistic, design, resampling, plan, null_hypothesis, n: data.n() })
+        Ok(Self { statistic, design, resampling, plan, null_hypothesis, data })
     }
 
     /// Fills each row of `values` with the statistic of a replicate.
@@ -91,6 +91,8 @@ impl<'a, S: Statistic> Request<'a, S> {
         let replicates = Replicates { observed: &observed.values, values: &values, tails: &tails };
         let pvalues = Pvalues::new(&replicates, &labels, ties, seed, ctx)?;
         let dropped = dropped_replicates(&observed.values, &pvalues.n_usable, self.plan.count());
+        let mut warnings = self.data.warnings.concat();
+        warnings.extend(observed.warning.into_iter().chain(dropped));
 
         let null_distribution = NullDistribution {
             model: self.plan.null_name(),
@@ -114,9 +116,11 @@ impl<'a, S: Statistic> Request<'a, S> {
             null_distribution: Some(null_distribution),
             standard_error: None,
             null_hypothesis: self.null_hypothesis,
-            n: self.n,
+            n: self.data.n(),
+            missing: self.data.missing(),
+            segments: self.data.segments(),
             notes: Vec::new(),
-            warnings: observed.warning.into_iter().chain(dropped).collect(),
+            warnings,
         })
     }
 }

@@ -72,8 +72,12 @@ pub struct TestResult {
     pub standard_error: Option<Vec<f64>>,
     /// The null hypothesis in words.
     pub null_hypothesis: &'static str,
-    /// The length of the series.
+    /// The number of values of the series; of two, that of the one with fewer.
     pub n: usize,
+    /// The number of steps without a value, in both series together.
+    pub missing: u64,
+    /// The number of segments.
+    pub segments: usize,
     /// Sentences that help to read the result at the 5% level.
     pub notes: Vec<String>,
     /// Cautions about this result.

@@ -4,6 +4,7 @@
 //! None is left out: dropping the small shifts spoils the level, and without the reversals a real
 //! peak, seen again at other lags, costs power.
 
+use super::broken_shift::{BrokenShifts, Ring};
 use super::draw::Draw;
 use super::model::{Generator, NullModel, Question, Setting, rearranging};
 use crate::Result;
@@ -31,11 +32,15 @@ impl NullModel for CircularShift {
     }
 
     fn accepts(&self) -> Accepts {
-        Accepts::ONE_SERIES.and_pairs().and_categories()
+        Accepts::ONE_SERIES.and_pairs().and_categories().and_gaps()
     }
 
     fn replicates(&self, wanted: usize, data: Sample<'_>) -> usize {
-        wanted.min(2 * data.n() - 1)
+        let Some(timeline) = data.y_timeline() else { return wanted.min(2 * data.n() - 1) };
+        match &Ring::all(data, timeline)[..] {
+            [ring] => wanted.min(ring.arrangements() - 1),
+            _ => wanted,
+        }
     }
 
     fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
@@ -48,16 +53,29 @@ impl NullModel for CircularShift {
         setting: Setting,
         _: Context<'_>,
     ) -> Result<Box<dyn Generator + 'a>> {
-        let mut arrangements: Vec<u32> = (1..2 * data.n() as u32).collect();
-        // Shuffling from the front makes a short run the start of a longer one.
-        let mut stream = Stream::shared(setting.seed, Purpose::ShiftOrder);
-        for i in 0..setting.n_resamples.min(arrangements.len()) {
-            let pick = i + stream.below(arrangements.len() - i);
-            arrangements.swap(i, pick);
-        }
-        arrangements.truncate(setting.n_resamples);
-        Ok(Box::new(Shifts { data, arrangements }))
+        let Some(timeline) = data.y_timeline() else {
+            return Ok(Box::new(Shifts { data, arrangements: drawn(2 * data.n(), setting) }));
+        };
+        let rings = Ring::all(data, timeline);
+        let arrangements = match &rings[..] {
+            [ring] => drawn(ring.arrangements(), setting),
+            _ => Vec::new(),
+        };
+        Ok(Box::new(BrokenShifts { data, rings, arrangements }))
     }
+}
+
+/// A different one of `count` arrangements for each replicate, and never the data's own.
+fn drawn(count: usize, setting: Setting) -> Vec<u32> {
+    let mut arrangements: Vec<u32> = (1..count as u32).collect();
+    // Shuffling from the front makes a short run the start of a longer one.
+    let mut stream = Stream::shared(setting.seed, Purpose::ShiftOrder);
+    for i in 0..setting.n_resamples.min(arrangements.len()) {
+        let pick = i + stream.below(arrangements.len() - i);
+        arrangements.swap(i, pick);
+    }
+    arrangements.truncate(setting.n_resamples);
+    arrangements
 }
 
 struct Shifts<'a> {
@@ -68,7 +86,7 @@ struct Shifts<'a> {
 
 impl Generator for Shifts<'_> {
     fn draw(&self, index: usize, _: &mut Stream, _: Context<'_>, out: &mut Draw) -> Result<()> {
-        let series = self.data.y.unwrap_or(self.data.x);
+        let series = self.data.last();
         // A model that wraps this one may ask for more than there are.
         let arrangement = self.arrangements[index % self.arrangements.len()] as usize;
         let (head, tail) = series.split_at(arrangement % series.len());

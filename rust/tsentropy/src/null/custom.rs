@@ -66,8 +66,7 @@ struct Checked<'a> {
 
 impl Checked<'_> {
     /// What is wrong with a drawn series, and the remedy.
-    fn fault(&self, series: &[f64]) -> Option<String> {
-        let n = self.data.n();
+    fn fault(&self, series: &[f64], n: usize) -> Option<String> {
         if series.len() != n {
             return Some(format!("has {} values; draw as many as the data has, {n}", series.len()));
         }
@@ -95,8 +94,9 @@ impl Generator for Checked<'_> {
         out.both_series();
         self.inner.draw(index, stream, ctx, out)?;
         let drawn = out.sample(self.data);
-        for series in std::iter::once(drawn.x).chain(drawn.y) {
-            if let Some(fault) = self.fault(series) {
+        let lengths = [self.data.x.len(), self.data.last().len()];
+        for (series, n) in std::iter::once(drawn.x).chain(drawn.y).zip(lengths) {
+            if let Some(fault) = self.fault(series, n) {
                 let reason = format!("replicate {index} of the {} null {fault}", self.name);
                 return Err(Error::custom(reason));
             }

@@ -1,6 +1,7 @@
 //! The buffers that a replicate is drawn into.
 
-use crate::base::sample::Sample;
+use crate::base::sample::{Sample, Times};
+use crate::base::timeline::Timeline;
 
 /// Where a [`Generator`](super::Generator) writes a replicate. One thread reuses it.
 #[derive(Debug, Default)]
@@ -8,6 +9,8 @@ pub struct Draw {
     pub(super) x: Vec<f64>,
     /// Empty for one series.
     pub(super) y: Vec<f64>,
+    /// The times of y, if they are not the data's.
+    pub(super) moved: Timeline,
 }
 
 impl Draw {
@@ -26,11 +29,20 @@ impl Draw {
     pub fn both_series(&mut self) -> [&mut Vec<f64>; 2] {
         self.x.clear();
         self.y.clear();
+        self.moved.clear();
         [&mut self.x, &mut self.y]
+    }
+
+    pub(super) fn has_moved_gaps(&self) -> bool {
+        !self.moved.runs().is_empty()
     }
 
     /// What has been drawn, as a replicate of `data`.
     pub fn sample<'a>(&'a self, data: Sample<'a>) -> Sample<'a> {
-        Sample { x: &self.x, y: data.y.map(|_| &self.y[..]), ..data }
+        let mut times = data.times;
+        if self.has_moved_gaps() {
+            times = times.map(|times| Times { y: &self.moved, moved: true, ..times });
+        }
+        Sample { x: &self.x, y: data.y.map(|_| &self.y[..]), times, ..data }
     }
 }

@@ -4,6 +4,7 @@
 
 mod annealing;
 mod block_bootstrap;
+mod broken_shift;
 mod catalogue;
 mod circular_shift;
 mod custom;
@@ -12,8 +13,10 @@ mod fourier;
 mod iaaft;
 mod iid;
 mod model;
+mod path;
 mod permutation;
 mod recursion;
+mod reseasoned;
 mod shuffled_residuals;
 mod sieve;
 mod supplied;
@@ -24,5 +27,6 @@ pub use custom::CustomNull;
 pub use draw::Draw;
 pub use model::{Generator, NullModel, Question, Setting};
 pub(crate) use permutation::INDEPENDENT;
+pub(crate) use reseasoned::Reseasoned;
 pub(crate) use shuffled_residuals::ShuffledResiduals;
 pub use supplied::Surrogates;

@@ -10,6 +10,9 @@ const FORGOTTEN: f64 = 1e-4;
 /// Steps between checks for cancellation.
 const CHUNK: usize = 1 << 14;
 
+/// A fit with a slower root than this, as of a random walk or a trend, is shrunk to it.
+const SLOWEST_ROOT: f64 = 0.999;
+
 pub(super) struct Recursion {
     /// a_p first, to run alongside the past values.
     reversed: Vec<f64>,
@@ -36,6 +39,11 @@ impl Recursion {
     pub(super) fn new(coefficients: &[f64], n: usize) -> Result<Self> {
         let reversed = coefficients.iter().rev().copied().collect();
         Ok(Self { reversed, burn_in: burn_in(coefficients, n)? })
+    }
+
+    /// The same for least squares, which need not be stationary, and is made so.
+    pub(super) fn shrunk(coefficients: &[f64], n: usize) -> Result<Self> {
+        Self::new(&roots::shrunk_within(coefficients, SLOWEST_ROOT), n)
     }
 
     pub(super) fn order(&self) -> usize {

@@ -10,18 +10,19 @@
 
 use super::draw::Draw;
 use super::model::{Generator, NullModel, Question, Setting};
+use super::path::Path;
 use super::recursion::Recursion;
 use crate::Result;
-use crate::autoregression::regression::{Regression, least_squares};
-use crate::autoregression::{least_deviations, roots};
+use crate::autoregression::least_deviations;
+use crate::autoregression::regression::Regression;
+use crate::autoregression::terms::{Terms, without_levels};
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
-use crate::base::sample::Sample;
+use crate::base::sample::{Accepts, Sample};
+use crate::base::timeline::Timeline;
 use crate::numeric::moments::{standardized, sum_of};
 
-/// A fit with a slower root than this, as of a random walk or a trend, is shrunk to it.
-const SLOWEST_ROOT: f64 = 0.999;
 /// Residuals are neighbours within this share of their mean size.
 const NEIGHBOURHOOD: f64 = 0.25;
 
@@ -39,9 +40,17 @@ fn sharpness(residuals: &[f64], radius: f64, ctx: Context<'_>) -> Result<f64> {
     Ok(sum)
 }
 
-fn sharper_fit(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Regression> {
-    let by_squares = least_squares(y, order, ctx)?;
-    let by_deviations = least_deviations::refit(y, by_squares.clone(), ctx)?;
+fn sharper_fit(data: Sample<'_>, terms: &Terms, ctx: Context<'_>) -> Result<Regression> {
+    let y = standardized(&without_levels(data))?.0;
+    let by_squares = terms.fit(&y, ctx)?;
+    let by_deviations = match terms {
+        Terms::UpTo(_) => least_deviations::refit(&y, by_squares.clone(), ctx)?,
+        // The segments' own levels have blurred any atom already.
+        Terms::Chosen(rows) if data.x_timeline().is_some_and(Timeline::is_segmented) => {
+            return rows.unbiased(&y, ctx);
+        }
+        Terms::Chosen(rows) => least_deviations::refit_rows(&y, rows, by_squares.clone(), ctx)?,
+    };
     let mean_size = sum_of(&by_squares.residuals, f64::abs) / by_squares.residuals.len() as f64;
     let score = |fit: &Regression| sharpness(&fit.residuals, NEIGHBOURHOOD * mean_size, ctx);
     Ok(if score(&by_squares)? > score(&by_deviations)? { by_squares } else { by_deviations })
@@ -49,7 +58,7 @@ fn sharper_fit(y: &[f64], order: usize, ctx: Context<'_>) -> Result<Regression> 
 
 #[derive(Debug)]
 pub(crate) struct ShuffledResiduals {
-    pub(crate) order: usize,
+    pub(crate) terms: Terms,
 }
 
 impl NullModel for ShuffledResiduals {
@@ -62,8 +71,12 @@ impl NullModel for ShuffledResiduals {
             .then_some("the series is a linear process with independent innovations")
     }
 
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_gaps()
+    }
+
     fn cost(&self, data: Sample<'_>, setting: Setting) -> Result<Cost> {
-        let order = self.order as f64;
+        let order = self.terms.order() as f64;
         let fit = 3e-10 * least_deviations::ROUNDS as f64 * order * order;
         let draw = 5e-9 + 1e-9 * order;
         Ok(Cost::per_value(data.n(), draw + fit / setting.n_resamples as f64, 24))
@@ -75,33 +88,44 @@ impl NullModel for ShuffledResiduals {
         _: Setting,
         ctx: Context<'_>,
     ) -> Result<Box<dyn Generator + 'a>> {
-        let y = standardized(data.x)?.0;
-        let fit = sharper_fit(&y, self.order, ctx)?;
-        let stationary = roots::shrunk_within(&fit.coefficients, SLOWEST_ROOT);
-        let recursion = Recursion::new(&stationary, data.n())?;
-        Ok(Box::new(Fitted { recursion, residuals: fit.residuals }))
+        let Regression { coefficients, residuals } = sharper_fit(data, &self.terms, ctx)?;
+        let recursion = Recursion::shrunk(&coefficients, data.n())?;
+        let path = Path::new(data, &recursion)?;
+        let steps = match &self.terms {
+            Terms::UpTo(order) => (*order..data.n()).collect(),
+            Terms::Chosen(rows) => rows.positions().iter().map(|&at| path.step_of(at)).collect(),
+        };
+        Ok(Box::new(Fitted { recursion, path, residuals, steps }))
     }
 }
 
-/// Its replicates are in units of the data's sd, which the statistic does not mind.
+/// Its replicates are in units of the data's sd and have one level, which the statistic does not mind.
 struct Fitted {
     recursion: Recursion,
+    path: Path,
     residuals: Vec<f64>,
+    /// The steps of the path whose values have a residual.
+    steps: Vec<usize>,
 }
 
 impl Generator for Fitted {
     fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
-        let Self { recursion, residuals } = self;
+        let Self { recursion, path, residuals, steps } = self;
         let mut shuffled = residuals.clone();
         stream.shuffle(&mut shuffled);
 
-        // The shuffle drives the values that have a residual. Those before them, and the burn-in,
-        // get residuals drawn with replacement.
-        let lead_in = recursion.burn_in() + recursion.order();
-        let drawn = (0..lead_in).map(|_| residuals[stream.below(residuals.len())]);
-        let mut innovations = drawn.chain(shuffled);
-        let n = recursion.order() + residuals.len();
-        recursion.run(n, || innovations.next().unwrap_or_default(), ctx, &mut out.x)
+        // The shuffle drives the values that have a residual. The other steps, and the burn-in, get
+        // residuals drawn with replacement.
+        let mut placed = steps.iter().zip(shuffled).peekable();
+        let mut taken = 0;
+        let innovation = || {
+            let own = placed.next_if(|&(step, _)| recursion.burn_in() + step == taken);
+            taken += 1;
+            own.map_or_else(|| residuals[stream.below(residuals.len())], |(_, residual)| residual)
+        };
+        recursion.run(path.length, innovation, ctx, &mut out.x)?;
+        path.observe(&mut out.x);
+        Ok(())
     }
 
     fn choices(&self) -> Vec<(&'static str, usize)> {

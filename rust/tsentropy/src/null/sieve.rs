@@ -1,13 +1,18 @@
 //! Null hypothesis: the series is a linear process, which an autoregression approximates.
+//!
+//! A replicate has the data's gaps, and each of its segments has the mean of the data's.
+
+use std::ops::Range;
 
 use super::draw::Draw;
 use super::model::{Generator, NullModel, Question, Setting};
+use super::path::Path;
 use super::recursion::Recursion;
-use crate::autoregression::ArOptions;
+use crate::autoregression::{ArOptions, SampleFit};
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
-use crate::base::sample::Sample;
+use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{Units, interquartile_range, mean, sd};
 use crate::{Error, Result};
 
@@ -43,6 +48,10 @@ impl NullModel for Sieve {
         matches!(question, Question::Linearity | Question::Open).then_some(words)
     }
 
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_gaps()
+    }
+
     fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
         let order = self.fit.order_limit(data.n())?;
         Ok(Cost::per_value(data.n(), 1e-8 + 2e-10 * order as f64, 16))
@@ -54,19 +63,21 @@ impl NullModel for Sieve {
         setting: Setting,
         ctx: Context<'_>,
     ) -> Result<Box<dyn Generator + 'a>> {
-        Ok(Box::new(Fitted::new(data.x, self, setting.min_ar_order, ctx)?))
+        Ok(Box::new(Fitted::new(data, self, setting.min_ar_order, ctx)?))
     }
 }
 
 /// The fitted autoregression, ready to run.
 struct Fitted {
-    n: usize,
+    path: Path,
     recursion: Recursion,
     /// Centred, in units of the data's sd. Empty for normal innovations.
     residuals: Vec<f64>,
     /// The sd of the normal part of an innovation.
     noise: f64,
     units: Units,
+    /// If there are several segments, each with its mean.
+    levels: Vec<(Range<usize>, f64)>,
 }
 
 /// Silverman's rule as R's `bw.nrd0` has it.
@@ -78,11 +89,26 @@ fn rule_of_thumb(values: &[f64], ctx: Context<'_>) -> Result<f64> {
     Ok(0.9 * scale * libm::pow(values.len() as f64, -0.2))
 }
 
+fn levels(data: Sample<'_>) -> Vec<(Range<usize>, f64)> {
+    let segmented = data.x_timeline().filter(|timeline| timeline.is_segmented());
+    let segments = segmented.map_or(Vec::new(), |timeline| timeline.segments());
+    segments.into_iter().map(|segment| (segment.clone(), mean(&data.x[segment]))).collect()
+}
+
 impl Fitted {
-    fn new(x: &[f64], model: &Sieve, min_order: usize, ctx: Context<'_>) -> Result<Self> {
-        let (fit, units) = model.fit.fit(x, min_order, ctx)?;
-        let recursion = Recursion::new(&fit.coefficients, x.len())?;
+    fn new(data: Sample<'_>, model: &Sieve, min_order: usize, ctx: Context<'_>) -> Result<Self> {
+        let SampleFit { fit, units, rows } = model.fit.fit_sample(data, min_order, ctx)?;
         let mut residuals = fit.residuals;
+        let recursion = match rows {
+            None => Recursion::new(&fit.coefficients, data.n())?,
+            Some(rows) => {
+                // The mean of each short segment has taken some of their variance.
+                let stretch =
+                    (residuals.len() as f64 / rows.degrees_of_freedom().max(1) as f64).sqrt();
+                residuals.iter_mut().for_each(|e| *e *= stretch);
+                Recursion::shrunk(&fit.coefficients, data.n())?
+            }
+        };
         let order = fit.coefficients.len();
         let centre = mean(&residuals);
         residuals.iter_mut().for_each(|e| *e -= centre);
@@ -101,7 +127,8 @@ impl Fitted {
             }
         };
         let units = Units { origin: units.origin + fit.mean * units.sd, ..units };
-        Ok(Self { n: x.len(), recursion, residuals, noise, units })
+        let path = Path::new(data, &recursion)?;
+        Ok(Self { path, recursion, residuals, noise, units, levels: levels(data) })
     }
 
     #[inline]
@@ -116,8 +143,14 @@ impl Fitted {
 
 impl Generator for Fitted {
     fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
-        self.recursion.run(self.n, || self.innovation(stream), ctx, &mut out.x)?;
+        self.recursion.run(self.path.length, || self.innovation(stream), ctx, &mut out.x)?;
+        self.path.observe(&mut out.x);
         self.units.restore(&mut out.x);
+        for (segment, level) in &self.levels {
+            let values = &mut out.x[segment.clone()];
+            let change = level - mean(values);
+            values.iter_mut().for_each(|value| *value += change);
+        }
         Ok(())
     }
 

@@ -63,7 +63,7 @@ impl NullModel for Surrogates {
     }
 
     fn accepts(&self) -> Accepts {
-        Accepts::ONE_SERIES.and_pairs().and_categories()
+        Accepts::ONE_SERIES.and_pairs().and_categories().and_gaps()
     }
 
     fn replicates(&self, _: usize, _: Sample<'_>) -> usize {
@@ -80,7 +80,7 @@ impl NullModel for Surrogates {
         _: Setting,
         _: Context<'_>,
     ) -> Result<Box<dyn Generator + 'a>> {
-        let n = data.n();
+        let n = data.last().len();
         require(
             self.length == n,
             "the length of each surrogate (one per row)",

@@ -1,5 +1,7 @@
 //! Means, spreads, quantiles and autocovariances.
 
+use std::ops::Range;
+
 use crate::base::execution::Context;
 use crate::base::extremes::extremes;
 use crate::{Error, Result};
@@ -33,6 +35,15 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 pub(crate) fn mean(values: &[f64]) -> f64 {
     let first = values[0];
     first + sum_of(values, |v| v - first) / values.len() as f64
+}
+
+/// Takes the mean of each of the `stretches` off its values.
+pub(crate) fn centre_each(values: &mut [f64], stretches: &[Range<usize>]) {
+    for stretch in stretches {
+        let values = &mut values[stretch.clone()];
+        let centre = mean(values);
+        values.iter_mut().for_each(|value| *value -= centre);
+    }
 }
 
 /// With the divisor n - 1, as everywhere in this crate.

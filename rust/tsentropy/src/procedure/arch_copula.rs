@@ -52,7 +52,7 @@ pub fn arch_copula_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::single(x.numbers("arch_copula_test")?);
+    let data = Sample::numbers(x, "arch_copula_test")?.unbroken("arch_copula_test")?;
     let design = Design::serial_independence("ARCH copula test of independence");
     run_test(&ArchCopula { n: data.n() }, data, &design, resampling, execution)
 }

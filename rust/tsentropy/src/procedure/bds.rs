@@ -9,6 +9,7 @@ use crate::statistic::correlation_integral::Closeness;
 use crate::{Convention, Execution, Marginal, Resampling, Result, Series, TestResult, limits};
 
 const TITLE: &str = "BDS test of independence";
+const ASYMPTOTIC: &str = "the asymptotic BDS test";
 
 options! {
     /// The dimensions and distances of a BDS test.
@@ -54,7 +55,7 @@ pub fn bds_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::single(x.numbers("bds_test")?);
+    let data = Sample::numbers(x, "bds_test")?;
     let statistic = options.statistic(data.n(), None)?;
     run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
 }
@@ -62,19 +63,19 @@ pub fn bds_test(
 /// The two-sided BDS test against its normal limit. It warns if the series is too short for that.
 ///
 /// # Errors
-/// As for [`bds_test`].
+/// As for [`bds_test`], or if the series has gaps or segments, or a season was taken out of it.
 pub fn asymptotic_bds_test(
     x: &Series,
     options: &BdsOptions,
     convention: Convention,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::single(x.numbers("bds_test")?);
+    let data = Sample::numbers(x, "bds_test")?.unbroken(ASYMPTOTIC)?.unadjusted(ASYMPTOTIC)?;
     let statistic = options.statistic(data.n(), Some(convention))?;
     let observed = estimate(&statistic, data, execution)?;
     let limit = NormalLimit { standard_error: vec![1.0; observed.values.len()], two_sided: true };
     let moments = execution.run(0.0, |ctx| statistic.moments(data.x, ctx))?;
-    let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data.n())?;
+    let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data)?;
     result.warnings.extend(normal_limit::caution(&normal_limit::BDS, data.n(), &moments));
     Ok(result)
 }

@@ -2,6 +2,7 @@
 
 use crate::base::error::require_between;
 use crate::base::memory;
+use crate::base::sample::Sample;
 use crate::statistic::correlation_integral::{Closeness, Neighbours};
 use crate::{Execution, Result, Series, limits};
 
@@ -25,13 +26,13 @@ pub fn correlation_integral(
     relative: bool,
     execution: &Execution<'_>,
 ) -> Result<f64> {
-    let values = x.numbers("correlation_integral")?;
+    let values = Sample::numbers(x, "correlation_integral")?.unbroken("correlation_integral")?.x;
     require_between("dim", dim, 1, limits::DIMENSION)?;
     let closeness = Closeness::new(values.len(), dim, &[epsilon], relative)?;
     let cost = closeness.cost(values.len(), dim);
     memory::ensure(cost.bytes)?;
     execution.run(cost.seconds, |ctx| {
-        let neighbours = Neighbours::new(values, &closeness, ctx)?;
+        let neighbours = Neighbours::new(values, &closeness.thresholds(values)?, ctx)?;
         Ok(if dim == 1 {
             neighbours.moments(0).c
         } else {

@@ -10,6 +10,7 @@ use crate::statistic::delta::Delta;
 use crate::{ArOptions, Error, Execution, Null, Resampling, Result, Series, TestResult, limits};
 
 const TITLE: &str = "Delta test of independence";
+const ASYMPTOTIC: &str = "the asymptotic delta test";
 
 options! {
     /// The lags and distance of a delta test.
@@ -42,7 +43,7 @@ pub fn delta_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::single(x.numbers("delta_test")?);
+    let data = Sample::numbers(x, "delta_test")?;
     let statistic = options.statistic(data.n(), None)?;
     run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
 }
@@ -50,13 +51,14 @@ pub fn delta_test(
 /// The upper-tailed delta test against its normal limit. It warns if the series is too short for that.
 ///
 /// # Errors
-/// As for [`delta_test`], or if all pairs of values are close.
+/// As for [`delta_test`], or if all pairs of values are close, the series has gaps or segments,
+/// or a season was taken out of it.
 pub fn asymptotic_delta_test(
     x: &Series,
     options: &DeltaOptions,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::single(x.numbers("delta_test")?);
+    let data = Sample::numbers(x, "delta_test")?.unbroken(ASYMPTOTIC)?.unadjusted(ASYMPTOTIC)?;
     let statistic = options.statistic(data.n(), None)?;
     let observed = estimate(&statistic, data, execution)?;
     let standard_error = execution.run(0.0, |ctx| statistic.standard_errors(data.x, ctx))?;
@@ -68,7 +70,7 @@ pub fn asymptotic_delta_test(
     }
     let limit = NormalLimit { standard_error, two_sided: false };
     let moments = execution.run(0.0, |ctx| statistic.closeness.moments(data.x, ctx))?;
-    let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data.n())?;
+    let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data)?;
     result.warnings.extend(normal_limit::caution(&normal_limit::DELTA, data.n(), &moments));
     Ok(result)
 }
@@ -88,13 +90,13 @@ pub fn delta_linearity_test(
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
     require_positive("exponent", exponent)?;
-    let data = Sample::single(x.numbers("delta_linearity_test")?);
+    let data = Sample::numbers(x, "delta_linearity_test")?;
     let statistic = options.statistic(data.n(), Some(exponent))?;
     let default_null = Null::GaussianAr(ArOptions::default());
     let design = Design::new("Delta test of linearity", Question::Linearity, default_null.clone());
     let mut result = run_test(&statistic, data, &design.min_ar_order(1), resampling, execution)?;
-    result.warnings.extend(stationarity::caution(data.x)?);
+    result.warnings.extend(stationarity::caution(data)?);
     let null = resampling.null.as_ref().unwrap_or(&default_null);
-    result.warnings.extend(gaussianity::caution(data.x, null)?);
+    result.warnings.extend(gaussianity::caution(data, null)?);
     Ok(result)
 }

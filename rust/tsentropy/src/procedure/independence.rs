@@ -41,10 +41,10 @@ pub fn independence_test(
         Some(_) => Design::new(TITLE, Question::CrossIndependence, Null::CircularShift),
     };
     let mut result = if data.categorical {
-        let statistic = CategoricalSrho::new(data.n(), &lags, options);
+        let statistic = CategoricalSrho::new(data, &lags, options)?;
         run_test(&statistic, data, &design, resampling, execution)?
     } else {
-        let statistic = ContinuousSrho::new(data.n(), &lags, options, NonlinearityStatistic::Srho)?;
+        let statistic = ContinuousSrho::new(data, &lags, options, NonlinearityStatistic::Srho)?;
         run_test(&statistic, data, &design, resampling, execution)?
     };
     if let Some(null) = &resampling.null {

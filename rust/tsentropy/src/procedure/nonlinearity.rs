@@ -44,7 +44,7 @@ pub fn nonlinearity_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::single(x.numbers("nonlinearity_test")?);
+    let data = Sample::numbers(x, "nonlinearity_test")?;
     let lags = options.checked_lags(data)?;
     if statistic == NonlinearityStatistic::Excess && options.method == Method::Summation {
         return Err(Error::incompatible(
@@ -58,7 +58,7 @@ pub fn nonlinearity_test(
     };
     let bandwidth = options.bandwidth.unwrap_or(selector.into());
     let options = options.clone().bandwidth(bandwidth);
-    let estimator = ContinuousSrho::new(data.n(), &lags, &options, statistic)?;
+    let estimator = ContinuousSrho::new(data, &lags, &options, statistic)?;
     let design =
         Design::new("Entropy test of linearity", Question::Linearity, default_null.clone());
     let mut result = run_test(&estimator, data, &design, resampling, execution)?;
@@ -76,8 +76,8 @@ pub fn nonlinearity_test(
         NonlinearityStatistic::Excess => None,
     };
     result.warnings.extend(pairing.map(|reason| Warning::Pairing { reason }));
-    result.warnings.extend(stationarity::caution(data.x)?);
-    result.warnings.extend(gaussianity::caution(data.x, null)?);
+    result.warnings.extend(stationarity::caution(data)?);
+    result.warnings.extend(gaussianity::caution(data, null)?);
     if statistic != NonlinearityStatistic::Excess && result.overall_pvalue > 0.05 {
         result.notes.extend(memory::low_power_note(data.x, lags.len()));
     }

@@ -91,7 +91,9 @@ pub fn rank_bds_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::single(x.numbers("rank_bds_test")?);
+    let data = Sample::numbers(x, "rank_bds_test")?
+        .unbroken("rank_bds_test")?
+        .unadjusted("rank_bds_test")?;
     let statistic = options.statistic(data.n(), resampling.seed)?;
     if options.statistics.contains(&RankStatistic::T) {
         check_cost_of_t(&statistic, data, resampling)?;
@@ -106,7 +108,8 @@ pub fn rank_bds_test(
     let ranks = serial.run(0.0, |ctx| distinct_ranks(data.x, &statistic.priority, ctx))?;
     let ranks: Vec<f64> = ranks.into_iter().map(f64::from).collect();
     let design = Design::serial_independence(TITLE);
-    let mut result = run_test(&statistic, Sample::single(&ranks), &design, resampling, execution)?;
+    let mut result =
+        run_test(&statistic, Sample { x: &ranks, ..data }, &design, resampling, execution)?;
 
     let distinct = serial.run(0.0, |ctx| tally(data.x, ctx))?.len();
     if distinct < data.n() {

@@ -31,7 +31,7 @@ pub fn redundancy_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::single(x.numbers("redundancy_test")?);
+    let data = Sample::numbers(x, "redundancy_test")?.unbroken("redundancy_test")?;
     let RedundancyOptions { dim, bandwidths, marginal } = options.clone();
     check_histories(data.n(), dim)?;
     require_between("the number of bandwidths", bandwidths.len(), 1, limits::SCALES)?;

@@ -4,7 +4,7 @@ use crate::base::sample::Sample;
 use crate::driver::estimate;
 use crate::statistic::srho::categorical::CategoricalSrho;
 use crate::statistic::srho::continuous::ContinuousSrho;
-use crate::{Execution, NonlinearityStatistic, Result, Series, SrhoOptions};
+use crate::{Execution, NonlinearityStatistic, Result, Series, SrhoOptions, Warning};
 
 /// S_rho by lag.
 #[derive(Debug, Clone, PartialEq)]
@@ -13,8 +13,12 @@ use crate::{Execution, NonlinearityStatistic, Result, Series, SrhoOptions};
 pub struct Srho {
     /// Lag k pairs x at time t with y (or x) at time t + k.
     pub lags: Vec<i64>,
-    /// From 0 for independence toward 1 for a deterministic relation.
+    /// From 0 for independence toward 1 for a deterministic relation. NaN, with a warning, at a lag
+    /// that gaps leave fewer than three pairs.
     pub statistic: Vec<f64>,
+    /// Cautions about this result.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub warnings: Vec<Warning>,
 }
 
 /// S_rho between a series and its own past, or between two series, at each lag.
@@ -41,10 +45,12 @@ pub fn srho(
     let data = Sample::of(x, y)?;
     let lags = options.checked_lags(data)?;
     let observed = if data.categorical {
-        estimate(&CategoricalSrho::new(data.n(), &lags, options), data, execution)?
+        estimate(&CategoricalSrho::new(data, &lags, options)?, data, execution)?
     } else {
-        let statistic = ContinuousSrho::new(data.n(), &lags, options, NonlinearityStatistic::Srho)?;
+        let statistic = ContinuousSrho::new(data, &lags, options, NonlinearityStatistic::Srho)?;
         estimate(&statistic, data, execution)?
     };
-    Ok(Srho { lags, statistic: observed.values })
+    let mut warnings = data.warnings.concat();
+    warnings.extend(observed.warning);
+    Ok(Srho { lags, statistic: observed.values, warnings })
 }

@@ -27,7 +27,7 @@ pub fn surrogates(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<Surrogates> {
-    let data = Sample::single(x.numbers("surrogates")?);
+    let data = Sample::numbers(x, "surrogates")?;
     let n = data.n();
     let copying = Task {
         width: n,

@@ -5,12 +5,13 @@
 
 use std::borrow::Cow;
 
-use super::correlation_integral::{Closeness, Moments, Neighbours};
+use super::correlation_integral::{Closeness, Moments, Neighbours, Thresholds, too_few_histories};
 use super::marginal::{Marginal, Scores};
 use crate::Result;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
-use crate::base::sample::Sample;
+use crate::base::sample::{Accepts, Sample};
+use crate::base::timeline::Timeline;
 use crate::statistic::{Labels, Statistic, all_defined};
 
 named_enum! {
@@ -91,15 +92,22 @@ impl Bds {
 
 /// Each of these gives the terms by dimension from 2, and within a dimension by epsilon.
 impl Bds {
-    /// Every history counts, and C and K come from the whole series.
-    fn whole_series(&self, x: &[f64], close: &Closeness, ctx: Context<'_>) -> Result<Vec<Terms>> {
+    /// Every complete history counts, and C and K come from the whole series.
+    fn whole_series(
+        &self,
+        x: &[f64],
+        timeline: Option<&Timeline>,
+        close: &Thresholds,
+        ctx: Context<'_>,
+    ) -> Result<Vec<Terms>> {
         let neighbours = Neighbours::new(x, close, ctx)?;
-        let integrals = neighbours.integrals(self.max_dim, 0, ctx)?;
-        Ok(self.tabulate(&integrals, &neighbours, |m| self.n - m + 1))
+        let integrals = neighbours.integrals_on(timeline, self.max_dim, ctx)?;
+        let histories = |m| timeline.map_or(self.n - m + 1, |timeline| timeline.histories(m));
+        Ok(self.tabulate(&integrals, &neighbours, histories))
     }
 
     /// Only the first n - `max_dim` + 1 histories count, and C and K come from their first values.
-    fn as_tseries(&self, x: &[f64], close: &Closeness, ctx: Context<'_>) -> Result<Vec<Terms>> {
+    fn as_tseries(&self, x: &[f64], close: &Thresholds, ctx: Context<'_>) -> Result<Vec<Terms>> {
         let histories = self.n - self.max_dim + 1;
         // The histories that start early enough are those that end late enough in reversed time.
         let reversed: Vec<f64> = x.iter().rev().copied().collect();
@@ -111,9 +119,14 @@ impl Bds {
     }
 
     /// As for the whole series, but C_m is centred by the C of the histories' last values.
-    fn as_statsmodels(&self, x: &[f64], close: &Closeness, ctx: Context<'_>) -> Result<Vec<Terms>> {
-        let mut terms = self.whole_series(x, close, ctx)?;
-        for (m, row) in (2..).zip(terms.chunks_exact_mut(close.epsilons.len())) {
+    fn as_statsmodels(
+        &self,
+        x: &[f64],
+        close: &Thresholds,
+        ctx: Context<'_>,
+    ) -> Result<Vec<Terms>> {
+        let mut terms = self.whole_series(x, None, close, ctx)?;
+        for (m, row) in (2..).zip(terms.chunks_exact_mut(close.distances.len())) {
             let last_values = Neighbours::new(&x[m - 1..], close, ctx)?;
             for (scale, terms) in row.iter_mut().enumerate() {
                 terms.centre = last_values.moments(scale).c;
@@ -157,6 +170,10 @@ impl Statistic for Bds {
         self.closeness.cost(self.n, self.max_dim) + Cost::per_value(self.n, 0.0, 64)
     }
 
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_gaps()
+    }
+
     fn allows_undefined(&self) -> bool {
         true
     }
@@ -170,18 +187,21 @@ impl Statistic for Bds {
     ) -> Result<()> {
         let x = self.compared(sample.x, scores, ctx)?;
         let strict = self.convention == Some(Convention::Statsmodels);
-        let close = Closeness { strict, ..self.closeness.clone() }.absolute(&x)?;
+        let close = Closeness { strict, ..self.closeness.clone() }.thresholds(&x)?;
         let terms = match self.convention {
-            None => self.whole_series(&x, &close, ctx)?,
+            None => self.whole_series(&x, sample.x_timeline(), &close, ctx)?,
             Some(Convention::Tseries) => self.as_tseries(&x, &close, ctx)?,
             Some(Convention::Statsmodels) => self.as_statsmodels(&x, &close, ctx)?,
         };
-        let scales = close.epsilons.len();
+        let scales = close.distances.len();
         for (entry, terms) in terms.iter().enumerate() {
             let m = 2 + entry / scales;
             out[entry] = terms.z_value(m);
         }
         all_defined(out, |entry| {
+            if terms[entry].histories < 2 {
+                return too_few_histories(2 + entry / scales, "max_dim");
+            }
             let epsilon = self.closeness.epsilons[entry % scales];
             format!(
                 "the BDS statistic has no variance at epsilon = {epsilon}, where all pairs of \

@@ -3,10 +3,18 @@
 use crate::base::cost::Cost;
 use crate::base::error::{require_between, require_length, require_positive};
 use crate::base::execution::Context;
+use crate::base::extremes::extremes;
+use crate::base::timeline::Timeline;
 use crate::kernel::close_pairs::{self, Runs};
 use crate::numeric::moments::rescale;
 use crate::numeric::ranks::order;
 use crate::{Result, limits};
+
+/// An epsilon is moved by this share of itself. Whole numbers can be exactly a multiple of their sd
+/// apart, and the nudge keeps such a pair on its side of the boundary however the sd is rounded.
+const RELATIVE_NUDGE: f64 = 1e-12;
+/// The same for an absolute epsilon that is a distance on the data's grid: 0.4 - 0.1 is above 0.3.
+const ABSOLUTE_NUDGE: f64 = 1e-9;
 
 /// Which pairs of values count as close.
 #[derive(Debug, Clone)]
@@ -16,6 +24,12 @@ pub(crate) struct Closeness {
     pub(crate) relative: bool,
     /// Whether a distance of exactly epsilon is too far.
     pub(crate) strict: bool,
+}
+
+/// A [`Closeness`] in the units of some values.
+pub(crate) struct Thresholds {
+    pub(crate) distances: Vec<f64>,
+    strict: bool,
 }
 
 impl Closeness {
@@ -28,22 +42,25 @@ impl Closeness {
         Ok(Self { epsilons: epsilons.to_vec(), relative, strict: false })
     }
 
-    /// The same rule in the units of `values`.
-    pub(crate) fn absolute(&self, values: &[f64]) -> Result<Self> {
-        if !self.relative {
-            return Ok(self.clone());
-        }
-        // Whole numbers can be exactly a multiple of their sd apart. The nudge keeps such a pair on
-        // its side of the boundary however the sd is rounded.
-        let nudge = if self.strict { 1.0 - 1e-12 } else { 1.0 + 1e-12 };
-        let unit = rescale(values, &mut Vec::new())?.sd * nudge;
-        let epsilons = self.epsilons.iter().map(|epsilon| epsilon * unit).collect();
-        Ok(Self { epsilons, relative: false, strict: self.strict })
+    /// The distances in the units of `values`.
+    pub(crate) fn thresholds(&self, values: &[f64]) -> Result<Thresholds> {
+        let sign = if self.strict { -1.0 } else { 1.0 };
+        let distances = if self.relative {
+            let unit = rescale(values, &mut Vec::new())?.sd * (1.0 + sign * RELATIVE_NUDGE);
+            self.epsilons.iter().map(|epsilon| epsilon * unit).collect()
+        } else {
+            // Far from zero, the values' own rounding is the larger error.
+            let (low, high) = extremes(values);
+            let rounding = 4.0 * f64::EPSILON * low.abs().max(high.abs());
+            let nudge = |epsilon: f64| rounding.clamp(ABSOLUTE_NUDGE * epsilon, 1e-3 * epsilon);
+            self.epsilons.iter().map(|&epsilon| epsilon + sign * nudge(epsilon)).collect()
+        };
+        Ok(Thresholds { distances, strict: self.strict })
     }
 
     /// C and K of `values` at each epsilon.
     pub(crate) fn moments(&self, values: &[f64], ctx: Context<'_>) -> Result<Vec<Moments>> {
-        let neighbours = Neighbours::new(values, self, ctx)?;
+        let neighbours = Neighbours::new(values, &self.thresholds(values)?, ctx)?;
         Ok((0..self.epsilons.len()).map(|scale| neighbours.moments(scale)).collect())
     }
 
@@ -57,6 +74,14 @@ impl Closeness {
     }
 }
 
+/// Why a statistic is undefined, and the `argument` that mends it.
+pub(super) fn too_few_histories(length: usize, argument: &str) -> String {
+    format!(
+        "the gaps or the ends of the segments leave no two complete histories of {length} values; \
+         lower {argument} or, if every other row is empty, drop those rows"
+    )
+}
+
 /// Each value's neighbours at each epsilon.
 pub(crate) struct Neighbours {
     positions: Vec<u32>,
@@ -64,7 +89,7 @@ pub(crate) struct Neighbours {
 }
 
 fn pairs(n: usize) -> f64 {
-    0.5 * n as f64 * (n - 1) as f64
+    0.5 * n as f64 * n.saturating_sub(1) as f64
 }
 
 /// The two shares that the variance of a correlation integral depends on.
@@ -96,17 +121,16 @@ fn runs_within(sorted: &[(f64, u32)], epsilon: f64, strict: bool) -> Runs {
 }
 
 impl Neighbours {
-    pub(crate) fn new(values: &[f64], closeness: &Closeness, ctx: Context<'_>) -> Result<Self> {
+    pub(crate) fn new(values: &[f64], thresholds: &Thresholds, ctx: Context<'_>) -> Result<Self> {
         let sorted = order(values, ctx)?;
-        let Closeness { epsilons, strict, .. } = closeness.absolute(values)?;
         let mut positions = vec![0; values.len()];
         for (position, &(_, t)) in (0..).zip(&sorted) {
             positions[t as usize] = position;
         }
         let mut runs = Vec::new();
-        for epsilon in epsilons {
+        for &epsilon in &thresholds.distances {
             ctx.check()?;
-            runs.push(runs_within(&sorted, epsilon, strict));
+            runs.push(runs_within(&sorted, epsilon, thresholds.strict));
         }
         Ok(Self { positions, runs })
     }
@@ -138,17 +162,56 @@ impl Neighbours {
     ) -> Result<Vec<Vec<f64>>> {
         let n = self.positions.len();
         let counts = close_pairs::count(&self.positions, &self.runs, max_dim.max(2), first, ctx)?;
+        Ok(self.shares(&counts, |m| n - first.max(m - 1)))
+    }
+
+    /// The same from all the complete histories of `timeline`, if there is one. NaN where fewer than
+    /// two are complete.
+    pub(crate) fn integrals_on(
+        &self,
+        timeline: Option<&Timeline>,
+        max_dim: usize,
+        ctx: Context<'_>,
+    ) -> Result<Vec<Vec<f64>>> {
+        let Some(timeline) = timeline else { return self.integrals(max_dim, 0, ctx) };
+        // Each break becomes one value that is larger than all the others, and close to none.
+        let beyond = self.positions.len() as u32..;
+        let positions = with_breaks(&self.positions, timeline, beyond);
+        let broken = |runs: &Runs| with_breaks(runs, timeline, std::iter::repeat([0; 2]));
+        let runs: Vec<Runs> = self.runs.iter().map(broken).collect();
+        let counts = close_pairs::count(&positions, &runs, max_dim.max(2), 0, ctx)?;
+        Ok(self.shares(&counts, |m| timeline.histories(m)))
+    }
+
+    /// From the `counts` of close pairs from m = 2 on, and the number of `histories` at each m.
+    fn shares(&self, counts: &[Vec<u64>], histories: impl Fn(usize) -> usize) -> Vec<Vec<f64>> {
         let mut by_scale = Vec::new();
         for (scale, counts) in counts.iter().enumerate() {
             let mut integrals = vec![1.0, self.moments(scale).c];
             for (m, &count) in (2..).zip(counts) {
-                let histories = n - first.max(m - 1);
-                integrals.push(count as f64 / pairs(histories));
+                integrals.push(count as f64 / pairs(histories(m)));
             }
             by_scale.push(integrals);
         }
-        Ok(by_scale)
+        by_scale
     }
+}
+
+/// The `items` of the values of `timeline`, with one of the `breaks` after each run.
+fn with_breaks<T: Copy>(
+    items: &[T],
+    timeline: &Timeline,
+    breaks: impl Iterator<Item = T>,
+) -> Vec<T> {
+    let mut broken = Vec::with_capacity(items.len() + timeline.runs().len());
+    let mut rest = items;
+    for (run, mark) in timeline.runs().iter().zip(breaks) {
+        let (own, later) = rest.split_at(run.len);
+        broken.extend_from_slice(own);
+        broken.push(mark);
+        rest = later;
+    }
+    broken
 }
 
 #[cfg(test)]
@@ -186,7 +249,7 @@ mod tests {
             let expected = [2, max_dim].map(|m| plain(&values, m, first, close));
             for ctx in Context::each_kernel() {
                 let found =
-                    Neighbours::new(&values, &closeness, ctx)?.integrals(max_dim, first, ctx)?;
+                    Neighbours::new(&values, &closeness.thresholds(&values)?, ctx)?.integrals(max_dim, first, ctx)?;
                 prop_assert_eq!([found[0][2], found[0][max_dim]], expected);
                 prop_assert_eq!(found[0][1], plain(&values, 1, 0, close));
             }

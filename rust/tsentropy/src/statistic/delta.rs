@@ -3,13 +3,15 @@
 //! Source: Diks and Manzan (2001), *Tests for serial independence and linearity based on
 //! correlation integrals*.
 
-use super::correlation_integral::{Closeness, Moments, Neighbours};
+use super::correlation_integral::{Closeness, Moments, Neighbours, too_few_histories};
 use crate::Result;
 use crate::autoregression::yule_walker::partial_autocorrelations;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
-use crate::base::sample::Sample;
-use crate::numeric::moments::{autocovariances, standardized};
+use crate::base::pairing::Pairing;
+use crate::base::sample::{Accepts, Sample};
+use crate::base::timeline::Timeline;
+use crate::numeric::moments::{autocovariances, dot, standardized};
 use crate::statistic::{Labels, Statistic, all_defined};
 
 pub(crate) struct Delta {
@@ -22,11 +24,26 @@ pub(crate) struct Delta {
     pub(crate) linear_exponent: Option<f64>,
 }
 
+/// Lags 0 to `max_lag` of the centred values `z`, each from its complete pairs.
+fn pairwise_autocorrelations(z: &[f64], timeline: &Timeline, max_lag: usize) -> Result<Vec<f64>> {
+    let pairing = Pairing::within(timeline, max_lag)?;
+    let [mut values, mut present] = [Vec::new(), Vec::new()];
+    pairing.spread(0, z, 0.0, &mut values);
+    pairing.spread(0, &vec![1.0; z.len()], 0.0, &mut present);
+    let squares: Vec<f64> = values.iter().map(|value| value * value).collect();
+    // Dividing by the pairs' own squares keeps which values are missing from mattering much.
+    let at_lag = |lag: usize| {
+        let own_squares = dot(&squares, &present[lag..]) + dot(&present, &squares[lag..]);
+        2.0 * dot(&values, &values[lag..]) / own_squares.max(f64::MIN_POSITIVE)
+    };
+    Ok((0..=max_lag).map(at_lag).collect())
+}
+
 impl Delta {
     /// The sd of δ_m for independent data: √(4 r^(m-1) (r - 1)² / n) with r = K / C₁².
     /// It is NaN where that vanishes.
     pub(crate) fn standard_errors(&self, x: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
-        let Moments { c, k } = Neighbours::new(x, &self.closeness, ctx)?.moments(0);
+        let Moments { c, k } = self.closeness.moments(x, ctx)?[0];
         let r = k / (c * c);
         let excess = if (r - 1.0).abs() > 1e-14 && r > 0.0 { (r - 1.0).abs() } else { f64::NAN };
         let at_lag = |m: usize| 2.0 * excess * (r.powi(m as i32 - 1) / self.n as f64).sqrt();
@@ -34,12 +51,16 @@ impl Delta {
     }
 
     /// What is subtracted at each lag.
-    fn linear_part(&self, x: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+    fn linear_part(&self, sample: Sample<'_>, ctx: Context<'_>) -> Result<Vec<f64>> {
         let Some(exponent) = self.linear_exponent else {
             return Ok(vec![0.0; self.max_lag]);
         };
-        let (z, _) = standardized(x)?;
-        let partial = partial_autocorrelations(&autocovariances(&z, self.max_lag, ctx)?);
+        let (z, _) = standardized(sample.x)?;
+        let gamma = match sample.x_timeline() {
+            None => autocovariances(&z, self.max_lag, ctx)?,
+            Some(timeline) => pairwise_autocorrelations(&z, timeline, self.max_lag)?,
+        };
+        let partial = partial_autocorrelations(&gamma);
         Ok(partial.iter().map(|pi| 1.0 - libm::pow(1.0 - pi * pi, exponent)).collect())
     }
 }
@@ -59,6 +80,10 @@ impl Statistic for Delta {
         self.closeness.cost(self.n, self.max_lag + 1)
     }
 
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_gaps()
+    }
+
     fn allows_undefined(&self) -> bool {
         true
     }
@@ -70,9 +95,9 @@ impl Statistic for Delta {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let neighbours = Neighbours::new(sample.x, &self.closeness, ctx)?;
-        let c = &neighbours.integrals(self.max_lag + 1, 0, ctx)?[0];
-        let linear = self.linear_part(sample.x, ctx)?;
+        let neighbours = Neighbours::new(sample.x, &self.closeness.thresholds(sample.x)?, ctx)?;
+        let c = &neighbours.integrals_on(sample.x_timeline(), self.max_lag + 1, ctx)?[0];
+        let linear = self.linear_part(sample, ctx)?;
         for m in 1..=self.max_lag {
             if c[m + 1] > 0.0 {
                 let delta = 1.0 - c[m] * c[m] / (c[m - 1] * c[m + 1]);
@@ -80,6 +105,9 @@ impl Statistic for Delta {
             }
         }
         all_defined(out, |entry| {
+            if c[entry + 2].is_nan() {
+                return too_few_histories(entry + 2, "max_lag");
+            }
             format!(
                 "delta is undefined from lag {} on, as the count of close histories of {} values \
                  is empty; raise epsilon or lower max_lag",

@@ -6,6 +6,7 @@ pub(crate) mod correlation_integral;
 pub(crate) mod delta;
 pub(crate) mod innovation;
 mod labels;
+pub(crate) mod lag_pairing;
 pub(crate) mod marginal;
 pub(crate) mod rank;
 mod rank_statistic;

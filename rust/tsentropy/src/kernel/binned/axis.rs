@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::base::isa::Isa;
+use crate::base::pairing::gather;
 
 /// The step between nodes, in bandwidths.
 pub(super) const PITCH: f64 = 0.6;
@@ -69,6 +70,14 @@ impl Axis {
             }
             self.n_cells = (last - first) as usize + 1;
         });
+    }
+
+    /// Takes the values of `whole` at `positions`, and gives them all.
+    pub(crate) fn pick(&mut self, whole: &Self, positions: &[u32]) -> Stretch<'_> {
+        gather(&whole.cells, positions, &mut self.cells);
+        gather(&whole.shares, positions, &mut self.shares);
+        self.n_cells = whole.n_cells;
+        self.stretch(0..positions.len())
     }
 
     pub(crate) fn stretch(&self, range: Range<usize>) -> Stretch<'_> {

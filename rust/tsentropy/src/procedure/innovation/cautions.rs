@@ -1,8 +1,9 @@
 //! The dull reasons for which the innovation test rejects a series that a user would call linear.
 
 use super::model::Model;
-use crate::autoregression::regression::least_squares;
+use crate::autoregression::terms::{Terms, without_levels};
 use crate::base::execution::Context;
+use crate::base::sample::Sample;
 use crate::diagnostic::misrecorded::{self, Correction};
 use crate::diagnostic::{missed_lag, rounding, stationarity};
 use crate::numeric::moments::{sd, standardized};
@@ -24,27 +25,28 @@ pub(super) struct Cautions {
 
 impl Cautions {
     pub(super) fn find(
-        x: &[f64],
-        model: Model,
+        data: Sample<'_>,
+        model: &Model,
         seed: u64,
         execution: &Execution<'_>,
     ) -> Result<Self> {
         let mut cautions = Self::default();
         let correction = execution.run(0.0, |ctx| {
-            let y = standardized(x)?.0;
-            cautions.always.extend(stationarity::runaway_caution(x)?);
+            let y = standardized(&without_levels(data))?.0;
+            cautions.always.extend(stationarity::runaway_caution(data)?);
             cautions.check_fit(&y, model, ctx)?;
-            misrecorded::find(&y, model.order, ctx)
+            misrecorded::find(&y, &model.terms, ctx)
         })?;
         if let Some(correction) = correction {
-            cautions.if_rejected.extend(blame(x, &correction, model, seed, execution)?);
+            cautions.if_rejected.extend(blame(data, &correction, model, seed, execution)?);
         }
         Ok(cautions)
     }
 
-    fn check_fit(&mut self, y: &[f64], model: Model, ctx: Context<'_>) -> Result<()> {
-        let Model { max_lag, max_order, order } = model;
-        let residuals = least_squares(y, order, ctx)?.residuals;
+    fn check_fit(&mut self, y: &[f64], model: &Model, ctx: Context<'_>) -> Result<()> {
+        let &Model { max_lag, max_order, ref terms } = model;
+        let order = terms.order();
+        let residuals = terms.fit(y, ctx)?.residuals;
         let residual_sd = sd(&residuals);
 
         if let Some(step) = rounding::coarse_step(y, residual_sd, ctx)? {
@@ -54,8 +56,17 @@ impl Cautions {
             let list = if is_correlated { &mut self.always } else { &mut self.if_rejected };
             list.push(Warning::CoarseRounding { step });
         }
-        if let Some(lag) = missed_lag::strongest(y, &residuals, max_order + 1..=max_lag, ctx)? {
-            self.if_rejected.push(Warning::MissedLag { lag, max_order });
+
+        // Gaps can keep any lag out of the fit.
+        let first_left_out = if matches!(terms, Terms::UpTo(_)) { max_order + 1 } else { 1 };
+        let [y, residuals] = [terms.spread_values(y), terms.spread_residuals(&residuals)];
+        if let Some(lag) = missed_lag::strongest(&y, &residuals, first_left_out..=max_lag, ctx)? {
+            let beyond = Warning::MissedLag { lag, max_order };
+            self.if_rejected.push(if lag > max_order {
+                beyond
+            } else {
+                Warning::TooFewRows { lag }
+            });
         }
         Ok(())
     }
@@ -71,20 +82,20 @@ impl Cautions {
 /// A warning if the series passes for linear once it is corrected. The bursts of a nonlinear series
 /// can look like errors too, but it stays nonlinear without them.
 fn blame(
-    x: &[f64],
+    data: Sample<'_>,
     correction: &Correction,
-    model: Model,
+    model: &Model,
     seed: u64,
     execution: &Execution<'_>,
 ) -> Result<Option<Warning>> {
-    let corrected = &correction.corrected;
-    let model = model.with_best_order(corrected, execution)?;
+    let corrected = Sample { x: &correction.corrected, ..data };
+    let model = model.with_best_terms(corrected, execution)?;
     let resampling = Resampling::new(seed).n_resamples(SECOND_OPINION);
     let pvalue = match model.test(corrected, &resampling, &execution.unreported()) {
         Err(error) if error.is_undefined() => return Ok(None),
         other => other?.overall_pvalue,
     };
     let positions = correction.positions.clone();
-    let value = x[positions[0]];
+    let value = data.x[positions[0]];
     Ok((pvalue > STILL_REJECTED).then_some(Warning::Misrecorded { positions, value, pvalue }))
 }

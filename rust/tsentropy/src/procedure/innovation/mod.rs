@@ -8,8 +8,10 @@ use cautions::Cautions;
 use model::Model;
 use reading::Verdicts;
 
+use crate::autoregression::terms::Terms;
 use crate::base::error::{require_between, require_length};
-use crate::statistic::srho::options::default_max_lag;
+use crate::base::sample::Sample;
+use crate::statistic::srho::options::default_max_lag_of;
 use crate::{Error, Execution, Null, Resampling, Result, Series, TestResult, limits};
 
 /// The shortest series that the test takes.
@@ -20,7 +22,7 @@ const SEASONAL_ORDER: usize = 13;
 options! {
     /// The lags of an innovation test, and the orders of its autoregression.
     pub struct InnovationOptions {
-        /// The lags run from 1 to this; by default min(10, n / 4).
+        /// The lags run from 1 to this; by default min(10, n / 4), or less if segments are short.
         max_lag: Option<usize> [into] = None,
         /// The largest order tried, at most n / 3. By default the largest of 5 log₁₀ n, 13 and
         /// `max_lag` + 1, and at most n / 5.
@@ -29,9 +31,10 @@ options! {
 }
 
 impl InnovationOptions {
-    fn checked_max_lag(&self, n: usize) -> Result<usize> {
+    fn checked_max_lag(&self, data: Sample<'_>) -> Result<usize> {
+        let n = data.n();
         require_length(n, MIN_LENGTH, "innovation_test")?;
-        let max_lag = self.max_lag.unwrap_or(default_max_lag(n));
+        let max_lag = self.max_lag.unwrap_or(default_max_lag_of(data));
         require_between("max_lag", max_lag, 1, limits::LAG)?;
         // The fit takes up to a third of the values, so this leaves at least three pairs.
         require_length(n, (3 * (max_lag + 3)).div_ceil(2), format_args!("max_lag = {max_lag}"))?;
@@ -91,21 +94,24 @@ pub fn innovation_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let x = x.numbers("innovation_test")?;
-    let max_lag = options.checked_max_lag(x.len())?;
-    let max_order = options.checked_max_order(x.len(), max_lag)?;
+    let data = Sample::numbers(x, "innovation_test")?;
+    let max_lag = options.checked_max_lag(data)?;
+    let max_order = options.checked_max_order(data.n(), max_lag)?;
     refuse_named_null(resampling)?;
 
     // What passes a limit even at the lowest order is refused before the search for the best.
-    let lowest = Model { max_lag, max_order, order: 1 };
-    lowest.check(x, resampling)?;
-    let model = lowest.with_best_order(x, execution)?;
-    model.check(x, resampling)?;
+    let lowest = Model { max_lag, max_order, terms: Terms::UpTo(1) };
+    lowest.check(data, resampling)?;
+    let mut model = lowest.with_best_terms(data, execution)?;
+    if options.max_lag.is_none() {
+        model = model.within_reach(data)?;
+    }
+    model.check(data, resampling)?;
 
-    let cautions = Cautions::find(x, model, resampling.seed, execution)?;
-    let mut result = model.test(x, resampling, execution)?;
+    let cautions = Cautions::find(data, &model, resampling.seed, execution)?;
+    let mut result = model.test(data, resampling, execution)?;
     let verdicts = Verdicts::of(&result)?;
-    result.notes = reading::notes(&result, model, verdicts);
+    result.notes = reading::notes(&result, &model, verdicts);
     result.warnings.extend(cautions.into_warnings(verdicts.either()));
     Ok(result)
 }

@@ -1,57 +1,73 @@
 //! The innovation test once its lags and its order are settled.
 
-use crate::autoregression::regression::best_order;
-use crate::base::execution::Context;
+use crate::autoregression::terms::Terms;
 use crate::base::memory;
 use crate::base::sample::Sample;
 use crate::driver::{Design, Request, run_pooled_test};
 use crate::inference::Pooling;
 use crate::null::{Question, ShuffledResiduals};
-use crate::numeric::moments::standardized;
 use crate::statistic::innovation::{InnovationSrho, Part};
+use crate::statistic::lag_pairing::too_few_pairs;
 use crate::{Execution, Null, Resampling, Result, TestResult};
 
 /// The working memory of the search for the order, and of the checks that follow it.
 const BYTES_PER_VALUE: usize = 96;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Model {
     pub(super) max_lag: usize,
     pub(super) max_order: usize,
-    pub(super) order: usize,
+    pub(super) terms: Terms,
 }
 
 impl Model {
-    pub(super) fn with_best_order(self, x: &[f64], execution: &Execution<'_>) -> Result<Self> {
-        memory::ensure(BYTES_PER_VALUE * x.len())?;
-        let search = |ctx: Context<'_>| best_order(&standardized(x)?.0, self.max_order, ctx);
-        Ok(Self { order: execution.run(0.0, search)?, ..self })
+    pub(super) fn with_best_terms(
+        &self,
+        data: Sample<'_>,
+        execution: &Execution<'_>,
+    ) -> Result<Self> {
+        let Self { max_lag, max_order, .. } = *self;
+        memory::ensure(BYTES_PER_VALUE * data.n())?;
+        let terms = execution.run(0.0, |ctx| Terms::best(data, max_order, max_lag, ctx))?;
+        Ok(Self { max_lag, max_order, terms })
     }
 
-    fn design(self) -> Design {
-        let null = Null::custom(ShuffledResiduals { order: self.order });
+    /// Stops before the first lag at which gaps leave too few pairs, unless that is lag 1.
+    pub(super) fn within_reach(self, data: Sample<'_>) -> Result<Self> {
+        let bare = InnovationSrho::new(data, &self.terms, self.max_lag)?.first_bare_lag();
+        Ok(Self { max_lag: bare.map_or(self.max_lag, |(lag, _)| (lag - 1).max(1)), ..self })
+    }
+
+    fn design(&self) -> Design {
+        let null = Null::custom(ShuffledResiduals { terms: self.terms.clone() });
         Design::new("Innovation test of linearity", Question::Linearity, null)
     }
 
+    fn statistic<'a>(&'a self, data: Sample<'a>) -> Result<InnovationSrho<'a>> {
+        let statistic = InnovationSrho::new(data, &self.terms, self.max_lag)?;
+        match statistic.first_bare_lag() {
+            Some((lag, count)) => Err(too_few_pairs(lag as i64, count)),
+            None => Ok(statistic),
+        }
+    }
+
     /// Refuses a request that passes a limit, without doing any work.
-    pub(super) fn check(self, x: &[f64], resampling: &Resampling) -> Result<()> {
-        let statistic = InnovationSrho::new(x, self.order, self.max_lag);
-        Request::new(&statistic, Sample::single(x), &self.design(), resampling).map(drop)
+    pub(super) fn check(&self, data: Sample<'_>, resampling: &Resampling) -> Result<()> {
+        Request::new(&self.statistic(data)?, data, &self.design(), resampling).map(drop)
     }
 
     pub(super) fn test(
-        self,
-        x: &[f64],
+        &self,
+        data: Sample<'_>,
         resampling: &Resampling,
         execution: &Execution<'_>,
     ) -> Result<TestResult> {
-        let statistic = InnovationSrho::new(x, self.order, self.max_lag);
+        let statistic = self.statistic(data)?;
         let pooling = Pooling {
             lags: (1..=self.max_lag as i64).collect(),
             names: Part::ALL.map(Part::name).to_vec(),
             weights: Part::ALL.map(Part::weight).to_vec(),
         };
-        let data = Sample::single(x);
         run_pooled_test(&statistic, &pooling, data, &self.design(), resampling, execution)
     }
 }

@@ -1,6 +1,7 @@
 //! What the result of an innovation test says, in plain words.
 
 use super::model::Model;
+use crate::autoregression::terms::Terms;
 use crate::statistic::innovation::Part;
 use crate::{Adjustment, Parts, Result, TestResult};
 
@@ -56,12 +57,28 @@ fn evidence(result: &TestResult, parts: &Parts) -> String {
     text
 }
 
-pub(super) fn notes(result: &TestResult, model: Model, verdicts: Verdicts) -> Vec<String> {
-    let Model { order, max_order, .. } = model;
-    let mut notes = vec![format!(
-        "The linear model is an autoregression of order {order}, which AIC chose from 1 to \
-         {max_order}."
-    )];
+fn linear_model(Model { terms, max_order, .. }: &Model) -> String {
+    match terms {
+        Terms::UpTo(order) => format!(
+            "The linear model is an autoregression of order {order}, which AIC chose from 1 to \
+             {max_order}."
+        ),
+        Terms::Chosen(rows) => {
+            let mut lags = rows.lags().to_vec();
+            lags.sort_unstable();
+            let lags: Vec<String> = lags.iter().map(usize::to_string).collect();
+            format!(
+                "The linear model is an autoregression on lag(s) {}, fitted to the {} rows that are \
+                 complete.",
+                lags.join(", "),
+                rows.positions().len()
+            )
+        }
+    }
+}
+
+pub(super) fn notes(result: &TestResult, model: &Model, verdicts: Verdicts) -> Vec<String> {
+    let mut notes = vec![linear_model(model)];
     if let Some(parts) = &result.parts
         && verdicts.either()
     {

@@ -14,13 +14,15 @@ pub(crate) use part::Part;
 use product::Products;
 use series::{Series, sorted_scores};
 
+use super::lag_pairing::FEWEST_PAIRS;
 use super::{Labels, Statistic};
 use crate::Result;
-use crate::autoregression::regression::least_squares;
+use crate::autoregression::terms::{Terms, without_levels};
 use crate::bandwidth::reference;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
-use crate::base::sample::Sample;
+use crate::base::pairing::{Pairing, Pairs};
+use crate::base::sample::{Accepts, Sample};
 use crate::kernel::binned::{Axis, Binned};
 use crate::numeric::moments::standardized;
 
@@ -32,9 +34,11 @@ const SIZE: f64 = 3.0;
 
 /// An entry per lag from 1 and per [`Part`], the parts varying fastest.
 pub(crate) struct InnovationSrho<'a> {
-    data: &'a [f64],
-    order: usize,
+    data: Sample<'a>,
+    terms: &'a Terms,
     max_lag: usize,
+    /// With gaps or segments, that of the values which have a residual.
+    pairing: Option<Pairing>,
     /// The data's normal scores, which every replicate shares. They are found at first use.
     scores: OnceLock<Vec<f32>>,
 }
@@ -48,6 +52,9 @@ pub(crate) struct Scratch {
     size: Axis,
     products: Products,
     binned: Binned,
+    fitted: Vec<f64>,
+    pairs: Pairs,
+    picked: [Axis; 2],
 }
 
 impl Scratch {
@@ -62,32 +69,63 @@ impl Scratch {
         Ok(())
     }
 
-    fn srho(&mut self, part: Part, lag: usize, ctx: Context<'_>) -> Result<f64> {
+    /// With a `pairing`, the pairs at `lag` have been found.
+    fn srho(
+        &mut self,
+        part: Part,
+        lag: usize,
+        pairing: Option<&Pairing>,
+        ctx: Context<'_>,
+    ) -> Result<f64> {
         let (later, earlier) = match part {
             Part::Fine => (&self.shock, &self.fine_past),
             Part::Coarse => (&self.shock, &self.coarse_past),
             Part::Variance => (&self.size, &self.size),
             Part::Product => {
                 let Series { shock, past, .. } = &self.series;
-                return self.products.srho(shock, past, lag, ctx);
+                return match pairing {
+                    None => self.products.srho(shock, past, lag, ctx),
+                    Some(pairing) => {
+                        self.products.srho_of_pairs([shock, past], lag, (pairing, &self.pairs), ctx)
+                    }
+                };
             }
         };
+        if pairing.is_some() {
+            let [a, b] = &mut self.picked;
+            let Pairs { in_x, in_y } = &self.pairs;
+            return self.binned.srho(a.pick(later, in_y), b.pick(earlier, in_x), ctx);
+        }
         let m = self.series.past.len();
         self.binned.srho(later.stretch(lag..m), earlier.stretch(0..m - lag), ctx)
     }
 }
 
 impl<'a> InnovationSrho<'a> {
-    /// The data, and every replicate, is fitted at this `order`.
-    pub(crate) fn new(data: &'a [f64], order: usize, max_lag: usize) -> Self {
-        Self { data, order, max_lag, scores: OnceLock::new() }
+    /// The data, and every replicate, is fitted on these `terms`.
+    pub(crate) fn new(data: Sample<'a>, terms: &'a Terms, max_lag: usize) -> Result<Self> {
+        let pairing = match (terms, data.x_timeline()) {
+            (Terms::Chosen(rows), Some(timeline)) => {
+                Some(Pairing::within(&timeline.select(rows.positions()), max_lag)?)
+            }
+            _ => None,
+        };
+        Ok(Self { data, terms, max_lag, pairing, scores: OnceLock::new() })
+    }
+
+    /// The first lag at which gaps leave too few pairs of residuals, and how many they leave.
+    pub(crate) fn first_bare_lag(&self) -> Option<(usize, usize)> {
+        let pairing = self.pairing.as_ref()?;
+        let mut counts = (1..=self.max_lag).map(|lag| (lag, pairing.count(lag as i64)));
+        counts.find(|&(_, count)| count < FEWEST_PAIRS)
     }
 
     fn scores(&self, ctx: Context<'_>) -> Result<&[f32]> {
         if let Some(scores) = self.scores.get() {
             return Ok(scores);
         }
-        let scores = sorted_scores(&self.data[self.order..], ctx)?;
+        let values = without_levels(self.data);
+        let scores = sorted_scores(self.terms.fitted(&values, &mut Vec::new()), ctx)?;
         Ok(self.scores.get_or_init(|| scores))
     }
 }
@@ -105,11 +143,15 @@ impl Statistic for InnovationSrho<'_> {
     }
 
     fn cost(&self) -> Cost {
-        let n = self.data.len();
-        let order = self.order as f64;
+        let n = self.data.n();
+        let order = self.terms.order() as f64;
         let fit = 1e-9 * order * (n as f64 + order * order);
         let per_lag = 6e-6 + 2e-8 * n as f64;
         Cost::per_value(n, 5e-8, 160) + Cost::new(fit + per_lag * self.max_lag as f64, 1 << 20)
+    }
+
+    fn accepts(&self) -> Accepts {
+        Accepts::ONE_SERIES.and_gaps()
     }
 
     fn evaluate(
@@ -119,13 +161,18 @@ impl Statistic for InnovationSrho<'_> {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let fit = least_squares(&standardized(sample.x)?.0, self.order, ctx)?;
+        let values = without_levels(sample);
+        let fit = self.terms.fit(&standardized(&values)?.0, ctx)?;
         scratch.series.set_residuals(&fit.residuals, ctx)?;
-        scratch.series.set_past(&sample.x[self.order..], self.scores(ctx)?, ctx)?;
+        let fitted = self.terms.fitted(&values, &mut scratch.fitted);
+        scratch.series.set_past(fitted, self.scores(ctx)?, ctx)?;
         scratch.place_series(ctx)?;
         for (lag, entries) in (1..).zip(out.chunks_exact_mut(Part::ALL.len())) {
+            if let Some(pairing) = &self.pairing {
+                pairing.pair(lag as i64, &mut scratch.pairs);
+            }
             for (entry, part) in entries.iter_mut().zip(Part::ALL) {
-                *entry = scratch.srho(part, lag, ctx)?;
+                *entry = scratch.srho(part, lag, self.pairing.as_ref(), ctx)?;
             }
         }
         Ok(())

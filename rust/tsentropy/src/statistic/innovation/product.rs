@@ -6,6 +6,7 @@
 
 use crate::Result;
 use crate::base::execution::Context;
+use crate::base::pairing::{Pairing, Pairs};
 use crate::numeric::moments::{dot, mean};
 use crate::statistic::srho::gaussian;
 
@@ -30,6 +31,19 @@ pub(super) struct Products {
 }
 
 impl Products {
+    /// The correlation of the products with the centred shocks, whose squares are given.
+    fn correlation(&mut self, shock_squares: f64) -> f64 {
+        centre(&mut self.products);
+        let spread = (shock_squares * dot(&self.products, &self.products)).sqrt();
+        if spread > 0.0 { dot(&self.shocks, &self.products).abs() / spread } else { 0.0 }
+    }
+
+    /// Centres the shocks, and gives their squares.
+    fn centre_shocks(&mut self) -> f64 {
+        centre(&mut self.shocks);
+        dot(&self.shocks, &self.shocks)
+    }
+
     /// The S_rho of a Gaussian pair with the largest of the correlations.
     pub(super) fn srho(
         &mut self,
@@ -38,23 +52,48 @@ impl Products {
         lag: usize,
         ctx: Context<'_>,
     ) -> Result<f64> {
-        let Self { shocks, products } = self;
-        shocks.clear();
-        shocks.extend(shock[lag..].iter().copied().map(f64::from));
-        centre(shocks);
-        let shock_squares = dot(shocks, shocks);
+        self.shocks.clear();
+        self.shocks.extend(shock[lag..].iter().copied().map(f64::from));
+        let shock_squares = self.centre_shocks();
 
         let mut largest = 0.0;
         for series in [past, shock] {
             for partner in partners(lag) {
-                let factors = series[..shocks.len()].iter().zip(&series[lag - partner..]);
-                products.clear();
-                products.extend(factors.map(|(far, near)| f64::from(far * near)));
-                centre(products);
-                let spread = (shock_squares * dot(products, products)).sqrt();
-                if spread > 0.0 {
-                    largest = f64::max(largest, dot(shocks, products).abs() / spread);
-                }
+                let factors = series[..self.shocks.len()].iter().zip(&series[lag - partner..]);
+                self.products.clear();
+                self.products.extend(factors.map(|(far, near)| f64::from(far * near)));
+                largest = self.correlation(shock_squares).max(largest);
+                ctx.check()?;
+            }
+        }
+        Ok(gaussian::of_correlation(largest))
+    }
+
+    /// The same from the complete `pairs` at `lag`. A product whose nearer factor is missing is zero,
+    /// as that factor is on average.
+    pub(super) fn srho_of_pairs(
+        &mut self,
+        [shock, past]: [&[f32]; 2],
+        lag: usize,
+        (pairing, pairs): (&Pairing, &Pairs),
+        ctx: Context<'_>,
+    ) -> Result<f64> {
+        self.shocks.clear();
+        self.shocks.extend(pairs.in_y.iter().map(|&at| f64::from(shock[at as usize])));
+        let shock_squares = self.centre_shocks();
+
+        let mut largest = 0.0;
+        for series in [past, shock] {
+            for partner in partners(lag) {
+                let product = |&far: &u32| {
+                    let near = pairing.partner(far, (lag - partner) as i64);
+                    // Both arms read a value, so that no branch depends on the gaps.
+                    let factor = f32::from(near.is_some()) * series[near.unwrap_or(far) as usize];
+                    f64::from(series[far as usize] * factor)
+                };
+                self.products.clear();
+                self.products.extend(pairs.in_x.iter().map(product));
+                largest = self.correlation(shock_squares).max(largest);
                 ctx.check()?;
             }
         }

@@ -2,18 +2,22 @@
 //!
 //! The shares p_ij and the products p_i q_j each sum to one, so S = 1 - Σ √(p_ij p_i q_j) over the
 //! occupied cells, and time and memory never depend on the categories squared.
+//!
+//! Gaps are filled with one more category, whose share is zero, so that their pairs add nothing.
 
-use std::mem::{replace, take};
+use std::mem::{replace, swap, take};
 use std::ops::Range;
 
 use super::options::SrhoOptions;
 use super::pairs::paired;
-use crate::Result;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
+use crate::base::pairing::Pairing;
 use crate::base::sample::{Accepts, Sample};
 use crate::kernel::indicators::{Indicators, encode};
-use crate::statistic::{Labels, Statistic, all_defined};
+use crate::statistic::lag_pairing::{FEWEST_PAIRS, LagPairing, too_few_pairs};
+use crate::statistic::{Labels, Statistic};
+use crate::{Error, Result};
 
 /// The most cells for which a full table of counts is quicker than grouping the pairs.
 const MOST_TABLE_CELLS: usize = 1 << 16;
@@ -25,6 +29,7 @@ pub(crate) struct CategoricalSrho {
     lags: Vec<i64>,
     stationary: bool,
     normalize: bool,
+    pairing: LagPairing,
 }
 
 #[derive(Default)]
@@ -33,12 +38,22 @@ struct Column {
     counts: Vec<u32>,
     /// Loaded if there are at most `MOST_MASKS` categories.
     masks: Indicators,
+    /// The code of a gap, if there are any.
+    gap: Option<u32>,
+    unspread: Vec<u32>,
 }
 
 impl Column {
-    fn load(&mut self, series: &[f64], ctx: Context<'_>) {
+    /// Takes x (`side` 0) or y of the `pairing`, if there is one.
+    fn load(&mut self, series: &[f64], pairing: Option<&Pairing>, side: usize, ctx: Context<'_>) {
+        let categories = encode(ctx.isa, series, &mut self.codes);
+        self.gap = pairing.map(|_| categories as u32);
+        if let Some(pairing) = pairing {
+            swap(&mut self.codes, &mut self.unspread);
+            pairing.spread(side, &self.unspread, categories as u32, &mut self.codes);
+        }
         self.counts.clear();
-        self.counts.resize(encode(ctx.isa, series, &mut self.codes), 0);
+        self.counts.resize(categories + usize::from(self.gap.is_some()), 0);
         if self.counts.len() <= MOST_MASKS {
             self.masks.load(ctx.isa, &self.codes, self.counts.len());
             self.masks.totals(ctx.isa, &mut self.counts);
@@ -53,7 +68,38 @@ impl Column {
         roots.extend(self.counts.iter().map(|&count| f64::from(count)));
         let left_out = self.codes[..kept.start].iter().chain(&self.codes[kept.end..]);
         left_out.for_each(|&code| roots[code as usize] -= 1.0);
-        roots.iter_mut().for_each(|root| *root = (*root / kept.len() as f64).sqrt());
+        self.take_roots(roots);
+    }
+
+    /// The same, among the values of a stretch that are paired with a value of `other`'s.
+    fn paired_roots(&self, kept: Range<usize>, other: (&Self, Range<usize>), roots: &mut Vec<f64>) {
+        let (other, other_kept) = other;
+        if self.gap.is_none() {
+            return self.roots(kept, roots);
+        }
+        roots.clear();
+        roots.resize(self.counts.len(), 0.0);
+        for (&code, &partner) in self.codes[kept].iter().zip(&other.codes[other_kept]) {
+            roots[code as usize] += f64::from(Some(partner) != other.gap);
+        }
+        self.take_roots(roots);
+    }
+
+    /// Turns counts into the roots of shares.
+    fn take_roots(&self, counts: &mut [f64]) {
+        if let Some(gap) = self.gap {
+            counts[gap as usize] = 0.0;
+        }
+        let total = counts.iter().sum::<f64>().max(1.0);
+        counts.iter_mut().for_each(|count| *count = (*count / total).sqrt());
+    }
+
+    /// How many of the values that are paired at `lag` are complete pairs.
+    fn complete_pairs(&self, later: &Self, lag: i64) -> usize {
+        let (in_x, in_y) = paired(self.codes.len(), lag);
+        let Some((gap, later_gap)) = self.gap.zip(later.gap) else { return in_x.len() };
+        let pairs = self.codes[in_x].iter().zip(&later.codes[in_y]);
+        pairs.map(|(&a, &b)| u32::from((a != gap) & (b != later_gap))).sum::<u32>() as usize
     }
 }
 
@@ -135,13 +181,25 @@ impl Table {
 }
 
 impl CategoricalSrho {
-    pub(crate) fn new(n: usize, lags: &[i64], options: &SrhoOptions) -> Self {
-        Self {
-            n,
+    pub(crate) fn new(data: Sample<'_>, lags: &[i64], options: &SrhoOptions) -> Result<Self> {
+        Ok(Self {
+            n: data.n(),
             lags: lags.to_vec(),
             stationary: options.stationary,
             normalize: options.normalize,
+            pairing: LagPairing::new(data, lags)?,
+        })
+    }
+
+    /// Why the entry at `lag` is NaN.
+    fn undefined(lag: i64, pairs: usize) -> Error {
+        if pairs < FEWEST_PAIRS {
+            return too_few_pairs(lag, pairs);
         }
+        Error::degenerate(format!(
+            "the values paired at lag {lag} are constant, so S_rho cannot be normalized; lower \
+             max_lag"
+        ))
     }
 }
 
@@ -161,7 +219,11 @@ impl Statistic for CategoricalSrho {
     }
 
     fn accepts(&self) -> Accepts {
-        Accepts::ONE_SERIES.and_pairs().and_categories()
+        Accepts::ONE_SERIES.and_pairs().and_categories().and_gaps()
+    }
+
+    fn allows_undefined(&self) -> bool {
+        self.pairing.of_data().is_some()
     }
 
     fn evaluate(
@@ -172,11 +234,12 @@ impl Statistic for CategoricalSrho {
         out: &mut [f64],
     ) -> Result<()> {
         let Scratch { columns: [x, y], table } = scratch;
-        x.load(sample.x, ctx);
+        let pairing = self.pairing.of(sample)?;
+        x.load(sample.x, pairing.as_deref(), 0, ctx);
         let x = &*x;
         let y = match sample.y {
             Some(series) => {
-                y.load(series, ctx);
+                y.load(series, pairing.as_deref(), 1, ctx);
                 &*y
             }
             None => x,
@@ -185,15 +248,19 @@ impl Statistic for CategoricalSrho {
         if !small {
             table.group(x);
         }
-        x.roots(0..self.n, &mut table.roots[0]);
-        y.roots(0..self.n, &mut table.roots[1]);
+        let length = x.codes.len();
+        x.roots(0..length, &mut table.roots[0]);
+        y.roots(0..length, &mut table.roots[1]);
         for (slot, &lag) in out.iter_mut().zip(&self.lags) {
             ctx.check()?;
-            let (in_x, in_y) = paired(self.n, lag);
-            let pairs = in_x.len() as f64;
+            let pairs = x.complete_pairs(y, lag);
+            if pairs < FEWEST_PAIRS {
+                continue;
+            }
             if !self.stationary {
-                x.roots(in_x, &mut table.roots[0]);
-                y.roots(in_y, &mut table.roots[1]);
+                let (in_x, in_y) = paired(length, lag);
+                x.paired_roots(in_x.clone(), (y, in_y.clone()), &mut table.roots[0]);
+                y.paired_roots(in_y, (x, in_x), &mut table.roots[1]);
             }
             let affinity = match small {
                 true => table.affinity((x, y), lag, ctx),
@@ -203,16 +270,13 @@ impl Statistic for CategoricalSrho {
             let ceiling = if self.normalize { ceiling(p).max(ceiling(q)) } else { 1.0 };
             if ceiling > 0.0 {
                 // Exact independence leaves only rounding error, which must not order replicates.
-                let distance = 1.0 - affinity / pairs.sqrt();
+                let distance = 1.0 - affinity / (pairs as f64).sqrt();
                 *slot = if distance > 2e-15 { distance / ceiling } else { 0.0 };
             }
         }
-        all_defined(out, |entry| {
-            format!(
-                "the values paired at lag {} are constant, so S_rho cannot be normalized; lower \
-                 max_lag",
-                self.lags[entry]
-            )
-        })
+        match out.iter().zip(&self.lags).find(|(value, _)| value.is_nan()) {
+            Some((_, &lag)) => Err(Self::undefined(lag, x.complete_pairs(y, lag))),
+            None => Ok(()),
+        }
     }
 }

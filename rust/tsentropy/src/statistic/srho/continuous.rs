@@ -7,14 +7,16 @@ use std::ops::Range;
 
 use super::gaussian::{self, NonlinearityStatistic};
 use super::options::{Method, SrhoOptions};
-use super::pairs::{Densities, paired};
+use super::pairs::{Densities, Kept, paired};
 use super::{dense, sparse, summation};
 use crate::bandwidth::{BandwidthChoice, JointBandwidth, Selector, reference};
 use crate::base::cost::Cost;
 use crate::base::error::require;
 use crate::base::execution::Context;
+use crate::base::pairing::{Pairing, Pairs, gather};
 use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{mean, rescale, sd, sum_of, sum_pairs};
+use crate::statistic::lag_pairing::{FEWEST_PAIRS, LagPairing, too_few_pairs};
 use crate::statistic::{Labels, Statistic};
 use crate::{Error, Result, limits};
 
@@ -29,8 +31,11 @@ pub(crate) struct ContinuousSrho {
     method: Method,
     tol: f64,
     form: NonlinearityStatistic,
-    /// The reference rule's factor at each lag.
+    /// The reference rule's factor at each lag of an unbroken series.
     factors: Vec<f64>,
+    /// The factor that those of all lags are near.
+    typical_factor: f64,
+    pairing: LagPairing,
 }
 
 /// A series in units of its sd, with what all lags share.
@@ -44,10 +49,70 @@ struct Column {
     axis: dense::Axis,
 }
 
+/// Copies of the complete pairs at one lag.
+#[derive(Default)]
+struct Gathered {
+    pairs: Pairs,
+    values: [Vec<f64>; 2],
+}
+
+/// Working memory for one lag at a time.
+#[derive(Default)]
+struct Workspace {
+    grid: dense::Workspace,
+    gathered: Gathered,
+}
+
 #[derive(Default)]
 pub(crate) struct Scratch {
     columns: [Column; 2],
-    grid: dense::Workspace,
+    workspace: Workspace,
+}
+
+/// One coordinate of the pairs at one lag.
+struct Paired<'a> {
+    column: &'a Column,
+    kept: Kept<'a>,
+    values: &'a [f64],
+}
+
+impl Paired<'_> {
+    fn sd(&self) -> f64 {
+        match &self.kept {
+            Kept::Stretch(kept) => self.column.sd_of(kept),
+            Kept::Scattered(_) => sd(self.values),
+        }
+    }
+}
+
+/// The two coordinates of the pairs at `lag`. Only gaps or segments need copies.
+fn pairs_at<'a>(
+    lag: i64,
+    columns: [&'a Column; 2],
+    pairing: Option<&Pairing>,
+    gathered: &'a mut Gathered,
+) -> Result<[Paired<'a>; 2]> {
+    let [x, y] = columns;
+    let Some(pairing) = pairing else {
+        let (in_x, in_y) = paired(x.values.len(), lag);
+        let stretch = |column: &'a Column, kept: Range<usize>| Paired {
+            column,
+            values: &column.values[kept.clone()],
+            kept: Kept::Stretch(kept),
+        };
+        return Ok([stretch(x, in_x), stretch(y, in_y)]);
+    };
+    let Gathered { pairs, values: [a, b] } = gathered;
+    pairing.pair(lag, pairs);
+    if pairs.len() < FEWEST_PAIRS {
+        return Err(too_few_pairs(lag, pairs.len()));
+    }
+    gather(&x.values, &pairs.in_x, a);
+    gather(&y.values, &pairs.in_y, b);
+    Ok([
+        Paired { column: x, kept: Kept::Scattered(&pairs.in_x), values: a },
+        Paired { column: y, kept: Kept::Scattered(&pairs.in_y), values: b },
+    ])
 }
 
 impl Column {
@@ -75,9 +140,11 @@ impl Column {
         }
     }
 
-    fn autocorrelation(&self, lag: usize) -> f64 {
+    /// From the pairs of this series at `lag`. The divisor is that of the whole series, less what
+    /// gaps take.
+    fn autocorrelation(&self, lag: usize, earlier: &[f64], later: &[f64]) -> f64 {
         let product = |a, b| (a - self.mean) * (b - self.mean);
-        sum_pairs(&self.values, &self.values[lag..], product) / (self.values.len() - 1) as f64
+        sum_pairs(earlier, later, product) / (earlier.len() + lag - 1) as f64
     }
 
     /// A fixed bandwidth in this column's units.
@@ -96,11 +163,12 @@ impl Column {
 
 impl ContinuousSrho {
     pub(crate) fn new(
-        n: usize,
+        data: Sample<'_>,
         lags: &[i64],
         options: &SrhoOptions,
         form: NonlinearityStatistic,
     ) -> Result<Self> {
+        let n = data.n();
         let SrhoOptions { diagonal, method, tol, .. } = *options;
         let bandwidth = options.bandwidth.unwrap_or(Selector::Reference.into());
         if let BandwidthChoice::Fixed(fixed) = bandwidth {
@@ -111,7 +179,23 @@ impl ContinuousSrho {
         }
         let factors =
             lags.iter().map(|&lag| reference::bivariate(paired(n, lag).0.len())).collect();
-        Ok(Self { n, lags: lags.to_vec(), bandwidth, diagonal, method, tol, form, factors })
+        let pairing = LagPairing::new(data, lags)?;
+        let typical_pairs =
+            pairing.of_data().map_or(n, |pairing| pairing.count(lags[lags.len() * 3 / 4]));
+        let typical_factor = reference::bivariate(typical_pairs.max(1));
+        let lags = lags.to_vec();
+        Ok(Self {
+            n,
+            lags,
+            bandwidth,
+            diagonal,
+            method,
+            tol,
+            form,
+            factors,
+            typical_factor,
+            pairing,
+        })
     }
 
     fn is_reference(&self) -> bool {
@@ -131,7 +215,7 @@ impl ContinuousSrho {
         let typical = match self.bandwidth {
             BandwidthChoice::Selected(selector) => {
                 column.h = selector.univariate(&column.values, ctx)?;
-                self.is_reference().then(|| reference::bivariate(self.n))
+                self.is_reference().then_some(self.typical_factor)
             }
             BandwidthChoice::Fixed(fixed) => {
                 column.h = column.in_units([fixed.h_x, fixed.h_y()][side])?;
@@ -151,19 +235,18 @@ impl ContinuousSrho {
     fn joint_bandwidth(
         &self,
         entry: usize,
-        (x, y): (&Column, &Column),
+        [a, b]: &[Paired<'_>; 2],
         ctx: Context<'_>,
     ) -> Result<JointBandwidth> {
         let selector = match self.bandwidth {
             BandwidthChoice::Selected(selector) => selector,
             BandwidthChoice::Fixed(fixed) => {
-                return Ok(fixed.joint().scaled(1.0 / x.unit, 1.0 / y.unit));
+                return Ok(fixed.joint().scaled(1.0 / a.column.unit, 1.0 / b.column.unit));
             }
         };
         let lag = self.lags[entry];
-        let (in_x, in_y) = paired(self.n, lag);
-        let sd_a = x.sd_of(&in_x);
-        let sd_b = y.sd_of(&in_y);
+        let sd_a = a.sd();
+        let sd_b = b.sd();
         if sd_a.min(sd_b) < 1e-100 {
             return Err(Error::degenerate(format!(
                 "the values paired at lag {lag} are constant, as the series varies only near its \
@@ -171,32 +254,33 @@ impl ContinuousSrho {
             )));
         }
         if self.is_reference() {
-            let factor = self.factors[entry];
+            let factor = match a.kept {
+                Kept::Stretch(_) => self.factors[entry],
+                Kept::Scattered(kept) => reference::bivariate(kept.len()),
+            };
             return Ok(JointBandwidth::diagonal(factor * sd_a, factor * sd_b));
         }
-        selector.bivariate(&x.values[in_x], &y.values[in_y], self.diagonal, ctx)
+        selector.bivariate(a.values, b.values, self.diagonal, ctx)
     }
 
     fn at_lag(
         &self,
         entry: usize,
-        (x, y): (&Column, &Column),
-        grid: &mut dense::Workspace,
+        columns: [&Column; 2],
+        pairing: Option<&Pairing>,
+        Workspace { grid, gathered }: &mut Workspace,
         ctx: Context<'_>,
     ) -> Result<f64> {
         let lag = self.lags[entry];
-        let (in_x, in_y) = paired(self.n, lag);
-        let densities = Densities {
-            a: &x.values[in_x.clone()],
-            b: &y.values[in_y.clone()],
-            h_a: x.h,
-            h_b: y.h,
-            joint: self.joint_bandwidth(entry, (x, y), ctx)?,
-        };
+        let pairs = pairs_at(lag, columns, pairing, gathered)?;
+        let joint = self.joint_bandwidth(entry, &pairs, ctx)?;
+        let [x, y] = columns;
+        let [a, b] = pairs;
+        let densities = Densities { a: a.values, b: b.values, h_a: x.h, h_b: y.h, joint };
         let srho = match self.method {
             Method::Summation => summation::estimate(densities, ctx)?,
             Method::Integral => {
-                let axes = [(&x.axis, in_x), (&y.axis, in_y)];
+                let axes = [(&x.axis, a.kept), (&y.axis, b.kept)];
                 match grid.integrate(densities, axes, self.tol, ctx)? {
                     Some(quick) if quick.is_within(self.tol) => quick.value,
                     too_rough => {
@@ -209,7 +293,8 @@ impl ContinuousSrho {
         Ok(match self.form {
             NonlinearityStatistic::Srho => srho,
             NonlinearityStatistic::Trho => {
-                (srho - gaussian::of_correlation(x.autocorrelation(lag as usize))).powi(2)
+                let correlation = x.autocorrelation(lag as usize, densities.a, densities.b);
+                (srho - gaussian::of_correlation(correlation)).powi(2)
             }
             NonlinearityStatistic::Excess => {
                 srho - gaussian::of_correlation(gaussian::smoothed_correlation(densities))
@@ -253,7 +338,11 @@ impl Statistic for ContinuousSrho {
     }
 
     fn accepts(&self) -> Accepts {
-        Accepts::ONE_SERIES.and_pairs()
+        Accepts::ONE_SERIES.and_pairs().and_gaps()
+    }
+
+    fn allows_undefined(&self) -> bool {
+        self.pairing.of_data().is_some()
     }
 
     fn evaluate(
@@ -263,23 +352,27 @@ impl Statistic for ContinuousSrho {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let Scratch { columns: [x, y], grid } = scratch;
+        let Scratch { columns: [x, y], workspace } = scratch;
         self.prepare(x, sample.x, 0, ctx)?;
         // Only a fixed bandwidth can treat one series differently in its two roles.
         let fixed = matches!(self.bandwidth, BandwidthChoice::Fixed(_));
         let columns = match sample.y.or(fixed.then_some(sample.x)) {
             Some(series) => {
                 self.prepare(y, series, 1, ctx)?;
-                (&*x, &*y)
+                [&*x, &*y]
             }
-            None => (&*x, &*x),
+            None => [&*x, &*x],
         };
+        let pairing = self.pairing.of(sample)?;
+        let pairing = pairing.as_deref();
         let by_lag = if ctx.threads > 1 {
             ctx.map(out.len(), |entry| {
-                Ok(self.at_lag(entry, columns, &mut dense::Workspace::default(), ctx))
+                Ok(self.at_lag(entry, columns, pairing, &mut Workspace::default(), ctx))
             })?
         } else {
-            let in_turn = |entry| ctx.check().and_then(|()| self.at_lag(entry, columns, grid, ctx));
+            let in_turn = |entry| {
+                ctx.check().and_then(|()| self.at_lag(entry, columns, pairing, workspace, ctx))
+            };
             (0..out.len()).map(in_turn).collect()
         };
 

@@ -8,10 +8,11 @@ use std::f64::consts::TAU;
 use std::mem::take;
 use std::ops::{Range, RangeInclusive};
 
-use super::pairs::Densities;
+use super::pairs::{Densities, Kept};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::extremes::extremes;
+use crate::base::pairing::gather;
 use crate::kernel::grid::{Coordinate, Grid, MarginalBell, Placed, WINDOW, Window, add_marginal};
 use crate::numeric::ROUNDER;
 
@@ -126,16 +127,16 @@ impl Axis {
         let mut by_cell = take(&mut self.by_cell);
         marginal.clear();
         marginal.resize(n_cells + WINDOW - 1, 0.0);
-        self.add_marginal(0..values.len(), 1.0, &mut marginal, &mut by_cell, ctx);
+        self.add_marginal(self.placed(0..values.len()), 1.0, &mut marginal, &mut by_cell, ctx);
         self.marginal = marginal;
         self.by_cell = by_cell;
         Ok(())
     }
 
-    /// Adds `sign` times the marginal kernels of a stretch to `density`.
+    /// Adds `sign` times the marginal kernels of some of its values to `density`.
     fn add_marginal(
         &self,
-        stretch: Range<usize>,
+        placed: Placed<'_>,
         sign: f64,
         density: &mut [f64],
         by_cell: &mut Vec<Window>,
@@ -143,9 +144,9 @@ impl Axis {
     ) {
         let pitch = self.marginal_pitch as f32;
         let margin = self.margin as isize;
-        for shift in (-margin..=margin).step_by(WINDOW).filter(|_| !stretch.is_empty()) {
+        for shift in (-margin..=margin).step_by(WINDOW).filter(|_| !placed.cells.is_empty()) {
             let bell = MarginalBell { pitch, shift, sign };
-            add_marginal(ctx.isa, self.placed(stretch.clone()), bell, density, by_cell);
+            add_marginal(ctx.isa, placed, bell, density, by_cell);
         }
     }
 
@@ -176,43 +177,82 @@ impl Axis {
     }
 }
 
+/// Copies of the places of some values of an [`Axis`].
+#[derive(Default)]
+struct Picked {
+    cells: Vec<u32>,
+    offsets: Vec<f32>,
+}
+
+impl Picked {
+    fn of(&mut self, axis: &Axis, positions: &[u32]) -> Placed<'_> {
+        gather(&axis.cells, positions, &mut self.cells);
+        gather(&axis.offsets, positions, &mut self.offsets);
+        Placed { cells: &self.cells, offsets: &self.offsets }
+    }
+}
+
+/// Writes the positions below `n` that are not among the increasing ones that are `kept`.
+fn complement(kept: &[u32], n: usize, left_out: &mut Vec<u32>) {
+    left_out.clear();
+    left_out.resize(n + 1, 1);
+    kept.iter().for_each(|&position| left_out[position as usize] = 0);
+    // The flags are read ahead of where the positions are written, and no branch is taken.
+    let mut count = 0;
+    for position in 0..n {
+        let flag = left_out[position];
+        left_out[count] = position as u32;
+        count += flag as usize;
+    }
+    left_out.truncate(count);
+}
+
 /// What one coordinate needs at one lag.
 #[derive(Default)]
 struct Side {
-    /// For a stretch whose bandwidth has drifted from that of the whole series.
+    /// For values whose bandwidth has drifted from that of the whole series.
     own: Axis,
     marginal: Vec<f64>,
+    left_out: Vec<u32>,
+    picked: Picked,
 }
 
 impl Side {
     fn coordinate<'a>(
         &'a mut self,
-        (shared, kept): (&'a Axis, Range<usize>),
+        (shared, kept): (&'a Axis, Kept<'_>),
         values: &[f64],
         (h, joint_sd): (f64, f64),
         ctx: Context<'_>,
     ) -> Result<Option<Coordinate<'a>>> {
-        let (axis, kept, marginal) = if shared.suits(joint_sd)
-            && 2 * kept.len() >= shared.cells.len()
-        {
-            self.marginal.clone_from(&shared.marginal);
-            for left_out in [0..kept.start, kept.end..shared.cells.len()] {
-                shared.add_marginal(left_out, -1.0, &mut self.marginal, &mut self.own.by_cell, ctx);
-            }
-            (shared, kept, &self.marginal)
+        let Self { own, marginal, left_out, picked } = self;
+        let n = shared.cells.len();
+        let (axis, placed, marginal) = if shared.suits(joint_sd) && 2 * values.len() >= n {
+            marginal.clone_from(&shared.marginal);
+            let mut subtract = |placed: Placed<'_>| {
+                shared.add_marginal(placed, -1.0, marginal, &mut own.by_cell, ctx);
+            };
+            let placed = match kept {
+                Kept::Stretch(kept) => {
+                    subtract(shared.placed(0..kept.start));
+                    subtract(shared.placed(kept.end..n));
+                    shared.placed(kept)
+                }
+                Kept::Scattered(kept) => {
+                    complement(kept, n, left_out);
+                    subtract(picked.of(shared, left_out));
+                    picked.of(shared, kept)
+                }
+            };
+            (shared, placed, &*marginal)
         } else {
-            self.own.lay(values, h, joint_sd, ctx)?;
-            (&self.own, 0..values.len(), &self.own.marginal)
+            own.lay(values, h, joint_sd, ctx)?;
+            (&*own, own.placed(0..own.cells.len()), &own.marginal)
         };
         // The joint sum has mass N per unit of g_a g_b; each marginal has mass N per unit of h.
         let scale = joint_sd / h / (values.len() as f64).sqrt();
         let pitch = (axis.step / joint_sd) as f32;
-        Ok(axis.suits(joint_sd).then(|| Coordinate {
-            values: axis.placed(kept),
-            pitch,
-            marginal,
-            scale,
-        }))
+        Ok(axis.suits(joint_sd).then_some(Coordinate { values: placed, pitch, marginal, scale }))
     }
 }
 
@@ -224,12 +264,12 @@ pub(super) struct Workspace {
 }
 
 impl Workspace {
-    /// `shared` holds each whole series' axis and the stretch of it that is paired. Gives `None`
+    /// `shared` holds each whole series' axis and the part of it that is paired. Gives `None`
     /// if the dense grid does not apply.
     pub(super) fn integrate(
         &mut self,
         densities: Densities<'_>,
-        shared: [(&Axis, Range<usize>); 2],
+        shared: [(&Axis, Kept<'_>); 2],
         tol: f64,
         ctx: Context<'_>,
     ) -> Result<Option<Estimate>> {

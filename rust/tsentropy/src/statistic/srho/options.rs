@@ -18,7 +18,8 @@ named_enum! {
 options! {
     /// How S_rho is estimated.
     pub struct SrhoOptions {
-        /// The largest lag; by default min(10, n / 4). Two series get the lags from its negative.
+        /// The largest lag; by default min(10, n / 4), and at most half the longest segment. Two
+        /// series get the lags from its negative.
         max_lag: Option<usize> [into] = None,
         /// The bandwidths of continuous data; by default the statistic's own selector.
         bandwidth: Option<BandwidthChoice> [into] = None,
@@ -51,13 +52,20 @@ pub(crate) fn default_max_lag(n: usize) -> usize {
     (n / 4).min(10)
 }
 
+/// The same, kept to where the longest segment has half its pairs.
+pub(crate) fn default_max_lag_of(data: Sample<'_>) -> usize {
+    let span = data.x_timeline().map_or(u64::MAX, |timeline| timeline.longest_span());
+    default_max_lag(data.n()).min((span / 2).clamp(1, limits::LAG as u64) as usize)
+}
+
 impl SrhoOptions {
-    /// The lags, once the options are known to suit the data. Each keeps at least three pairs.
+    /// The lags, once the options are known to suit the data. Each keeps at least three pairs,
+    /// unless gaps take them.
     pub(crate) fn checked_lags(&self, data: Sample<'_>) -> Result<Vec<i64>> {
         require(self.tol > 0.0 && self.tol < 1.0, "tol", "between 0 and 1", self.tol)?;
         self.check_kind_of_data(data.categorical)?;
         let cross = data.y.is_some();
-        let max_lag = self.max_lag.unwrap_or(default_max_lag(data.n()));
+        let max_lag = self.max_lag.unwrap_or(default_max_lag_of(data));
         require_between("max_lag", max_lag, usize::from(!cross), limits::LAG)?;
         require_length(data.n(), max_lag + 3, format_args!("max_lag = {max_lag}"))?;
         let first = if cross { -(max_lag as i64) } else { 1 };

@@ -10,6 +10,14 @@ pub(super) fn paired(n: usize, lag: i64) -> (Range<usize>, Range<usize>) {
     if lag >= 0 { (0..n - shift, shift..n) } else { (shift..n, 0..n - shift) }
 }
 
+/// The values of a series that are paired at one lag.
+#[derive(Clone)]
+pub(super) enum Kept<'a> {
+    Stretch(Range<usize>),
+    /// Increasing positions.
+    Scattered(&'a [u32]),
+}
+
 /// The pairs at one lag and the bandwidths of their three density estimates.
 #[derive(Clone, Copy)]
 pub(super) struct Densities<'a> {

@@ -20,7 +20,8 @@ use crate::{Bandwidth, JointBandwidth};
 
 fn at_lag(x: &[f64], lag: usize, options: &SrhoOptions, ctx: Context<'_>) -> f64 {
     let statistic =
-        ContinuousSrho::new(x.len(), &[lag as i64], options, NonlinearityStatistic::Srho).unwrap();
+        ContinuousSrho::new(Sample::single(x), &[lag as i64], options, NonlinearityStatistic::Srho)
+            .unwrap();
     evaluate(&statistic, Sample::single(x), ctx)[0]
 }
 
@@ -124,6 +125,7 @@ fn dense_estimate(d: Densities<'_>, x: &[f64], ctx: Context<'_>) -> Option<dense
     let mut axis = dense::Axis::default();
     axis.lay(x, d.h_a, reference::bivariate(x.len()) * sd(x), ctx).unwrap();
     let stretches = [(&axis, 0..d.a.len()), (&axis, x.len() - d.a.len()..x.len())];
+    let stretches = stretches.map(|(axis, kept)| (axis, super::pairs::Kept::Stretch(kept)));
     dense::Workspace::default().integrate(d, stretches, 1e-3, ctx).unwrap()
 }
 
@@ -206,9 +208,9 @@ proptest! {
             expected += 0.5 * (both.sqrt() - (share(for_p, i) * share(for_q, j)).sqrt()).powi(2);
         }
         let statistic =
-            CategoricalSrho::new(x.len(), &[lag], &SrhoOptions::default().stationary(stationary));
+            CategoricalSrho::new(Sample::single(&x), &[lag], &SrhoOptions::default().stationary(stationary))?;
         for ctx in Context::each_kernel() {
-            let found = evaluate(&statistic, Sample { x: &x, y: Some(&y), categorical: true }, ctx)[0];
+            let found = evaluate(&statistic, Sample { x: &x, y: Some(&y), categorical: true, ..Sample::single(&x) }, ctx)[0];
             prop_assert!((found - expected).abs() < 1e-13);
         }
     }

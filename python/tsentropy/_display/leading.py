@@ -1,0 +1,43 @@
+"""The words for which of two series leads."""
+
+import numpy as np
+
+from .._results import SrhoResult, TestResult
+from . import table
+
+_LONGEST_NAME = 24
+
+
+def _names(names: tuple[str, str]) -> list[str]:
+    return [table.clipped(name, _LONGEST_NAME) for name in names]
+
+
+def axis_label(result: SrhoResult | TestResult) -> str:
+    if result.series_names is None:
+        return "Lag"
+    x, y = _names(result.series_names)
+    return f"Lag (negative: {y} leads; positive: {x} leads)"
+
+
+def _at_lag(lag: int, x: str, y: str) -> str:
+    if lag == 0:
+        return "lag 0, where neither leads"
+    leader, follower = (x, y) if lag > 0 else (y, x)
+    steps = "1 step" if abs(lag) == 1 else f"{abs(lag)} steps"
+    return f"lag {lag}, where {leader} leads {follower} by {steps}"
+
+
+def sentences(result: SrhoResult | TestResult, level: float) -> list[str]:
+    """The sign of a lag, and the peak. A test names that only among the lags that it rejects."""
+    if result.series_names is None or result.lags is None:
+        return []
+    x, y = _names(result.series_names)
+    found = [f"At a positive lag {x} leads {y}, and at a negative one {y} leads {x}."]
+
+    heights = result.statistic
+    if isinstance(result, TestResult):
+        heights = np.where(result.adjusted_pvalue() <= level, heights, np.nan)
+    if not np.isnan(heights).all():
+        peak = int(result.lags[np.nanargmax(heights)])
+        found.append(f"The dependence is strongest at {_at_lag(peak, x, y)}.")
+    return found

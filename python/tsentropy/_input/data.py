@@ -1,0 +1,77 @@
+"""The series that a function is given, once they are read."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.types import Booleans, Floats, Integers, Rows
+
+
+@dataclass(frozen=True)
+class Observed:
+    """A private copy of the values of one series that are there, as numbers or category codes."""
+
+    values: Floats
+    # The caller's row of each value, counting on from one segment to the next.
+    rows: Rows
+    # In steps. None if each value follows the last, and has a partner if there are two series.
+    times: Integers | None = None
+    # The number of values of each segment, if there are times.
+    lengths: tuple[int, ...] = ()
+    # Which of the rows between the trimmed ends have a value; None if all do.
+    present: Booleans | None = None
+
+    def in_rows(self, values: Floats, skipped: int = 0) -> Floats:
+        """Spreads an entry per value over the rows, with NaN in those that have none.
+
+        The last axis runs over the values, less the first `skipped`. As many rows are left out.
+        """
+        if self.present is None:
+            return values
+        spread = np.full((*values.shape[:-1], len(self.present)), np.nan)
+        spread[..., np.flatnonzero(self.present)[skipped:]] = values
+        return spread[..., skipped:]
+
+
+@dataclass(frozen=True)
+class Data:
+    series: tuple[Observed, ...]
+    categorical: bool
+    # That of each series, if it has one.
+    names: tuple[str | None, ...]
+    # Whether each held strings.
+    are_strings: tuple[bool, ...]
+    n_missing: int = 0
+    n_segments: int = 1
+    # Words for the first series that has missing values inside it.
+    gap: str | None = None
+    # The seasons to take out, and those that a calendar suggests, if there is one.
+    periods: tuple[float, ...] = ()
+    seasons: tuple[float, ...] | None = None
+    # What a result says of the time axis, and what is to be warned of.
+    notes: tuple[str, ...] = ()
+    doubts: tuple[str, ...] = ()
+    # Reads the same series with consecutive rows, given why this reading will not do.
+    by_row: Callable[[str], "Data"] | None = None
+
+    @property
+    def x(self) -> Floats:
+        return self.series[0].values
+
+    @property
+    def y(self) -> Floats | None:
+        return self.series[1].values if len(self.series) == 2 else None
+
+    @property
+    def n(self) -> int:
+        return min(len(series.values) for series in self.series)
+
+    @property
+    def name(self) -> str | None:
+        """None unless every series has a name."""
+        names = [name for name in self.names if name is not None]
+        return " and ".join(names) if len(names) == len(self.names) else None
+
+    def __array__(self) -> Floats:
+        return self.x

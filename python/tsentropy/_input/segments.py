@@ -1,0 +1,96 @@
+"""Trials of one process."""
+
+from collections.abc import Hashable, Iterable, Mapping
+
+from .._base.types import SeriesLike, SupportsArray
+from ..exceptions import DataTypeError
+from . import libraries
+
+
+def _groups(grouped: object) -> list[tuple[Hashable, SeriesLike]] | None:
+    """Each group of a groupby with its key, and without the columns that made the groups."""
+    if libraries.is_pandas_groupby(grouped):
+        by = grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]
+        names = [name for name in by if isinstance(name, str)]
+        return [(key, group.drop(columns=names, errors="ignore")) for key, group in grouped]
+    if libraries.is_polars_groupby(grouped):
+        names = [name for name in grouped.by if isinstance(name, str)]
+        # Polars gives its groups in no fixed order, and a seed must repeat a test.
+        groups = sorted(grouped, key=lambda group: [(part is None, part) for part in group[0]])
+        return [(key, group.drop(names, strict=False)) for key, group in groups]
+    return None
+
+
+def _named(trials: object) -> list[tuple[Hashable, SeriesLike]] | None:
+    if libraries.is_polars_frame(trials):
+        return [(column.name, column) for column in trials.get_columns()]
+    if libraries.is_pandas_frame(trials) or isinstance(trials, Mapping):
+        return list(trials.items())
+    return None
+
+
+class Segments:
+    """Trials, units or stretches of one process, to be pooled in one test.
+
+    No pair or history reaches from one into another, and the null models allow each its own level.
+    They may differ in length, and have gaps and time indexes. Two `Segments` are paired by key if
+    both have keys, and otherwise in order.
+
+    Parameters
+    ----------
+    trials
+        A list of series, or a 2-D array with one in each row; a mapping of series, or a frame with
+        one in each column; or a pandas or polars groupby of one column of values.
+
+    Attributes
+    ----------
+    trials, keys
+        The series, and their keys if they came with any.
+
+    Examples
+    --------
+    >>> rng = np.random.default_rng(1)
+    >>> trials = [level + rng.normal(size=10) for level in range(40)]
+    >>> te.independence_test(te.Segments(trials), rng=1).overall_pvalue > 0.05
+    True
+    """
+
+    def __init__(self, trials: Iterable[object] | SupportsArray) -> None:
+        groups = _groups(trials)
+        named = _named(trials) if groups is None else groups
+        # The row numbers of a long frame are no times of its groups.
+        self._is_grouped = groups is not None
+        self.keys = None if named is None else tuple(key for key, _ in named)
+        if named is not None:
+            listed: list[object] = [series for _, series in named]
+        elif isinstance(trials, Iterable) and not isinstance(trials, str | bytes):
+            listed = list(trials)
+        else:
+            raise DataTypeError(
+                f"Segments takes a list of series or a groupby, got {type(trials).__name__}"
+            )
+        if not listed:
+            raise ValueError("Segments is empty; pass at least one series")
+        self.trials = tuple(listed)
+
+    def __len__(self) -> int:
+        return len(self.trials)
+
+    def __repr__(self) -> str:
+        return f"Segments of {len(self)} series"
+
+
+def paired_trials(x: Segments, y: Segments) -> tuple[object, ...]:
+    """The trials of y, in the order of those of x."""
+    if x.keys is not None and y.keys is not None and x.keys != y.keys:
+        by_key = dict(zip(y.keys, y.trials, strict=True))
+        if set(x.keys) != set(by_key):
+            odd = next(iter(set(x.keys) ^ set(by_key)))
+            raise ValueError(
+                f"only one of x and y has the segment {odd!r}; give both the same ones, or pass "
+                "lists to pair them in order"
+            )
+        return tuple(by_key[key] for key in x.keys)
+    if len(x) != len(y):
+        raise ValueError(f"x has {len(x)} segments and y has {len(y)}; give each a partner")
+    return y.trials

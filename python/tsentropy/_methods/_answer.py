@@ -1,0 +1,74 @@
+"""What every function does with its data: get an answer for it, and warn of what is in it."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from .._base.types import Settings
+from .._base.warn import warn
+from .._bridge import Loaded, load, raised_by_user
+from .._input import Data
+from ..exceptions import GapError, TimeAxisWarning
+from . import _guards
+
+_Answer = TypeVar("_Answer")
+
+
+def _by_row(data: Data, error: ValueError) -> Data | None:
+    """The data with consecutive rows, if it is only rows absent from its index that it lacks."""
+    if data.by_row is None or data.n_missing == 0 or raised_by_user(error):
+        return None
+    try:
+        return data.by_row(f"{data.n_missing} row(s) are absent from the time index, and {error}")
+    except ValueError:
+        return None
+
+
+def _attempted(data: Data, compute: Callable[[Loaded], _Answer]) -> tuple[_Answer, Loaded]:
+    try:
+        loaded = load(data)
+        return compute(loaded), loaded
+    except ValueError as error:
+        consecutive = _by_row(data, error)
+        if consecutive is not None:
+            return _attempted(consecutive, compute)
+        if isinstance(error, GapError) and data.gap is not None:
+            raise GapError(f"{data.gap}, and {error}") from None
+        raise
+
+
+def answered(data: Data, compute: Callable[[Loaded], _Answer]) -> tuple[_Answer, Loaded]:
+    """The answer, and the reading of the data that it is for.
+
+    Rows that are absent from a time index never cause a refusal: where there is no answer for such
+    gaps, the rows are taken as consecutive, with a warning.
+    """
+    answer, loaded = _attempted(data, compute)
+    for doubt in loaded.data.doubts:
+        warn(TimeAxisWarning(doubt))
+    _guards.warn_of_outliers(loaded)
+    _guards.warn_of_many_categories(loaded.data)
+    return answer, loaded
+
+
+def unbroken(data: Data, method: str) -> Data:
+    """The reading of the data for a `method` that has no form for gaps, without its warnings."""
+
+    def check(loaded: Loaded) -> None:
+        loaded.x.require_unbroken(method)
+
+    return _attempted(data, check)[1].data
+
+
+def with_period(settings: Settings, data: Data) -> Settings:
+    """The settings, which name a period only if there is one."""
+    if not data.periods:
+        return settings
+    return {**settings, "period": data.periods[0] if len(data.periods) == 1 else list(data.periods)}
+
+
+def series_names(data: Data) -> tuple[str, str] | None:
+    """What to call each of two series."""
+    if len(data.names) == 1:
+        return None
+    x, y = data.names[0] or "x", data.names[1] or "y"
+    return (x, y) if x != y else (f"x ({x})", f"y ({y})")

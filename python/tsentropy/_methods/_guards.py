@@ -1,0 +1,106 @@
+"""The warnings about the values themselves, which come once a function has its answer."""
+
+import numpy as np
+
+from .._base.types import Floats
+from .._base.warn import warn
+from .._bridge import Loaded
+from .._input import Data
+from ..exceptions import FewValuesWarning, ManyCategoriesWarning, OutlierWarning, SeasonWarning
+
+_FEW_VALUES = 10
+# From this share of distinct labels on, among at least so many, they are names and no categories.
+_NEARLY_ALL = 0.9
+_FEWEST_LABELS = 10
+# What two series without a calendar are searched for: quarters, weekdays, months, hours, and a year
+# of weeks or of days.
+_COMMON_PERIODS = (4, 7, 12, 24, 52, 365.25)
+
+
+def _roles(data: Data) -> list[str]:
+    named = zip("xy", data.names, strict=False)
+    return [role if name is None else f"{role} ({name})" for role, name in named]
+
+
+def _has_few_values(values: Floats) -> bool:
+    # The first few settle it for nearly every series, without a full sort.
+    if len(set(values[: 2 * _FEW_VALUES].tolist())) > _FEW_VALUES:
+        return False
+    return len(np.unique(values[:1000])) <= _FEW_VALUES and len(np.unique(values)) <= _FEW_VALUES
+
+
+def warn_of_few_values(data: Data) -> None:
+    if data.categorical:
+        return
+    for series in data.series:
+        if _has_few_values(series.values):
+            message = (
+                f"the data has only {len(np.unique(series.values))} distinct values and was "
+                "treated as continuous; if they are categories, pass categorical=True to srho or "
+                "independence_test (categorical=False silences this)"
+            )
+            warn(FewValuesWarning(message))
+            return
+
+
+def warn_of_many_categories(data: Data) -> None:
+    for role, series, is_text in zip(_roles(data), data.series, data.are_strings, strict=True):
+        codes = series.values
+        if not is_text or len(codes) < _FEWEST_LABELS:
+            continue
+        distinct = len(np.unique(codes))
+        if distinct >= _NEARLY_ALL * len(codes):
+            message = (
+                f"{role} has {distinct} different labels among {len(codes)}, as a column of dates "
+                "or names does, and was treated as categories, of which that says nothing; make "
+                "dates the index with pd.to_datetime, and pass the column of values"
+            )
+            warn(ManyCategoriesWarning(message))
+
+
+def warn_of_outliers(loaded: Loaded) -> None:
+    data = loaded.data
+    for role, series, in_crate in zip(_roles(data), data.series, loaded.series, strict=True):
+        found = in_crate.outliers
+        if found is not None:
+            message = (
+                f"{role} has {found.count} value(s) far from all the rest, the first being "
+                f"{found.value:.10g} at position {series.rows[found.first]}. They multiply its sd "
+                f"by {found.factor:.3g}, which can hide dependence or invent it; if they are codes "
+                "for missing values, errors, or a model's first residuals, set them to NaN"
+            )
+            warn(OutlierWarning(message))
+
+
+def _listed(periods: list[float]) -> str:
+    texts = [f"{period:g}" for period in periods]
+    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
+
+
+def _shared_season(loaded: Loaded) -> str | None:
+    """The advice for two series without a calendar, if they share a common period."""
+    x, y = loaded.series
+    shared = y.clear_season(x.clear_season(_COMMON_PERIODS))
+    return " or ".join(f"period={period:g}" for period in shared) or None
+
+
+def _calendar_season(loaded: Loaded, periods: tuple[float, ...]) -> str | None:
+    found = {period for series in loaded.series for period in series.clear_season(periods)}
+    return f"period={_listed(sorted(found))}" if found else None
+
+
+def warn_of_season(loaded: Loaded) -> None:
+    """For a test that takes `period`."""
+    data = loaded.data
+    if data.periods or (data.seasons is None and len(data.series) == 1):
+        return
+    if data.seasons is None:
+        advice = _shared_season(loaded)
+    else:
+        advice = _calendar_season(loaded, data.seasons)
+    if advice is not None:
+        message = (
+            "the data has a clear season, which this test takes for dependence or nonlinearity, "
+            f"and which can hide a true link; to test what is left beside it, pass {advice}"
+        )
+        warn(SeasonWarning(message))

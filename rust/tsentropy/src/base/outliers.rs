@@ -1,0 +1,129 @@
+//! A few values that multiply the standard deviation, as a code for a missing value does.
+//!
+//! Bandwidths and epsilons are in units of the sd, so such values hide all dependence among the
+//! rest, and invent some if they come in runs.
+
+use super::probes::sorted_probes;
+use crate::Warning;
+
+/// The factor by which they multiply the sd. The crash of 1987 does not double that year's.
+const INFLATION: f64 = 3.0;
+/// The nearest of them is this many sds of the others from the median.
+const DISTANCE: f64 = 10.0;
+/// It is also this many times as far as any of the others. A heavy tail has no such break.
+const BREAK: f64 = 3.0;
+/// Only values beyond this many median deviations are looked at.
+const CANDIDATE: f64 = 6.0;
+/// A shorter series has no spread to judge by.
+const SHORTEST: usize = 12;
+
+/// Whether these are few enough of n, or are at most two codes that recur.
+fn are_few(far: &[f64], n: usize) -> bool {
+    let other_code = far.iter().find(|&&value| value != far[0]);
+    let are_codes = far.iter().all(|value| *value == far[0] || Some(value) == other_code);
+    far.len() <= (n / 50).max(3) || (are_codes && 3 * far.len() <= n)
+}
+
+/// The sums that a variance is made from.
+#[derive(Default, Clone, Copy)]
+struct Sums {
+    count: f64,
+    sum: f64,
+    squares: f64,
+}
+
+impl Sums {
+    fn add(&mut self, deviation: f64) {
+        self.count += 1.0;
+        self.sum += deviation;
+        self.squares += deviation * deviation;
+    }
+
+    fn sd(self) -> f64 {
+        ((self.squares - self.sum * self.sum / self.count) / self.count).max(0.0).sqrt()
+    }
+}
+
+/// `range` holds the least and the greatest of the finite `values`.
+pub(super) fn find(values: &[f64], (low, high): (f64, f64)) -> Option<Warning> {
+    let probes = sorted_probes(values, 64);
+    let centre = probes[probes.len() / 2];
+    let farthest = (high - centre).max(centre - low);
+    let mut deviations: Vec<f64> = probes.iter().map(|value| (value - centre).abs()).collect();
+    let threshold =
+        CANDIDATE * *deviations.select_nth_unstable_by(probes.len() / 2, f64::total_cmp).1;
+    if values.len() < SHORTEST || farthest <= threshold {
+        return None;
+    }
+
+    // Deviations are shares of the farthest, so that no square overflows.
+    let deviation = |value: f64| (value - centre) / farthest;
+    let mut near = Sums::default();
+    let mut reach = 0.0;
+    let mut candidates = Vec::new();
+    for &value in values {
+        if (value - centre).abs() > threshold {
+            candidates.push(value);
+        } else {
+            near.add(deviation(value));
+            reach = deviation(value).abs().max(reach);
+        }
+    }
+    candidates.sort_unstable_by(|a, b| deviation(*a).abs().total_cmp(&deviation(*b).abs()));
+    let mut all = near;
+    candidates.iter().for_each(|&value| all.add(deviation(value)));
+
+    for (index, &value) in candidates.iter().enumerate() {
+        let distance = deviation(value).abs();
+        let far = &candidates[index..];
+        let sd = near.sd();
+        let stand_apart = sd > 0.0 && distance > (DISTANCE * sd).max(BREAK * reach);
+        if stand_apart && all.sd() > INFLATION * sd && are_few(far, values.len()) {
+            let first = values.iter().position(|&value| deviation(value).abs() >= distance)?;
+            let factor = all.sd() / sd;
+            return Some(Warning::Outliers {
+                value: values[first],
+                count: far.len(),
+                first,
+                factor,
+            });
+        }
+        near.add(deviation(value));
+        reach = distance;
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::extremes::extremes;
+    use crate::testing::{normal_noise, shape};
+
+    fn found(values: &[f64]) -> Option<(f64, usize, usize)> {
+        match find(values, extremes(values))? {
+            Warning::Outliers { value, count, first, .. } => Some((value, count, first)),
+            _ => None,
+        }
+    }
+
+    #[test]
+    fn codes_are_found_alone_or_in_a_run() {
+        let mut values = normal_noise(300, 1);
+        values[200] = -999.0;
+        assert_eq!(found(&values), Some((-999.0, 1, 200)));
+        values[40..100].fill(-999.0);
+        assert_eq!(found(&values), Some((-999.0, 61, 40)));
+    }
+
+    #[test]
+    fn heavy_tails_atoms_and_counts_are_rarely_flagged() {
+        // Student's t with 3 degrees of freedom, lognormal, counts, a coin, and mostly zero.
+        for number in [1, 2, 7, 8, 11] {
+            for n in [100, 1000] {
+                let flagged = (0..500).filter(|&seed| found(&shape(number, n, seed)).is_some());
+                assert!(flagged.count() <= 5, "shape {number}, n = {n}");
+            }
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Whether a series has a season of a given period.
+//!
+//! A season is a line in the spectrum, so each harmonic is compared with the frequencies around it.
+//! Persistence, a loose cycle and clustered volatility raise those too, and pass for no season.
+
+use std::f64::consts::TAU;
+
+use crate::Series;
+use crate::numeric::moments::{centre_each, dot, standardized};
+
+/// Enough to show any season that matters, and few enough to need no thread or cancellation.
+const MOST_VALUES: usize = 20_000;
+const FEWEST_CYCLES: f64 = 3.0;
+const MOST_HARMONICS: usize = 6;
+/// The frequencies on each side of a harmonic that it is compared with.
+const NEIGHBOURS: i32 = 10;
+/// A season is clear below this chance.
+const CLEAR: f64 = 2e-5;
+/// Unless some harmonic has this many times the mean power, no neighbour is looked at.
+const WORTH_A_LOOK: f64 = 5.0;
+
+/// A series with zero mean, at times counted from its first.
+struct Signal<'a> {
+    values: Vec<f64>,
+    times: &'a [i64],
+}
+
+impl Signal<'_> {
+    /// The periodogram at a frequency in cycles per step.
+    fn power(&self, frequency: f64) -> f64 {
+        let turn = |steps: i64| libm::sincos(TAU * (frequency * steps as f64).fract());
+        let (step_sine, step_cosine) = turn(1);
+        let (mut sine, mut cosine) = turn(0);
+        let (mut real, mut imaginary) = (0.0, 0.0);
+        let mut expected = 0;
+        for (&time, value) in self.times.iter().zip(&self.values) {
+            if time != expected {
+                (sine, cosine) = turn(time);
+            }
+            real += value * cosine;
+            imaginary += value * sine;
+            (sine, cosine) =
+                (sine * step_cosine + cosine * step_sine, cosine * step_cosine - sine * step_sine);
+            expected = time + 1;
+        }
+        real * real + imaginary * imaginary
+    }
+
+    /// Minus the logarithm of the chance of so much `power` at a harmonic, by an F-test against the
+    /// frequencies around it. They are `spacing` apart, and keep clear of the other harmonics.
+    fn surprise(&self, harmonic: usize, power: f64, period: f64, spacing: f64) -> f64 {
+        let mut around = 0.0;
+        let mut count = 0.0;
+        for offset in -NEIGHBOURS..=NEIGHBOURS {
+            let frequency = harmonic as f64 / period + f64::from(offset) * spacing;
+            let in_harmonics = frequency * period;
+            let clearance = (in_harmonics - in_harmonics.round()).abs() / period;
+            if frequency > 0.0 && frequency < 0.5 && clearance > 0.75 * spacing {
+                around += self.power(frequency);
+                count += 1.0;
+            }
+        }
+        // At two steps the sine vanishes, and one degree of freedom carries the power of two.
+        let power = if 2.0 * harmonic as f64 == period { 0.5 * power } else { power };
+        if around > 0.0 { count * libm::log1p(power / around) } else { 0.0 }
+    }
+
+    /// Whether the first harmonic stands out, as for a wave, or all together do, as for a spike.
+    fn has_season(&self, period: f64, span: f64) -> bool {
+        let harmonics = 1..=MOST_HARMONICS.min((period / 2.0) as usize);
+        let powers: Vec<f64> = harmonics.map(|k| self.power(k as f64 / period)).collect();
+        let mean_power = dot(&self.values, &self.values);
+        if powers.iter().all(|&power| power <= WORTH_A_LOOK * mean_power) {
+            return false;
+        }
+        let surprise = |(harmonic, &power)| self.surprise(harmonic, power, period, 1.0 / span);
+        let surprises: Vec<f64> = (1..).zip(&powers).map(surprise).collect();
+        joint_chance(&surprises[..1]).min(joint_chance(&surprises)) < CLEAR
+    }
+}
+
+/// Fisher's combination of independent tests, each given as minus the logarithm of its p-value.
+fn joint_chance(surprises: &[f64]) -> f64 {
+    let total: f64 = surprises.iter().sum();
+    let mut term = libm::exp(-total);
+    let mut chance = 0.0;
+    for count in 1..=surprises.len() {
+        chance += term;
+        term *= total / count as f64;
+    }
+    chance
+}
+
+/// Each value less what the one before predicts, with zero mean. It flattens the spectrum.
+fn whitened(values: &[f64]) -> Vec<f64> {
+    let slope = dot(values, &values[1..]) / dot(values, values);
+    let mut left: Vec<f64> = values.windows(2).map(|pair| pair[1] - slope * pair[0]).collect();
+    let whole = 0..left.len();
+    centre_each(&mut left, &[whole]);
+    left
+}
+
+/// Those of `periods`, in steps, at which the mean or the spread of a series plainly has a season.
+/// A series without one shows it about once in ten thousand times. Segments are not examined.
+///
+/// ```
+/// use tsentropy::{Series, clear_season, datasets};
+///
+/// assert_eq!(clear_season(&Series::new(datasets::AIRLINE)?, &[7.0, 12.0]), [12.0]);
+/// assert!(clear_season(&Series::new(datasets::SUNSPOTS)?, &[7.0, 12.0]).is_empty());
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+pub fn clear_season(x: &Series, periods: &[f64]) -> Vec<f64> {
+    let timeline = x.timeline();
+    if x.is_categorical() || timeline.is_segmented() {
+        return Vec::new();
+    }
+    let first = timeline.runs()[0].start;
+    let times: Vec<i64> = timeline.times().take(MOST_VALUES).map(|time| time - first).collect();
+    let Ok((values, _)) = standardized(&x.values()[..times.len()]) else { return Vec::new() };
+
+    let level = Signal { values: whitened(&values), times: &times[1..] };
+    let mut sizes: Vec<f64> = level.values.iter().map(|value| value.abs()).collect();
+    let whole = 0..sizes.len();
+    centre_each(&mut sizes, &[whole]);
+    let spread = Signal { values: sizes, times: &times[1..] };
+
+    // A frequency is resolved no better than the steps that have values allow.
+    let span = (times[times.len() - 1] as f64).min(2.0 * times.len() as f64);
+    let is_clear = |&period: &f64| {
+        let is_testable = period >= 2.0 && FEWEST_CYCLES * period <= span + 1.0;
+        is_testable && (level.has_season(period, span) || spread.has_season(period, span))
+    };
+    periods.iter().copied().filter(is_clear).collect()
+}

@@ -1,0 +1,192 @@
+//! A seasonal mean and scale that are sums of sines and cosines.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+use crate::Result;
+use crate::base::execution::Context;
+use crate::base::memory;
+use crate::base::season::{Harmonics, Season};
+use crate::base::timeline::Timeline;
+use crate::numeric::linear::Cholesky;
+use crate::numeric::moments::{centre_each, dot, mean};
+
+const MOST_HARMONICS: usize = 6;
+/// The values that each harmonic needs.
+const VALUES_PER_HARMONIC: usize = 8;
+/// The share of a column's weight that is added to its diagonal. It lets two periods share a
+/// harmonic, as a day and a week do, and a column vanish, as the sine of two steps does.
+const RIDGE: f64 = 1e-11;
+/// A fitted scale stays above this share of the mean one, as a sum of waves can dip below zero.
+const LEAST_SCALE: f64 = 0.1;
+
+type Columns = Vec<Vec<f64>>;
+
+/// The cosine and the sine of each harmonic, at each time.
+fn waves(terms: &[Harmonics], timeline: &Timeline, ctx: Context<'_>) -> Result<Columns> {
+    let first = timeline.runs()[0].start;
+    let mut columns = Vec::new();
+    for &Harmonics { period, count } in terms {
+        for harmonic in 1..=count {
+            ctx.check()?;
+            let mut cosines = memory::with_capacity(timeline.n())?;
+            let mut sines = memory::with_capacity(timeline.n())?;
+            for time in timeline.times() {
+                let turns = ((time - first) as f64 * harmonic as f64 / period).fract();
+                let (sine, cosine) = libm::sincos(TAU * turns);
+                cosines.push(cosine);
+                sines.push(sine);
+            }
+            columns.extend([cosines, sines]);
+        }
+    }
+    Ok(columns)
+}
+
+/// What is left of `target` after least squares with these `weights` on `columns`, and on a level
+/// for each of the `segments`.
+fn residuals(
+    target: &[f64],
+    columns: &[Vec<f64>],
+    segments: &[Range<usize>],
+    weights: &[f64],
+    ctx: Context<'_>,
+) -> Result<Vec<f64>> {
+    let less_levels = |values: &[f64]| {
+        let mut values = values.to_vec();
+        for segment in segments {
+            let (values, weights) = (&mut values[segment.clone()], &weights[segment.clone()]);
+            let level = dot(values, weights) / weights.iter().sum::<f64>();
+            values.iter_mut().for_each(|value| *value -= level);
+        }
+        values
+    };
+    memory::ensure(size_of_val(target) * (columns.len() + 2))?;
+    let mut left = less_levels(target);
+    let columns: Columns = columns.iter().map(|column| less_levels(column)).collect();
+
+    let size = columns.len();
+    let ridge = RIDGE * weights.iter().sum::<f64>();
+    let mut matrix = vec![0.0; size * size];
+    let mut rhs = Vec::new();
+    for (i, column) in columns.iter().enumerate() {
+        ctx.check()?;
+        let weighted: Vec<f64> = column.iter().zip(weights).map(|(value, w)| value * w).collect();
+        for j in 0..=i {
+            matrix[i * size + j] = dot(&weighted, &columns[j]);
+        }
+        matrix[i * size + i] += ridge;
+        rhs.push(dot(&weighted, &left));
+    }
+    for (coefficient, column) in Cholesky::new(matrix, rhs, 0.0).solve().iter().zip(&columns) {
+        left.iter_mut().zip(column).for_each(|(value, wave)| *value -= coefficient * wave);
+    }
+    Ok(left)
+}
+
+fn magnitudes(values: &[f64]) -> Vec<f64> {
+    values.iter().map(|value| value.abs()).collect()
+}
+
+/// The columns of the two fits, at the times of one timeline.
+pub(crate) struct Curves {
+    mean: Columns,
+    scale: Columns,
+    segments: Vec<Range<usize>>,
+}
+
+impl Curves {
+    pub(super) fn new(
+        mean: &[Harmonics],
+        scale: &[Harmonics],
+        timeline: &Timeline,
+        ctx: Context<'_>,
+    ) -> Result<Self> {
+        let mean = waves(mean, timeline, ctx)?;
+        let scale = waves(scale, timeline, ctx)?;
+        Ok(Self { mean, scale, segments: timeline.segments() })
+    }
+
+    /// The smooth fit to the sizes of the `deviations`, with one level for all segments.
+    fn scales(&self, deviations: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+        let sizes = magnitudes(deviations);
+        let least = LEAST_SCALE * mean(&sizes);
+        let whole = 0..sizes.len();
+        let left = residuals(&sizes, &self.scale, &[whole], &vec![1.0; sizes.len()], ctx)?;
+        Ok(sizes.iter().zip(left).map(|(size, left)| (size - left).max(least)).collect())
+    }
+
+    /// Values that the mean fits to within `negligible` become zero.
+    pub(super) fn remove(
+        &self,
+        values: &mut [f64],
+        negligible: f64,
+        ctx: Context<'_>,
+    ) -> Result<()> {
+        let even = vec![1.0; values.len()];
+        let mut deviations = residuals(values, &self.mean, &self.segments, &even, ctx)?;
+        if mean(&magnitudes(&deviations)) <= negligible {
+            values.fill(0.0);
+            return Ok(());
+        }
+        if !self.scale.is_empty() {
+            // Unweighted, the noise of the wild season would leave a false mean in the calm one.
+            let scales = self.scales(&deviations, ctx)?;
+            let weights: Vec<f64> = scales.iter().map(|scale| scale.powi(-2)).collect();
+            deviations = residuals(values, &self.mean, &self.segments, &weights, ctx)?;
+        }
+        let scales = self.scales(&deviations, ctx)?;
+        for ((value, deviation), scale) in values.iter_mut().zip(deviations).zip(scales) {
+            *value = deviation / scale;
+        }
+        Ok(())
+    }
+}
+
+/// The harmonics of each period in turn that AIC prefers for `target`, and what they leave of it.
+fn by_aic(
+    target: &[f64],
+    periods: &[f64],
+    timeline: &Timeline,
+    segments: &[Range<usize>],
+    ctx: Context<'_>,
+) -> Result<(Vec<Harmonics>, Vec<f64>)> {
+    let n = target.len();
+    let even = vec![1.0; n];
+    let affordable = n / (VALUES_PER_HARMONIC * periods.len());
+    let mut chosen = Vec::new();
+    let mut columns = Vec::new();
+    let mut left = target.to_vec();
+    centre_each(&mut left, segments);
+    for &period in periods {
+        let most = MOST_HARMONICS.min((period / 2.0) as usize).min(affordable.max(1));
+        let settled = columns.len();
+        columns.extend(waves(&[Harmonics { period, count: most }], timeline, ctx)?);
+
+        let aic = |left: &[f64], count| n as f64 * libm::log(dot(left, left)) + 4.0 * count as f64;
+        let mut best = 0;
+        for count in 1..=most {
+            let tried = residuals(target, &columns[..settled + 2 * count], segments, &even, ctx)?;
+            if aic(&tried, count) < aic(&left, best) {
+                best = count;
+                left = tried;
+            }
+        }
+        columns.truncate(settled + 2 * best);
+        chosen.push(Harmonics { period, count: best });
+    }
+    Ok((chosen, left))
+}
+
+/// The harmonics for the mean of the standardised `values`, and for the sizes of what that leaves.
+pub(super) fn choose(
+    values: &[f64],
+    periods: &[f64],
+    timeline: &Timeline,
+    ctx: Context<'_>,
+) -> Result<Season> {
+    let (mean, deviations) = by_aic(values, periods, timeline, &timeline.segments(), ctx)?;
+    let whole = 0..values.len();
+    let (scale, _) = by_aic(&magnitudes(&deviations), periods, timeline, &[whole], ctx)?;
+    Ok(Season::Smooth { mean, scale })
+}
