@@ -17,7 +17,7 @@ BAD |= {"object": object(), "fraction": 2.5, "list": [1j]}
 RIGHT = {"rng": {"zero", "huge"}, "max_order": {"zero"}, "order_max": {"zero"}}
 REALS = ["epsilon", "exponent", "Te", "eps_SA", "temperature", "eps", "h_x", "h_y"]
 RIGHT |= {name: {"fraction", "huge"} for name in REALS} | {"bandwidths": {"fraction"}}
-RIGHT |= {"rho": {"zero"}, "names": {"list"}}
+RIGHT |= {"period": {"fraction"}, "rho": {"zero"}, "names": {"list"}}
 # The tests of compat show that R's maxEval changes nothing.
 SKIPPED = {"y", "options", "maxEval"}
 CHOICES = {"bandwidth", "method", "null", "statistic", "marginal", "convention", "ties"}

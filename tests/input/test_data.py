@@ -15,6 +15,7 @@ from support.calls import (
     FUNCTIONS,
     MAIN,
     SMALL,
+    TAKE_GAPS,
     TWO_SERIES,
     X,
     Y,
@@ -59,7 +60,6 @@ def test_any_container_and_missing_ends(name):
 
 
 BAD_DATA = [
-    *[(data, r"2 missing.*position 7") for data in with_missing([7, 20])],
     (np.insert(X, [0, 5], np.inf), r"2 infinite.*position 0"),
     (X.astype(str), "spell numbers.*convert"),
     (pd.Series([f"{value:.0f},5" for value in X]), "spell numbers.*decimal"),
@@ -68,7 +68,7 @@ BAD_DATA = [
     (pd.Series(DAYS.tz_localize("UTC")), "dates"),
     (pl.Series(DAYS.to_numpy()), "dates"),
     (X + 1j, "complex.*real part"),
-    (pd.Series(X, DAYS[::-1]), "sort_index"),
+    (pd.Series(X, np.roll(DAYS, 5)), "sort_index"),
     (np.full(80, 3.0), "constant"),
     (X[:2], "too short"),
     ([], "too short"),
@@ -90,6 +90,18 @@ def test_bad_data_names_its_cause(name):
         if not (name in ("Srho", "Srho_test") and "spell" in message):
             with pytest.raises(ValueError, match=message):
                 FUNCTIONS[name](data)
+
+
+@every_function
+def test_missing_values_inside_are_gaps_or_are_refused_with_a_function_that_takes_them(name):
+    forms = list(with_missing([7, 20]))
+    for data in forms:
+        if name in TAKE_GAPS:
+            assert_array_equal(outcome(name, data), outcome(name, forms[0]))
+            continue
+        with pytest.raises(ValueError, match=r"2 missing.*position 7.*independence_test") as caught:
+            FUNCTIONS[name](data)
+        assert "fill" not in str(caught.value)
 
 
 @every_function
@@ -138,7 +150,7 @@ def test_two_series(name):
     with pytest.raises(ValueError, match="80 values and y has 79"):
         outcome(name, X, Y[1:])
     with pytest.raises(ValueError, match="sort_index"):
-        outcome(name, x, y[::-1])
+        outcome(name, x, y.iloc[np.roll(range(80), 5)])
     with pytest.raises(ValueError, match="nothing in common"):
         outcome(name, x[:40], y[40:])
 

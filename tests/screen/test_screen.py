@@ -72,11 +72,11 @@ def test_any_panel():
 
 
 def test_a_failure_stays_in_its_row():
-    panel = {"flat": np.ones(50), "good": ar1(99), "gap": [1, 2, None, 3, 4], "dates": pd.NaT}
+    panel = {"flat": np.ones(50), "good": ar1(99), "wild": [1, 2, np.inf, 3, 4], "dates": pd.NaT}
     with pytest.warns(te.exceptions.FailedSeriesWarning, match="3 of 4"):
         result = te.screen(panel, te.nonlinearity_test, **OPTIONS)
     assert "constant" in result["flat"].error
-    assert "position 2" in result["gap"].error
+    assert "position 2" in result["wild"].error
     assert result["good"].adjusted_pvalue == result["good"].overall_pvalue
     assert "flat failed" in str(result)
 

@@ -43,6 +43,8 @@ R_NAMES = {
 }
 FUNCTIONS = MAIN | R_NAMES
 CATEGORICAL = ["srho", "independence_test", "Srho", "Srho_test"]
+TAKE_GAPS = ["srho", "independence_test", "innovation_test", "nonlinearity_test", "bds_test"]
+TAKE_GAPS += ["delta_test", "delta_linearity_test", "surrogates", "fit_ar"]
 TWO_SERIES = ["srho", "independence_test", "select_bandwidth", "Srho_ts", "Srho_test_ts"]
 every_function = pytest.mark.parametrize("name", FUNCTIONS)
 

@@ -141,10 +141,11 @@ class Column:
             return self.codes() if categorical else self.numbers()
         numbers = self.numbers()
         self.refuse(np.isinf(numbers), "infinite value(s)", "set them to NaN, which is a gap")
-        # A float may not hold a large whole number, and the crate merges the noise of numbers.
-        if not categorical or self.values.dtype.kind in "iu" or not (numbers % 1 > 0).any():
+        # A float may not tell large whole numbers apart.
+        if self.values.dtype.kind in "iu" or (categorical and not (numbers % 1 > 0).any()):
             return self.codes() if categorical else numbers
-        return replace(self, values=_core.without_float_noise(numbers)).codes()
+        _core.merge_float_noise(numbers)
+        return replace(self, values=numbers).codes() if categorical else numbers
 
 
 def _is_missing(value: object) -> bool:

@@ -1,7 +1,7 @@
 """The series that a function is given, once they are read."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,16 +22,13 @@ class Observed:
     # Which of the rows between the trimmed ends have a value; None if all do.
     present: Booleans | None = None
 
-    def in_rows(self, values: Floats, skipped: int = 0) -> Floats:
-        """Spreads an entry per value over the rows, with NaN in those that have none.
-
-        The last axis runs over the values, less the first `skipped`. As many rows are left out.
-        """
+    def in_rows(self, values: Floats) -> Floats:
+        """Spreads the last axis, an entry per value, over the rows, with NaN in those without one."""
         if self.present is None:
             return values
         spread = np.full((*values.shape[:-1], len(self.present)), np.nan)
-        spread[..., np.flatnonzero(self.present)[skipped:]] = values
-        return spread[..., skipped:]
+        spread[..., self.present] = values
+        return spread
 
 
 @dataclass(frozen=True)
@@ -73,5 +70,9 @@ class Data:
         names = [name for name in self.names if name is not None]
         return " and ".join(names) if len(names) == len(self.names) else None
 
+    def unnamed(self) -> "Data":
+        return replace(self, names=(None,) * len(self.names))
+
     def __array__(self) -> Floats:
+        """Lets a function take data that has been read already, in place of its series."""
         return self.x

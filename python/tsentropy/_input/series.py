@@ -52,12 +52,12 @@ def _as_asked(categorical: bool | None, columns: list[Column]) -> bool:
 def _by_row(kind: _Kind, x: Pooled, y: Pooled | None) -> Data:
     columns = by_row.columns(x, y)
     categorical = kind(columns)
-    return reading.data_of(reading.consecutive(columns), categorical)
+    return replace(reading.data_of(reading.consecutive(columns), categorical), seasons=())
 
 
 def _by_row_instead(kind: _Kind, x: Pooled, y: Pooled | None, reason: str) -> Data:
     doubt = f"the rows were taken as consecutive and in order, which may shift lags, as {reason}"
-    return replace(_by_row(kind, x, y), seasons=(), doubts=(doubt,))
+    return replace(_by_row(kind, x, y), doubts=(doubt,))
 
 
 def _periods(period: Period) -> tuple[float, ...]:
@@ -103,7 +103,7 @@ def numbers_or_categories(
 
 
 def numbers_by_row(method: str, x: SeriesLike, y: SeriesLike | None = None) -> Data:
-    """R's rule for numbers: rows are consecutive. A function takes the result in place of x."""
+    """R's rule for numbers: rows are consecutive. A function takes the result in place of both."""
     return _by_row(partial(_as_numbers, method), x, y)
 
 

@@ -48,7 +48,7 @@ def fit_ar(
         variance=fit.variance,
         mean=fit.mean,
         intercept=fit.intercept,
-        residuals=data.series[0].in_rows(fit.residuals, skipped=order),
+        residuals=fit.residuals if is_unbroken else data.series[0].in_rows(fit.residuals)[order:],
         method=method if is_unbroken else "ols",
         n=data.n,
         n_missing=data.n_missing,

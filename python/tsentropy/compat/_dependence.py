@@ -107,7 +107,7 @@ def Srho_ts(
     """
     data = _input.numbers_by_row("Srho_ts", x, y)
     options = _translate.estimator(bw, bdiag, method, tol)
-    result = srho(data.x, data.y, max_lag=_lag_max(lag_max, data), categorical=False, **options)
+    result = srho(data.unnamed(), max_lag=_lag_max(lag_max, data), categorical=False, **options)
     slots = _translate.slots(result)
     in_r = SrhoTsResult(**slots, method=options["method"], bandwidth=options["bandwidth"])
     return _translate.shown(in_r, plot)
@@ -176,17 +176,15 @@ def Srho_test_ts_p(
     lag_max = arguments.count("lag_max", lag_max)
     blocks = _translate.match("ci_type", ci_type, ["mbb", "perm"]) == "mbb" and y is not None
     length = max(1, lag_max) if blag is None else arguments.count("blag", blag)
-    with _translate.without_advice():
-        result = independence_test(
-            data.x,
-            data.y,
-            max_lag=lag_max,
-            null=nulls.BlockBootstrap(length) if blocks else nulls.Permutation(),
-            categorical=False,
-            n_resamples=arguments.count("B", B),
-            rng=rng,
-            workers=nwork,
-            **_translate.estimator(bw, bdiag, method, tol),
-        )
+    result = independence_test(
+        data.unnamed(),
+        max_lag=lag_max,
+        null=nulls.BlockBootstrap(length) if blocks else nulls.Permutation(),
+        categorical=False,
+        n_resamples=arguments.count("B", B),
+        rng=rng,
+        workers=nwork,
+        **_translate.estimator(bw, bdiag, method, tol),
+    )
     test_type = "independence-mbb" if blocks else "independence-perm"
     return _translate.shown(_translate.as_in_r(result, "Srho_test_ts", test_type, levels), plot)

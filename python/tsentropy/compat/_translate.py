@@ -12,7 +12,7 @@ from .._base.types import Integers
 from .._base.warn import collected, warn
 from .._input import arguments
 from .._methods.plot import plot
-from ..exceptions import ArgumentError, FewValuesWarning, PairingWarning, SeasonWarning
+from ..exceptions import ArgumentError, FewValuesWarning, PairingWarning
 from ._results import SrhoResult, SrhoTestResult
 
 Quant: TypeAlias = float | Sequence[float]
@@ -85,7 +85,7 @@ def without_advice() -> Iterator[None]:
     with collected() as held:
         yield
     for warning in held:
-        if not isinstance(warning, FewValuesWarning | PairingWarning | SeasonWarning):
+        if not isinstance(warning, FewValuesWarning | PairingWarning):
             warn(warning)
 
 

@@ -48,6 +48,7 @@ fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> {
         Warning::NotGaussian
         | Warning::FarFromLimit { .. }
         | Warning::LostMemory { .. }
+        | Warning::ShortStretches
         | Warning::MissedLag { .. }
         | Warning::TooFewRows { .. } => LevelWarning::new_err(message),
         Warning::Misrecorded { .. } => OutlierWarning::new_err(message),

@@ -54,7 +54,7 @@ mod _core {
     #[pymodule_export]
     use crate::running::{BlockRequest, DrawRequest, Running};
     #[pymodule_export]
-    use crate::series::{Outliers, Series, without_float_noise};
+    use crate::series::{Outliers, Series, merge_float_noise};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

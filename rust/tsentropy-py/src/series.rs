@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use numpy::PyReadonlyArray1;
+use numpy::{PyReadonlyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
 use tsentropy::{Error, Timeline, Warning};
 
-use crate::convert::{Array, Vector, copy, vector};
+use crate::convert::{Array, copy};
 use crate::exceptions::exception;
 use crate::run::Run;
 
@@ -89,8 +89,7 @@ impl Series {
 }
 
 #[pyfunction]
-pub(crate) fn without_float_noise(py: Python<'_>, values: Array<'_>) -> PyResult<Vector> {
-    let mut values = copy(values.as_slice()?)?;
-    py.detach(|| tsentropy::merge_float_noise(&mut values));
-    Ok(vector(py, values))
+pub(crate) fn merge_float_noise(mut values: PyReadwriteArray1<'_, f64>) -> PyResult<()> {
+    tsentropy::merge_float_noise(values.as_slice_mut()?);
+    Ok(())
 }

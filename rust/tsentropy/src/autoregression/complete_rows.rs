@@ -93,6 +93,10 @@ impl CompleteRows {
         &self.positions
     }
 
+    pub(crate) fn segments(&self) -> &[Range<usize>] {
+        &self.segments
+    }
+
     pub(crate) fn pairing(&self) -> &Pairing {
         &self.pairing
     }
@@ -116,11 +120,24 @@ impl CompleteRows {
         y[self.pairing.partner(position, -(lag as i64)).unwrap_or(position) as usize]
     }
 
+    /// Σ a_j y_{t-j} for the row whose value is at `position`.
+    pub(crate) fn prediction(&self, y: &[f64], position: u32, coefficients: &[f64]) -> f64 {
+        self.lags.iter().map(|&lag| coefficients[lag - 1] * self.earlier(y, position, lag)).sum()
+    }
+
     /// y_t - Σ a_j y_{t-j} of each row.
-    pub(super) fn less_prediction(&self, y: &[f64], coefficients: &[f64]) -> Vec<f64> {
-        let term = |at: u32, lag: usize| coefficients[lag - 1] * self.earlier(y, at, lag);
-        let predicted = |at: u32| self.lags.iter().map(|&lag| term(at, lag)).sum::<f64>();
-        self.positions.iter().map(|&at| y[at as usize] - predicted(at)).collect()
+    pub(crate) fn less_prediction(&self, y: &[f64], coefficients: &[f64]) -> Vec<f64> {
+        let residual = |&at: &u32| y[at as usize] - self.prediction(y, at, coefficients);
+        self.positions.iter().map(residual).collect()
+    }
+
+    /// The number of pairs of rows that are each lag apart, from 1 to `max_lag`.
+    pub(super) fn pairs_by_lag(&self, max_lag: usize, ctx: Context<'_>) -> Result<Vec<f64>> {
+        if max_lag == 0 {
+            return Ok(Vec::new());
+        }
+        let is_row = self.spread(&vec![1.0; self.positions.len()]);
+        ctx.serial().map(max_lag, |below| Ok(dot(&is_row, &is_row[below + 1..])))
     }
 
     pub(super) fn columns(&self, y: &[f64], ctx: Context<'_>) -> Result<Columns> {

@@ -20,19 +20,28 @@ const ROWS_PER_LAG: usize = 4;
 /// A model keeps at least one in this many of the rows that lag 1 alone has.
 const THINNEST: usize = 8;
 
+/// At each lag of a test it keeps this many pairs of rows, or as many as lag 1 alone does.
+const FEWEST_PAIRS: f64 = 12.0;
+
 struct Search<'a> {
     y: &'a [f64],
     max_order: usize,
     fewest_rows: usize,
+    /// At each lag of the test from 1.
+    fewest_pairs: Vec<f64>,
     ctx: Context<'a>,
 }
 
 impl Search<'_> {
-    /// The model with one more lag and what that gains, if it leaves enough rows.
+    /// The model with one more lag and what that gains, if it leaves enough rows and pairs.
     fn extended(&self, model: &CompleteRows, lag: usize) -> Result<Option<(CompleteRows, f64)>> {
         let wider = model.and_lag(lag);
         let needed = (ROWS_PER_LAG * wider.lags().len()).max(self.fewest_rows);
         if wider.degrees_of_freedom() < needed {
+            return Ok(None);
+        }
+        let pairs = wider.pairs_by_lag(self.fewest_pairs.len(), self.ctx)?;
+        if pairs.iter().zip(&self.fewest_pairs).any(|(pairs, fewest)| pairs < fewest) {
             return Ok(None);
         }
         let gain = wider.gain_of_last(self.y, self.ctx)?;
@@ -93,15 +102,15 @@ impl Search<'_> {
 }
 
 /// The model for the standardised values `y`. It has lag 1 if `needs_a_lag`, and none beyond
-/// `max_order`. Its [`Pairing`](crate::base::pairing::Pairing) goes as far as `reach` too.
+/// `max_order`. It leaves pairs of residuals for a test of the lags up to `max_lag`.
 pub(crate) fn best_lags(
     y: &[f64],
     timeline: &Timeline,
     needs_a_lag: bool,
-    (max_order, reach): (usize, usize),
+    (max_order, max_lag): (usize, usize),
     ctx: Context<'_>,
 ) -> Result<CompleteRows> {
-    let no_lag = CompleteRows::new(timeline, max_order.max(reach).max(1))?;
+    let no_lag = CompleteRows::new(timeline, max_order.max(max_lag).max(1))?;
     let first_lag = no_lag.and_lag(1);
     if max_order > 0 && first_lag.degrees_of_freedom() < ROWS_PER_LAG {
         return Err(Error::degenerate(format!(
@@ -113,7 +122,9 @@ pub(crate) fn best_lags(
     // A lag that spans much of a segment cannot be told from the segment's level.
     let max_order = max_order.min((timeline.longest_span() / 3).max(1) as usize);
     let fewest_rows = first_lag.degrees_of_freedom() / THINNEST;
-    let search = Search { y, max_order, fewest_rows, ctx };
+    let mut fewest_pairs = first_lag.pairs_by_lag(max_lag, ctx)?;
+    fewest_pairs.iter_mut().for_each(|pairs| *pairs = pairs.min(FEWEST_PAIRS));
+    let search = Search { y, max_order, fewest_rows, fewest_pairs, ctx };
     let start = if needs_a_lag && max_order > 0 { first_lag } else { no_lag };
     search.with_far_lags(search.with_near_lags(start)?, timeline)
 }

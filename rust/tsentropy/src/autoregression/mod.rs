@@ -65,8 +65,8 @@ pub struct ArFit {
     pub mean: f64,
     /// c: zero except for least squares.
     pub intercept: f64,
-    /// The n - p residuals, from observation p + 1 on. NaN where a gap, or the start of a segment,
-    /// hides a value that the model needs.
+    /// The n - p residuals, from observation p + 1 on. With gaps or segments there is one for each
+    /// value, and it is NaN where a value that the model needs is hidden.
     pub residuals: Vec<f64>,
 }
 
@@ -200,8 +200,7 @@ pub fn fit_ar(x: &Series, options: &ArOptions, execution: &Execution<'_>) -> Res
         for (&position, &residual) in rows.positions().iter().zip(&fit.residuals) {
             residuals[position as usize] = residual;
         }
-        // A far lag can reach over a gap, so an earlier value may have had one too.
-        fit.residuals = residuals.split_off(fit.order());
+        fit.residuals = residuals;
     }
     let exact = fit.variance == 0.0;
     fit.variance = fit.variance * sd * sd;

@@ -72,6 +72,8 @@ pub enum Warning {
         /// That lag.
         lag: usize,
     },
+    /// Two series come in stretches that are short beside their memory.
+    ShortStretches,
     /// A few values multiply the standard deviation.
     Outliers {
         /// The first of them.
@@ -148,6 +150,11 @@ impl fmt::Display for Warning {
                 f,
                 "there is linear dependence at lag {lag}, which the test takes for nonlinearity, \
                  as too few rows are complete to fit it; test a longer stretch with fewer gaps"
+            ),
+            Self::ShortStretches => f.write_str(
+                "both series come in segments, or stretches between gaps, that are short beside \
+                 their memory, and then circular shifts reject too often; test the differences \
+                 within each instead",
             ),
             Self::Outliers { value, count, first, factor } => write!(
                 f,

@@ -10,4 +10,5 @@ pub(crate) mod misrecorded;
 pub(crate) mod missed_lag;
 pub(crate) mod normal_limit;
 pub(crate) mod rounding;
+pub(crate) mod seams;
 pub(crate) mod stationarity;

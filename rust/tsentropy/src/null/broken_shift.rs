@@ -1,8 +1,9 @@
 //! Circular shifts of a series with gaps or segments.
 //!
-//! Each segment turns by itself. Short gaps turn with the values, so that those keep their distances
-//! in time. Outages stay where they are: two series often share them, and moving one would leave the
-//! replicates far fewer pairs than the data, and so a larger S_rho.
+//! Each segment turns by itself. Its gaps stay where they are if they can: two series often share
+//! them, and moving them leaves the replicates fewer pairs than the data, and so a larger S_rho. But
+//! values that turn past a gap change their distances in time, and a cycle that both series remember
+//! would be lost. Where there is such memory, the short gaps turn with the values.
 
 use super::draw::Draw;
 use super::model::Generator;
@@ -11,9 +12,31 @@ use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::Sample;
 use crate::base::timeline::Timeline;
+use crate::numeric::moments::{centre_each, standardized};
+use crate::numeric::pairwise;
 
-/// A longer gap is an outage.
-const LONGEST_TURNING_GAP: i64 = 3;
+/// A longer gap is an outage, and never turns.
+pub(crate) const LONGEST_TURNING_GAP: i64 = 3;
+/// Gaps turn if the products of the two series' autocorrelations, from lag 2 on, add up to this.
+const LONG_MEMORY: f64 = 0.25;
+/// The farthest lag of that sum, which reaches a year of weeks.
+const FARTHEST: usize = 60;
+
+fn autocorrelations(values: &[f64], timeline: &Timeline, ctx: Context<'_>) -> Result<Vec<f64>> {
+    let mut centred = standardized(values)?.0;
+    centre_each(&mut centred, &timeline.segments());
+    let max_lag = FARTHEST.min(timeline.longest_span() as usize / 4);
+    pairwise::autocorrelations(&centred, timeline, max_lag, ctx)
+}
+
+/// The longest gap that turns. A series that is alone keeps all its gaps in place.
+fn longest_turning_gap(data: Sample<'_>, ctx: Context<'_>) -> Result<i64> {
+    let Some((y, times)) = data.y.zip(data.times) else { return Ok(0) };
+    let of_x = autocorrelations(data.x, times.x, ctx)?;
+    let of_y = autocorrelations(y, times.y, ctx)?;
+    let memory: f64 = of_x.iter().zip(of_y).skip(2).map(|(a, b)| a * b).sum();
+    Ok(if memory > LONG_MEMORY { LONGEST_TURNING_GAP } else { 0 })
+}
 
 /// The places of one segment that take part in a turn.
 pub(super) struct Ring {
@@ -24,9 +47,13 @@ pub(super) struct Ring {
 }
 
 impl Ring {
-    /// The rings of the last series of `data`. A series that is alone keeps all its gaps in place.
-    pub(super) fn all(data: Sample<'_>, timeline: &Timeline) -> Vec<Self> {
-        let longest = if data.y.is_some() { LONGEST_TURNING_GAP } else { 0 };
+    /// The rings of the last series of `data`, which has this `timeline`.
+    pub(super) fn all(
+        data: Sample<'_>,
+        timeline: &Timeline,
+        ctx: Context<'_>,
+    ) -> Result<Vec<Self>> {
+        let longest = longest_turning_gap(data, ctx)?;
         let mut observed = data.last().iter();
         let mut rings = Vec::new();
         for runs in timeline.runs_by_segment() {
@@ -43,7 +70,7 @@ impl Ring {
             }
             rings.push(ring);
         }
-        rings
+        Ok(rings)
     }
 
     /// The rotations, and those of the reverse.

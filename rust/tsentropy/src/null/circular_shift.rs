@@ -36,11 +36,9 @@ impl NullModel for CircularShift {
     }
 
     fn replicates(&self, wanted: usize, data: Sample<'_>) -> usize {
-        let Some(timeline) = data.y_timeline() else { return wanted.min(2 * data.n() - 1) };
-        match &Ring::all(data, timeline)[..] {
-            [ring] => wanted.min(ring.arrangements() - 1),
-            _ => wanted,
-        }
+        // Segments turn each by itself, which gives more arrangements than are ever wanted.
+        let is_segmented = data.y_timeline().is_some_and(|timeline| timeline.is_segmented());
+        if is_segmented { wanted } else { wanted.min(2 * data.last().len() - 1) }
     }
 
     fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
@@ -51,12 +49,12 @@ impl NullModel for CircularShift {
         &'a self,
         data: Sample<'a>,
         setting: Setting,
-        _: Context<'_>,
+        ctx: Context<'_>,
     ) -> Result<Box<dyn Generator + 'a>> {
         let Some(timeline) = data.y_timeline() else {
             return Ok(Box::new(Shifts { data, arrangements: drawn(2 * data.n(), setting) }));
         };
-        let rings = Ring::all(data, timeline);
+        let rings = Ring::all(data, timeline, ctx)?;
         let arrangements = match &rings[..] {
             [ring] => drawn(ring.arrangements(), setting),
             _ => Vec::new(),

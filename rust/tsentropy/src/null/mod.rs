@@ -20,8 +20,10 @@ mod reseasoned;
 mod shuffled_residuals;
 mod sieve;
 mod supplied;
+mod within_trials;
 
 pub use annealing::Annealing;
+pub(crate) use broken_shift::LONGEST_TURNING_GAP;
 pub use catalogue::Null;
 pub use custom::CustomNull;
 pub use draw::Draw;

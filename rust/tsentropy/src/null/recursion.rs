@@ -19,6 +19,11 @@ pub(super) struct Recursion {
     burn_in: usize,
 }
 
+/// The coefficients of least squares, which need not be stationary, once they are.
+pub(super) fn made_stationary(coefficients: &[f64]) -> Vec<f64> {
+    roots::shrunk_within(coefficients, SLOWEST_ROOT)
+}
+
 /// The first of 32, 48, 72, ... steps that is long enough. A root that would need over a hundred
 /// times the length of the series cannot be told from a unit root.
 fn burn_in(coefficients: &[f64], n: usize) -> Result<usize> {
@@ -39,11 +44,6 @@ impl Recursion {
     pub(super) fn new(coefficients: &[f64], n: usize) -> Result<Self> {
         let reversed = coefficients.iter().rev().copied().collect();
         Ok(Self { reversed, burn_in: burn_in(coefficients, n)? })
-    }
-
-    /// The same for least squares, which need not be stationary, and is made so.
-    pub(super) fn shrunk(coefficients: &[f64], n: usize) -> Result<Self> {
-        Self::new(&roots::shrunk_within(coefficients, SLOWEST_ROOT), n)
     }
 
     pub(super) fn order(&self) -> usize {

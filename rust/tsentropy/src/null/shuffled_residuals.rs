@@ -8,10 +8,13 @@
 //! where the median is ill defined, as for a fair coin. So both are fitted, and the one with the
 //! sharper residuals is run.
 
+use std::sync::Arc;
+
 use super::draw::Draw;
 use super::model::{Generator, NullModel, Question, Setting};
 use super::path::Path;
-use super::recursion::Recursion;
+use super::recursion::{Recursion, made_stationary};
+use super::within_trials::WithinTrials;
 use crate::Result;
 use crate::autoregression::least_deviations;
 use crate::autoregression::regression::Regression;
@@ -20,7 +23,6 @@ use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::{Accepts, Sample};
-use crate::base::timeline::Timeline;
 use crate::numeric::moments::{standardized, sum_of};
 
 /// Residuals are neighbours within this share of their mean size.
@@ -40,16 +42,11 @@ fn sharpness(residuals: &[f64], radius: f64, ctx: Context<'_>) -> Result<f64> {
     Ok(sum)
 }
 
-fn sharper_fit(data: Sample<'_>, terms: &Terms, ctx: Context<'_>) -> Result<Regression> {
-    let y = standardized(&without_levels(data))?.0;
-    let by_squares = terms.fit(&y, ctx)?;
+fn sharper_fit(y: &[f64], terms: &Terms, ctx: Context<'_>) -> Result<Regression> {
+    let by_squares = terms.fit(y, ctx)?;
     let by_deviations = match terms {
-        Terms::UpTo(_) => least_deviations::refit(&y, by_squares.clone(), ctx)?,
-        // The segments' own levels have blurred any atom already.
-        Terms::Chosen(rows) if data.x_timeline().is_some_and(Timeline::is_segmented) => {
-            return rows.unbiased(&y, ctx);
-        }
-        Terms::Chosen(rows) => least_deviations::refit_rows(&y, rows, by_squares.clone(), ctx)?,
+        Terms::UpTo(_) => least_deviations::refit(y, by_squares.clone(), ctx)?,
+        Terms::Chosen(rows) => least_deviations::refit_rows(y, rows, by_squares.clone(), ctx)?,
     };
     let mean_size = sum_of(&by_squares.residuals, f64::abs) / by_squares.residuals.len() as f64;
     let score = |fit: &Regression| sharpness(&fit.residuals, NEIGHBOURHOOD * mean_size, ctx);
@@ -88,8 +85,14 @@ impl NullModel for ShuffledResiduals {
         _: Setting,
         ctx: Context<'_>,
     ) -> Result<Box<dyn Generator + 'a>> {
-        let Regression { coefficients, residuals } = sharper_fit(data, &self.terms, ctx)?;
-        let recursion = Recursion::shrunk(&coefficients, data.n())?;
+        let y = standardized(&without_levels(data))?.0;
+        if let Terms::Chosen(rows) = &self.terms
+            && data.segments() > 1
+        {
+            return Ok(Box::new(WithinTrials::new(y, Arc::clone(rows), ctx)?));
+        }
+        let Regression { coefficients, residuals } = sharper_fit(&y, &self.terms, ctx)?;
+        let recursion = Recursion::new(&made_stationary(&coefficients), data.n())?;
         let path = Path::new(data, &recursion)?;
         let steps = match &self.terms {
             Terms::UpTo(order) => (*order..data.n()).collect(),
@@ -99,7 +102,7 @@ impl NullModel for ShuffledResiduals {
     }
 }
 
-/// Its replicates are in units of the data's sd and have one level, which the statistic does not mind.
+/// Its replicates are in units of the data's sd and the statistic does not mind that.
 struct Fitted {
     recursion: Recursion,
     path: Path,

@@ -1,19 +1,20 @@
 //! Null hypothesis: the series is a linear process, which an autoregression approximates.
 //!
-//! A replicate has the data's gaps, and each of its segments has the mean of the data's.
+//! A replicate has the data's gaps, and its segments have the data's means and spread about them.
 
 use std::ops::Range;
 
 use super::draw::Draw;
 use super::model::{Generator, NullModel, Question, Setting};
 use super::path::Path;
-use super::recursion::Recursion;
+use super::recursion::{Recursion, made_stationary};
+use crate::autoregression::terms::without_levels;
 use crate::autoregression::{ArOptions, SampleFit};
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::{Accepts, Sample};
-use crate::numeric::moments::{Units, interquartile_range, mean, sd};
+use crate::numeric::moments::{Units, centre_each, interquartile_range, mean, sd, standardized};
 use crate::{Error, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -76,8 +77,7 @@ struct Fitted {
     /// The sd of the normal part of an innovation.
     noise: f64,
     units: Units,
-    /// If there are several segments, each with its mean.
-    levels: Vec<(Range<usize>, f64)>,
+    levels: Option<Levels>,
 }
 
 /// Silverman's rule as R's `bw.nrd0` has it.
@@ -89,10 +89,33 @@ fn rule_of_thumb(values: &[f64], ctx: Context<'_>) -> Result<f64> {
     Ok(0.9 * scale * libm::pow(values.len() as f64, -0.2))
 }
 
-fn levels(data: Sample<'_>) -> Vec<(Range<usize>, f64)> {
-    let segmented = data.x_timeline().filter(|timeline| timeline.is_segmented());
-    let segments = segmented.map_or(Vec::new(), |timeline| timeline.segments());
-    segments.into_iter().map(|segment| (segment.clone(), mean(&data.x[segment]))).collect()
+/// The means of the data's segments, and its sd about them. S_rho of the pooled values turns on how
+/// the two compare, and an error in the fit must not change that.
+struct Levels {
+    segments: Vec<Range<usize>>,
+    means: Vec<f64>,
+    sd: f64,
+}
+
+impl Levels {
+    fn of(data: Sample<'_>) -> Result<Option<Self>> {
+        let Some(timeline) = data.x_timeline().filter(|timeline| timeline.is_segmented()) else {
+            return Ok(None);
+        };
+        let segments = timeline.segments();
+        let means = segments.iter().map(|segment| mean(&data.x[segment.clone()])).collect();
+        Ok(Some(Self { segments, means, sd: standardized(&without_levels(data))?.1.sd }))
+    }
+
+    /// Gives them to a path in standard units.
+    fn impose(&self, path: &mut [f64]) {
+        centre_each(path, &self.segments);
+        let spread = sd(path);
+        let sd = if spread > 0.0 { self.sd / spread } else { 0.0 };
+        for (segment, &origin) in self.segments.iter().zip(&self.means) {
+            Units { origin, sd }.restore(&mut path[segment.clone()]);
+        }
+    }
 }
 
 impl Fitted {
@@ -101,13 +124,7 @@ impl Fitted {
         let mut residuals = fit.residuals;
         let recursion = match rows {
             None => Recursion::new(&fit.coefficients, data.n())?,
-            Some(rows) => {
-                // The mean of each short segment has taken some of their variance.
-                let stretch =
-                    (residuals.len() as f64 / rows.degrees_of_freedom().max(1) as f64).sqrt();
-                residuals.iter_mut().for_each(|e| *e *= stretch);
-                Recursion::shrunk(&fit.coefficients, data.n())?
-            }
+            Some(_) => Recursion::new(&made_stationary(&fit.coefficients), data.n())?,
         };
         let order = fit.coefficients.len();
         let centre = mean(&residuals);
@@ -128,7 +145,7 @@ impl Fitted {
         };
         let units = Units { origin: units.origin + fit.mean * units.sd, ..units };
         let path = Path::new(data, &recursion)?;
-        Ok(Self { path, recursion, residuals, noise, units, levels: levels(data) })
+        Ok(Self { path, recursion, residuals, noise, units, levels: Levels::of(data)? })
     }
 
     #[inline]
@@ -145,11 +162,9 @@ impl Generator for Fitted {
     fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
         self.recursion.run(self.path.length, || self.innovation(stream), ctx, &mut out.x)?;
         self.path.observe(&mut out.x);
-        self.units.restore(&mut out.x);
-        for (segment, level) in &self.levels {
-            let values = &mut out.x[segment.clone()];
-            let change = level - mean(values);
-            values.iter_mut().for_each(|value| *value += change);
+        match &self.levels {
+            Some(levels) => levels.impose(&mut out.x),
+            None => self.units.restore(&mut out.x),
         }
         Ok(())
     }

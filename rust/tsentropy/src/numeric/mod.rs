@@ -4,6 +4,7 @@ pub(crate) mod distribution;
 pub(crate) mod linear;
 pub(crate) mod moments;
 pub(crate) mod normal;
+pub(crate) mod pairwise;
 pub(crate) mod quadrature;
 pub(crate) mod ranks;
 

@@ -1,7 +1,7 @@
 //! The test of independence by S_rho.
 
 use crate::base::sample::Sample;
-use crate::diagnostic::memory;
+use crate::diagnostic::{memory, seams};
 use crate::driver::{Design, run_test};
 use crate::null::Question;
 use crate::statistic::srho::categorical::CategoricalSrho;
@@ -47,8 +47,9 @@ pub fn independence_test(
         let statistic = ContinuousSrho::new(data, &lags, options, NonlinearityStatistic::Srho)?;
         run_test(&statistic, data, &design, resampling, execution)?
     };
-    if let Some(null) = &resampling.null {
-        result.warnings.extend(memory::cross_caution(data, null));
-    }
+    result.warnings.extend(match &resampling.null {
+        None | Some(Null::CircularShift) => seams::caution(data),
+        Some(null) => memory::cross_caution(data, null),
+    });
     Ok(result)
 }

@@ -108,11 +108,11 @@ impl Curves {
     }
 
     /// The smooth fit to the sizes of the `deviations`, with one level for all segments.
-    fn scales(&self, deviations: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+    fn scales(&self, deviations: &[f64], weights: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
         let sizes = magnitudes(deviations);
         let least = LEAST_SCALE * mean(&sizes);
         let whole = 0..sizes.len();
-        let left = residuals(&sizes, &self.scale, &[whole], &vec![1.0; sizes.len()], ctx)?;
+        let left = residuals(&sizes, &self.scale, &[whole], weights, ctx)?;
         Ok(sizes.iter().zip(left).map(|(size, left)| (size - left).max(least)).collect())
     }
 
@@ -123,19 +123,19 @@ impl Curves {
         negligible: f64,
         ctx: Context<'_>,
     ) -> Result<()> {
-        let even = vec![1.0; values.len()];
-        let mut deviations = residuals(values, &self.mean, &self.segments, &even, ctx)?;
+        let mut weights = vec![1.0; values.len()];
+        let mut deviations = residuals(values, &self.mean, &self.segments, &weights, ctx)?;
         if mean(&magnitudes(&deviations)) <= negligible {
             values.fill(0.0);
             return Ok(());
         }
         if !self.scale.is_empty() {
-            // Unweighted, the noise of the wild season would leave a false mean in the calm one.
-            let scales = self.scales(&deviations, ctx)?;
-            let weights: Vec<f64> = scales.iter().map(|scale| scale.powi(-2)).collect();
+            // Unweighted, the noise of the wild season would spoil both fits in the calm one.
+            let scales = self.scales(&deviations, &weights, ctx)?;
+            weights = scales.iter().map(|scale| scale.powi(-2)).collect();
             deviations = residuals(values, &self.mean, &self.segments, &weights, ctx)?;
         }
-        let scales = self.scales(&deviations, ctx)?;
+        let scales = self.scales(&deviations, &weights, ctx)?;
         for ((value, deviation), scale) in values.iter_mut().zip(deviations).zip(scales) {
             *value = deviation / scale;
         }

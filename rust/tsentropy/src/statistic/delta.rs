@@ -8,10 +8,9 @@ use crate::Result;
 use crate::autoregression::yule_walker::partial_autocorrelations;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
-use crate::base::pairing::Pairing;
 use crate::base::sample::{Accepts, Sample};
-use crate::base::timeline::Timeline;
-use crate::numeric::moments::{autocovariances, dot, standardized};
+use crate::numeric::moments::{autocovariances, standardized};
+use crate::numeric::pairwise;
 use crate::statistic::{Labels, Statistic, all_defined};
 
 pub(crate) struct Delta {
@@ -22,21 +21,6 @@ pub(crate) struct Delta {
     /// If given, subtracts 1 - (1 - π_m²)^exponent, where π_m is the partial autocorrelation. With
     /// 1/2 that is δ_m of a linear Gaussian process at a small epsilon.
     pub(crate) linear_exponent: Option<f64>,
-}
-
-/// Lags 0 to `max_lag` of the centred values `z`, each from its complete pairs.
-fn pairwise_autocorrelations(z: &[f64], timeline: &Timeline, max_lag: usize) -> Result<Vec<f64>> {
-    let pairing = Pairing::within(timeline, max_lag)?;
-    let [mut values, mut present] = [Vec::new(), Vec::new()];
-    pairing.spread(0, z, 0.0, &mut values);
-    pairing.spread(0, &vec![1.0; z.len()], 0.0, &mut present);
-    let squares: Vec<f64> = values.iter().map(|value| value * value).collect();
-    // Dividing by the pairs' own squares keeps which values are missing from mattering much.
-    let at_lag = |lag: usize| {
-        let own_squares = dot(&squares, &present[lag..]) + dot(&present, &squares[lag..]);
-        2.0 * dot(&values, &values[lag..]) / own_squares.max(f64::MIN_POSITIVE)
-    };
-    Ok((0..=max_lag).map(at_lag).collect())
 }
 
 impl Delta {
@@ -58,7 +42,7 @@ impl Delta {
         let (z, _) = standardized(sample.x)?;
         let gamma = match sample.x_timeline() {
             None => autocovariances(&z, self.max_lag, ctx)?,
-            Some(timeline) => pairwise_autocorrelations(&z, timeline, self.max_lag)?,
+            Some(timeline) => pairwise::autocorrelations(&z, timeline, self.max_lag, ctx)?,
         };
         let partial = partial_autocorrelations(&gamma);
         Ok(partial.iter().map(|pi| 1.0 - libm::pow(1.0 - pi * pi, exponent)).collect())

@@ -57,8 +57,9 @@ impl Cautions {
             list.push(Warning::CoarseRounding { step });
         }
 
-        // Gaps can keep any lag out of the fit.
-        let first_left_out = if matches!(terms, Terms::UpTo(_)) { max_order + 1 } else { 1 };
+        // Gaps can keep any lag out of the fit. The levels of short segments would look like one.
+        let has_gaps = matches!(terms, Terms::Chosen(rows) if rows.segments().len() == 1);
+        let first_left_out = if has_gaps { 1 } else { max_order + 1 };
         let [y, residuals] = [terms.spread_values(y), terms.spread_residuals(&residuals)];
         if let Some(lag) = missed_lag::strongest(&y, &residuals, first_left_out..=max_lag, ctx)? {
             let beyond = Warning::MissedLag { lag, max_order };
