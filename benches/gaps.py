@@ -1,12 +1,12 @@
-"""What gaps, a time index and a season cost, as ratios to the time for a complete array."""
+"""What a time index, gaps and segments cost, as ratios to the time for a complete array."""
 
 from functools import partial
 
 import numpy as np
 import pandas as pd
-from measure import duration, ratio, seconds, table
 
 import tsentropy as te
+from measure import duration, ratio, seconds, table
 
 TEST = {"n_resamples": 199, "rng": 1, "workers": 1, "progress": False}
 # Each with its number of series.

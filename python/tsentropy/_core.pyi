@@ -180,7 +180,7 @@ class Parts:
 
 @final
 class Warnings:
-    def in_rows(self, rows: Rows) -> list[TsentropyWarning]: ...
+    def in_rows(self, rows: Rows, values: Floats) -> list[TsentropyWarning]: ...
 
 @final
 class Outcome:

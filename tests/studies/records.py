@@ -133,7 +133,7 @@ def applies(call, record):
 
 
 def rates(call, record, runs, seed="records"):
-    """The shares of series that are rejected: overall, without a warning, and at the record's lag."""
+    """The shares of series that are rejected, that are warned of, and that reject at its lag."""
     test, process, count = CALLS[call]
     kind = RECORDS[record]
     rng = generator(seed, call, record)
@@ -144,7 +144,6 @@ def rates(call, record, runs, seed="records"):
     by_lag = [one.result for one in found if one.result.lags is not None]
     return {
         "rejected": share(one.rejects for one in found),
-        "unwarned": share(one.rejects and not one.cautions for one in found),
         "warned": share(bool(one.cautions) for one in found),
         "at lag": share(p <= 0.05 for one in by_lag for p in one.pvalue[one.lags == kind.lag]),
     }

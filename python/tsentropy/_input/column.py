@@ -3,7 +3,6 @@
 import datetime
 import decimal
 import numbers
-import re
 from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
@@ -13,14 +12,10 @@ from numpy.typing import NDArray
 from .. import _core
 from .._base.types import Booleans, Floats, Integers, Rows
 from ..exceptions import DataTypeError
-from . import containers
+from . import containers, misread
 
 Content: TypeAlias = Literal["numbers", "booleans", "strings", "labels"]
 
-# 1.5, "1,5", "1 234.5", "-2e-3", "$3", "4%".
-_SPELLED_NUMBER = re.compile(
-    r"\s*[-+(\u2212]?[$€£]?\s?[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?\s?[%$€£)]?\s*"
-)
 _TIME_TYPES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
 
 
@@ -93,21 +88,23 @@ class Column:
     def has_no_numbers(self) -> bool:
         return self.content in ("strings", "labels")
 
-    def refuse_spelled_numbers(self) -> None:
-        if self.content != "strings" or self.declared:
-            return
+    def _first_texts(self) -> list[str]:
+        if self.content != "strings":
+            return []
         present = self.values[~self.missing][:1000].tolist()
-        texts = [
+        return [
             value.decode("latin-1") if isinstance(value, bytes) else str(value) for value in present
         ]
-        spelled = [text for text in texts if _SPELLED_NUMBER.fullmatch(text)]
-        if spelled and 2 * len(spelled) >= len(texts):
-            raise DataTypeError(
-                f"{self.role} holds strings that spell numbers, such as {spelled[0]!r}; convert "
-                "them with float() or pandas.to_numeric "
-                "(decimal=',' in read_csv reads a decimal comma), or pass categorical=True if "
-                "they are labels"
-            )
+
+    @property
+    def first_text(self) -> str | None:
+        """None unless it holds strings."""
+        return next(iter(self._first_texts()), None)
+
+    def refuse_spelled_numbers(self) -> None:
+        found = None if self.declared else misread.spelled_numbers(self._first_texts())
+        if found is not None:
+            raise DataTypeError(f"{self.role} holds {found}")
 
     def numbers(self) -> Floats:
         """A new float64 array, with NaN where a value is missing."""

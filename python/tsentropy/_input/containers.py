@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from .._base.types import Booleans
 from .._core import MAX_LENGTH
 from ..exceptions import ArgumentError, GapError
-from . import libraries
+from . import libraries, misread
 from .segments import Segments
 
 if TYPE_CHECKING:
@@ -31,7 +31,8 @@ def require_one_column(shape: tuple[int, ...], role: str) -> None:
     if shape[1:] not in [(), (1,)]:
         raise ValueError(
             f"{role} has several columns or none (its shape is {shape}); pick one, beside at most "
-            "one of parsed dates, or test them all with tsentropy.screen"
+            "one of parsed dates, or test them all with tsentropy.screen; "
+            f"{misread.FILE_OPTIONS}"
         )
 
 

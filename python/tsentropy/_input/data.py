@@ -23,7 +23,7 @@ class Observed:
     present: Booleans | None = None
 
     def in_rows(self, values: Floats) -> Floats:
-        """Spreads the last axis, an entry per value, over the rows, with NaN in those without one."""
+        """Spreads the last axis, an entry per value, over the rows, with NaN in the empty ones."""
         if self.present is None:
             return values
         spread = np.full((*values.shape[:-1], len(self.present)), np.nan)
@@ -37,8 +37,8 @@ class Data:
     categorical: bool
     # That of each series, if it has one.
     names: tuple[str | None, ...]
-    # Whether each held strings.
-    are_strings: tuple[bool, ...]
+    # The first value of each that held strings.
+    first_texts: tuple[str | None, ...]
     n_missing: int = 0
     n_segments: int = 1
     # Words for the first series that has missing values inside it.

@@ -14,7 +14,7 @@ _LEAST_SHARE_OF_STEPS = 0.4
 _JITTER = 0.01
 _DAY = 86_400.0
 _CYCLES = (_DAY, 7 * _DAY, 365.25 * _DAY)
-_SECONDS = {"D": _DAY, "W": 7 * _DAY}
+_SECONDS = {"W": 7 * _DAY, "D": _DAY, "s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 # NumPy's day 0 is a Thursday.
 _DAYS_FROM_MONDAY = 3
 
@@ -51,15 +51,34 @@ class Grid(NamedTuple):
         return same_step and in_phase and not self.counts_rows
 
     def seasons(self) -> tuple[float, ...]:
-        """The day, the week and the year in steps, as far as each has two steps or more."""
         if self.kind != "calendar":
             return ()
         if self.unit == "M":
-            periods = [12 / self.step]
-        else:
-            unit = _SECONDS.get(self.unit) or np.timedelta64(1, self.unit) / np.timedelta64(1, "s")  # type: ignore[call-overload]
-            periods = [cycle / (self.step * float(unit)) for cycle in _CYCLES]
-        return tuple(float(f"{period:.6g}") for period in periods if period >= 2)
+            return _with_two_steps([12 / self.step])
+        return _seasons(self.step * _SECONDS[self.unit])
+
+
+def _with_two_steps(periods: list[float]) -> tuple[float, ...]:
+    return tuple(float(f"{period:.6g}") for period in periods if period >= 2)
+
+
+def _seasons(step_in_seconds: float) -> tuple[float, ...]:
+    """The day, the week and the year in steps, as far as each has two steps or more."""
+    return _with_two_steps([cycle / step_in_seconds for cycle in _CYCLES])
+
+
+def seasons_if_even(stamps: Stamps) -> tuple[float, ...] | None:
+    """The quick way for the usual record, whose stamps are all the same time apart; else None."""
+    counts = stamps.instants.view(np.int64)
+    if len(counts) < 2:
+        return ()
+    step = int(counts[1] - counts[0])
+    if counts[-1] - counts[0] != step * (len(counts) - 1):
+        return None
+    if not (counts[1:] - counts[:-1] == step).all():
+        return None
+    unit, _ = np.datetime_data(stamps.instants.dtype)
+    return _seasons(step * _SECONDS[unit]) if stamps.is_calendar else ()
 
 
 def _steps(counts: Integers, origin: int, step: int) -> Integers:
@@ -92,7 +111,7 @@ def _in_unit(times: list[Times], unit: str) -> list[Integers]:
     return [trial.astype(f"datetime64[{unit}]", copy=False).view(np.int64) for trial in times]
 
 
-def _is_weekly_pattern(days: list[Integers]) -> bool:
+def _skip_weekends(days: list[Integers]) -> bool:
     """Whether no day is on a weekend, although the days go past one."""
     weeks_and_days = [np.divmod(trial + _DAYS_FROM_MONDAY, 7) for trial in days if len(trial)]
     on_weekdays = all(weekdays.max() < 5 for _, weekdays in weeks_and_days)
@@ -107,7 +126,8 @@ def _candidates(trials: list[Stamps]) -> Iterator[tuple[str, list[Integers], flo
     # A day with a clock change has 23 hours.
     if trials[0].is_calendar and shortest is not None and shortest > np.timedelta64(12, "h"):
         days = _in_unit(local, "D")
-        if shortest >= np.timedelta64(20, "D") and _step_of(days, 0) not in range(21, 365, 7):
+        # Months differ in length. A fixed step, as of four weeks, is counted in days.
+        if shortest >= np.timedelta64(20, "D") and _step_of(days, 0) is None:
             yield "M", _in_unit(local, "M"), 0
         # Steps of 18 or 36 hours can fall on days of their own too.
         if _step_of(_in_unit(local, finest), 0) is None or not shortest % np.timedelta64(1, "D"):
@@ -124,7 +144,7 @@ def find(trials: list[Stamps]) -> Grid | None:
         step = _step_of(counts, jitter)
         if step is None:
             continue
-        if (unit, step) == ("D", 1) and _is_weekly_pattern(counts):
+        if (unit, step) == ("D", 1) and _skip_weekends(counts):
             return Grid(unit, step, counts, "trading")
         if is_complete and any(np.diff(trial).max(initial=0) > 1.5 * step for trial in counts):
             break

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._base.types import Integers
+from . import misread
 
 if TYPE_CHECKING:
     import pandas
@@ -26,7 +27,7 @@ _FAR_ABOVE_ROWS = 100
 
 POOL_OR_SCREEN = (
     "to pool units or trials, pass tsentropy.Segments(series.groupby(unit)); to test each by "
-    "itself, use tsentropy.screen"
+    "itself, pass tsentropy.screen a frame with a column for each"
 )
 _TO_DATETIME = "convert it with pd.to_datetime(index, format=...), so that gaps and order are seen"
 
@@ -81,6 +82,16 @@ def _doubt_of_numbers(labels: Integers, role: str, numbers_rows: bool) -> str | 
     return None
 
 
+def _doubt_of_dates(index: pandas.Index, first: str, role: str) -> str:
+    separator = misread.wrong_separator(first)
+    if separator is not None:
+        return f"in the index of {role}, {separator}"
+    strays = (label for label in index.dropna() if not _SPELLED_DATE.match(str(label).strip()))
+    stray = next(strays, None)
+    drop = "" if stray is None else f"drop the rows that are none, such as {stray!r}, and "
+    return f"the index of {role} seems to spell dates, such as {first!r}; {drop}{_TO_DATETIME}"
+
+
 def doubt(index: pandas.Index, role: str, numbers_rows: bool) -> str | None:
     """Why the rows may not be consecutive. With `numbers_rows`, holes are to be expected."""
     if len(index) < 2:
@@ -92,7 +103,7 @@ def doubt(index: pandas.Index, role: str, numbers_rows: bool) -> str | None:
         )
     first = next((label for label in index[:10] if isinstance(label, str)), "").strip()
     if _SPELLED_DATE.match(first):
-        return f"the index of {role} seems to spell dates, such as {first!r}; {_TO_DATETIME}"
+        return _doubt_of_dates(index, first, role)
     if not index.is_unique:
         return (
             f"the index of {role} repeats labels, and so may hold several units end to end; "

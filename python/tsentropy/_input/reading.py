@@ -153,7 +153,7 @@ def data_of(reading: Reading, categorical: bool) -> Data:
         series=tuple(series),
         categorical=categorical,
         names=tuple(column.name for column in columns),
-        are_strings=tuple(column.content == "strings" for column in columns),
+        first_texts=tuple(column.first_text for column in columns),
         n_missing=n_missing,
         n_segments=n_segments,
         gap=gap,

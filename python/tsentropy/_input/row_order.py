@@ -43,6 +43,11 @@ def out_of_order(role: str, has_repeats: bool) -> ValueError:
 
 def _of_stamps(found: Stamps, missing: Booleans, role: str) -> RowOrder:
     rows: Rows = range(len(missing))
+    counts = found.instants.view(np.int64)
+    # A missing time counts as the earliest of all.
+    if len(counts) > 0 and (counts[1:] > counts[:-1]).all() and not np.isnat(found.instants[0]):
+        return RowOrder(rows, found)
+
     undated = np.isnat(found.instants)
     if undated.any():
         if (undated & ~missing).any():

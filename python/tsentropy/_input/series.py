@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from .._base.types import Period, SeriesLike
 from ..exceptions import ArgumentError, DataTypeError
-from . import arguments, by_row, reading
+from . import arguments, by_row, misread, reading
 from .column import Column
 from .data import Data
 from .segments import Segments
@@ -22,9 +22,10 @@ def _as_numbers(method: str, columns: list[Column]) -> bool:
         column.refuse_spelled_numbers()
         if column.is_categorical:
             found = "categories" if column.declared else column.content
+            remedy = misread.wrong_separator(column.first_text or "")
             raise DataTypeError(
-                f"{column.role} holds {found}, and {method} has no categorical form; convert them "
-                "to numbers, or use srho or independence_test"
+                f"{column.role} holds {found}, and {method} has no categorical form; "
+                f"{remedy or 'convert them to numbers, or use srho or independence_test'}"
             )
     return False
 

@@ -43,12 +43,16 @@ def _of_durations(durations: NDArray[np.timedelta64], is_complete: bool = False)
     return Stamps(times, times, is_calendar=False, is_complete=is_complete)
 
 
+def _in_utc(index: pandas.DatetimeIndex) -> Times:
+    return index.tz_convert(None).values
+
+
 def _of_datetimes(index: pandas.DatetimeIndex) -> Stamps:
-    instants = index.values
+    is_complete = index.freq is not None
     if index.tz is None:
-        return Stamps(instants, instants, is_complete=index.freq is not None)
+        return Stamps(index.values, index.values, is_complete=is_complete)
     local = index.tz_localize(None).values
-    return Stamps(instants, local, str(index.tz), is_complete=index.freq is not None)
+    return Stamps(_in_utc(index), local, str(index.tz), is_complete=is_complete)
 
 
 def _of_periods(index: pandas.PeriodIndex) -> Stamps:
@@ -72,7 +76,9 @@ def _of_iso_strings(index: pandas.Index) -> Stamps | None:
         local = pandas.to_datetime(on_the_clock, format="ISO8601").values
         if on_the_clock.equals(texts):
             return Stamps(local, local)
-        return Stamps(pandas.to_datetime(texts, format="ISO8601", utc=True).values, local, "offset")
+        return Stamps(
+            _in_utc(pandas.to_datetime(texts, format="ISO8601", utc=True)), local, "offset"
+        )
     except ValueError:
         return None
 
@@ -84,9 +90,9 @@ def _of_date_objects(index: pandas.Index) -> Stamps | None:
     dates = index.tolist()
     is_aware = any(getattr(date, "tzinfo", None) is not None for date in dates)
     try:
-        instants = pandas.to_datetime(index, utc=is_aware).values
         if not is_aware:
-            return Stamps(instants, instants)
+            return _of_datetimes(pandas.to_datetime(index))
+        instants = _in_utc(pandas.to_datetime(index, utc=True))
         local = pandas.DatetimeIndex([date.replace(tzinfo=None) for date in dates]).values
     except (ValueError, TypeError, AttributeError):
         return None

@@ -52,11 +52,16 @@ def _on_grids(orders: list[list[RowOrder]], grids: list[Grid]) -> TimeAxis:
     return TimeAxis(placed, first.seasons())
 
 
-def _on_shared_stamps(orders: list[list[RowOrder]], found: Grid | None) -> TimeAxis:
+def _on_shared_stamps(orders: list[list[RowOrder]]) -> TimeAxis:
     """For one series, or two that have the same stamps."""
+    placed = [[Placed(trial.rows) for trial in trials] for trials in orders]
+    stamps = _stamps(orders[0])
+    seasons = grid.seasons_if_even(stamps[0]) if len(stamps) == 1 else None
+    if seasons is not None:
+        return TimeAxis(placed, seasons)
+    found = grid.find(stamps)
     if found is not None:
         return _on_grids(orders, [found] * len(orders))
-    placed = [[Placed(trial.rows) for trial in trials] for trials in orders]
     role = "x" if len(orders) == 1 else "the pair"
     return TimeAxis(placed, (), doubts=(_IRREGULAR.format(role=role),))
 
@@ -78,13 +83,12 @@ def _of_dated_pair(x: list[RowOrder], y: list[RowOrder]) -> TimeAxis:
         raise ValueError(
             "the times of only one of x and y have a time zone; give the other one with tz_localize"
         )
-    x_grid = grid.find(x_stamps)
     both = zip(x_stamps, y_stamps, strict=True)
     if all(np.array_equal(in_x.instants, in_y.instants) for in_x, in_y in both):
-        return _on_shared_stamps([x, y], x_grid)
+        return _on_shared_stamps([x, y])
 
     by_day = False
-    y_grid = grid.find(y_stamps)
+    x_grid, y_grid = grid.find(x_stamps), grid.find(y_stamps)
     if x_grid is not None and y_grid is not None and x_stamps[0].zone == y_stamps[0].zone:
         if x_grid.matches(y_grid):
             return _on_grids([x, y], [x_grid, y_grid])
@@ -95,7 +99,7 @@ def _of_dated_pair(x: list[RowOrder], y: list[RowOrder]) -> TimeAxis:
     if not any(len(in_x.rows) for in_x, _ in pairs):
         raise by_row.nothing_in_common()
     x, y = [in_x for in_x, _ in pairs], [in_y for _, in_y in pairs]
-    return _on_shared_stamps([x, y], grid.find(_stamps(x)))
+    return _on_shared_stamps([x, y])
 
 
 def _on_common_labels(x: RowOrder, y: RowOrder) -> tuple[Placed, Placed]:
@@ -113,7 +117,7 @@ def _of_orders(orders: list[list[RowOrder]]) -> TimeAxis:
     if all(len(_stamps(trials)) == len(trials) for trials in orders):
         if len(orders) == 2:
             return _of_dated_pair(*orders)
-        return _on_shared_stamps(orders, grid.find(_stamps(orders[0])))
+        return _on_shared_stamps(orders)
     if len(orders) == 1 and _stamps(orders[0]):
         raise ValueError("only some segments have a time index; give one to all, or to none")
     if len(orders) == 1:

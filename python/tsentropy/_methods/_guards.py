@@ -5,7 +5,7 @@ import numpy as np
 from .._base.types import Floats
 from .._base.warn import warn
 from .._bridge import Loaded
-from .._input import Data
+from .._input import Data, misread
 from ..exceptions import FewValuesWarning, ManyCategoriesWarning, OutlierWarning, SeasonWarning
 
 _FEW_VALUES = 10
@@ -44,16 +44,18 @@ def warn_of_few_values(data: Data) -> None:
 
 
 def warn_of_many_categories(data: Data) -> None:
-    for role, series, is_text in zip(_roles(data), data.series, data.are_strings, strict=True):
+    for role, series, text in zip(_roles(data), data.series, data.first_texts, strict=True):
         codes = series.values
-        if not is_text or len(codes) < _FEWEST_LABELS:
+        if text is None or len(codes) < _FEWEST_LABELS:
             continue
         distinct = len(np.unique(codes))
         if distinct >= _NEARLY_ALL * len(codes):
+            remedy = misread.wrong_separator(text) or (
+                f"if they are dates or names, as {text!r} may be, pass the column of values"
+            )
             message = (
-                f"{role} has {distinct} different labels among {len(codes)}, as a column of dates "
-                "or names does, and was treated as categories, of which that says nothing; make "
-                "dates the index with pd.to_datetime, and pass the column of values"
+                f"{role} has {distinct} different labels among {len(codes)}, and so no categories "
+                f"that a test could learn from; {remedy}"
             )
             warn(ManyCategoriesWarning(message))
 

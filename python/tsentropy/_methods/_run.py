@@ -108,7 +108,7 @@ def run_test(
     data = loaded.data
     if takes_period:
         _guards.warn_of_season(loaded)
-    for warning in outcome.warnings.in_rows(data.series[0].rows):
+    for warning in outcome.warnings.in_rows(data.series[0].rows, data.x):
         warn(warning)
     settings = _full_settings(with_period(settings, data), resampling, outcome)
     return _result(test, data, settings, outcome)

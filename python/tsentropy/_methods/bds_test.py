@@ -41,7 +41,8 @@ def bds_test(
     Parameters
     ----------
     x
-        A series of numbers.
+        A series of numbers. Unless the test is asymptotic it may have gaps or be `Segments`, and
+        the complete histories are counted.
     max_dim, epsilon
         The largest embedding dimension, and one or more distances.
     null

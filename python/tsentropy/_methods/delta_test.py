@@ -36,7 +36,8 @@ def delta_test(
     Parameters
     ----------
     x, max_lag, epsilon
-        A series of numbers, the largest lag, and the distance that is close.
+        A series of numbers, the largest lag, and the distance that is close. Gaps and `Segments`
+        are taken as in `bds_test`.
     null
         ``"permutation"``, your own surrogates or null function, or ``"asymptotic"``, which gives
         the result a ``zscore``. That rejects too often below about 1,000 values, or more if they

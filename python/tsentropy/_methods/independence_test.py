@@ -34,6 +34,8 @@ def independence_test(
     The null hypothesis is that the observations of ``x`` are independent and identically
     distributed or, with ``y``, that the two series are independent of each other.
 
+    Gaps and `Segments` are taken under every null but the block bootstrap.
+
     The residuals of a fitted model are not quite independent. If its innovations are counts or
     mostly zero, this test rejects a correct model too often: run `innovation_test` on the series.
 

@@ -33,13 +33,13 @@ def innovation_test(
     lag, such as a season's, read ``adjusted_pvalue()``, which treats all lags alike.
 
     A few misrecorded values or coarse rounding also make a linear series reject, and each gets a
-    warning. A shift or a season in the variance gets none, as the test cannot tell it from
-    clustered volatility: plot the residuals.
+    warning. A shift in the variance gets none, as the test cannot tell it from clustered
+    volatility: plot the residuals. A season looks nonlinear too, unless ``period`` takes it out.
 
     Parameters
     ----------
     x
-        A series of at least 15 numbers. Counts and data with many zeros are fine.
+        A series of at least 15 numbers. Counts, data with many zeros, gaps and `Segments` are fine.
     max_lag
         The lags run from 1 to this; by default ``min(10, n // 4)``.
     max_order

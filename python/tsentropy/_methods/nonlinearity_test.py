@@ -40,6 +40,7 @@ def nonlinearity_test(
     of heavy-tailed linear series without a warning.
 
     Difference a trending or integrated series first; one that may be a random walk gets a warning.
+    Gaps and `Segments` are taken under the sieves and ``"gaussian_ar"``.
 
     Parameters
     ----------

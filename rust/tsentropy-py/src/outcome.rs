@@ -91,15 +91,17 @@ pub(crate) struct Warnings(Vec<Warning>);
 
 #[pymethods]
 impl Warnings {
-    /// `rows[i]` is the caller's row of value i of the series.
+    /// `rows[i]` is the caller's row of `values[i]`, from which no season has been taken.
     fn in_rows(
         &self,
         py: Python<'_>,
         rows: &Bound<'_, PyAny>,
+        values: &Bound<'_, PyAny>,
     ) -> PyResult<Vec<Py<PyBaseException>>> {
         let mut found = self.0.clone();
         for warning in &mut found {
-            if let Warning::Misrecorded { positions, .. } = warning {
+            if let Warning::Misrecorded { positions, value, .. } = warning {
+                *value = values.get_item(positions[0])?.extract()?;
                 for position in positions {
                     *position = rows.get_item(*position)?.extract()?;
                 }

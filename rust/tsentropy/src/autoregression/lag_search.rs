@@ -115,7 +115,7 @@ pub(crate) fn best_lags(
     if max_order > 0 && first_lag.degrees_of_freedom() < ROWS_PER_LAG {
         return Err(Error::degenerate(format!(
             "only {} value(s) directly follow another, which is too few to fit an autoregression; \
-             use a coarser step of time, or longer segments",
+             use longer segments or, if every other row is empty, drop those rows",
             first_lag.positions().len()
         )));
     }

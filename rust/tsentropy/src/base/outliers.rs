@@ -17,11 +17,12 @@ const CANDIDATE: f64 = 6.0;
 /// A shorter series has no spread to judge by.
 const SHORTEST: usize = 12;
 
-/// Whether these are few enough of n, or are at most two codes that recur.
-fn are_few(far: &[f64], n: usize) -> bool {
+/// Whether these are few of n. More may be two codes that recur, or `lead` the series, as the
+/// residuals of a seasonal model's first cycle do. A spike in one month of each year is neither.
+fn are_few(far: &[f64], lead: bool, n: usize) -> bool {
     let other_code = far.iter().find(|&&value| value != far[0]);
     let are_codes = far.iter().all(|value| *value == far[0] || Some(value) == other_code);
-    far.len() <= (n / 50).max(3) || (are_codes && 3 * far.len() <= n)
+    far.len() <= (n / 20).max(3) || ((are_codes || lead) && 3 * far.len() <= n)
 }
 
 /// The sums that a variance is made from.
@@ -50,11 +51,11 @@ pub(super) fn find(values: &[f64], (low, high): (f64, f64)) -> Option<Warning> {
     let centre = probes[probes.len() / 2];
     let farthest = (high - centre).max(centre - low);
     let mut deviations: Vec<f64> = probes.iter().map(|value| (value - centre).abs()).collect();
-    let threshold =
-        CANDIDATE * *deviations.select_nth_unstable_by(probes.len() / 2, f64::total_cmp).1;
-    if values.len() < SHORTEST || farthest <= threshold {
+    let typical = *deviations.select_nth_unstable_by(probes.len() / 2, f64::total_cmp).1;
+    if values.len() < SHORTEST || farthest <= DISTANCE * typical {
         return None;
     }
+    let threshold = CANDIDATE * typical;
 
     // Deviations are shares of the farthest, so that no square overflows.
     let deviation = |value: f64| (value - centre) / farthest;
@@ -78,8 +79,10 @@ pub(super) fn find(values: &[f64], (low, high): (f64, f64)) -> Option<Warning> {
         let far = &candidates[index..];
         let sd = near.sd();
         let stand_apart = sd > 0.0 && distance > (DISTANCE * sd).max(BREAK * reach);
-        if stand_apart && all.sd() > INFLATION * sd && are_few(far, values.len()) {
-            let first = values.iter().position(|&value| deviation(value).abs() >= distance)?;
+        let is_far = |&value: &f64| deviation(value).abs() >= distance;
+        let lead = || values[..far.len()].iter().all(is_far);
+        if stand_apart && all.sd() > INFLATION * sd && are_few(far, lead(), values.len()) {
+            let first = values.iter().position(is_far)?;
             let factor = all.sd() / sd;
             return Some(Warning::Outliers {
                 value: values[first],
@@ -114,6 +117,16 @@ mod tests {
         assert_eq!(found(&values), Some((-999.0, 1, 200)));
         values[40..100].fill(-999.0);
         assert_eq!(found(&values), Some((-999.0, 61, 40)));
+    }
+
+    #[test]
+    fn a_first_cycle_of_levels_is_found_and_a_yearly_spike_is_not() {
+        let raised = |is_raised: fn(usize) -> bool| -> Vec<f64> {
+            let noise = normal_noise(120, 1).into_iter().enumerate();
+            noise.map(|(t, z)| if is_raised(t) { z + 1000.0 } else { z }).collect()
+        };
+        assert!(matches!(found(&raised(|t| t < 12)), Some((_, 12, 0))));
+        assert_eq!(found(&raised(|t| t % 12 == 11)), None);
     }
 
     #[test]

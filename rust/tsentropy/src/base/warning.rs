@@ -50,7 +50,7 @@ pub enum Warning {
     Misrecorded {
         /// Where they are among the series' values, from 0, the most glaring first.
         positions: Vec<usize>,
-        /// The value at the first of those.
+        /// The value at the first of those, less any season that was taken out.
         value: f64,
         /// The overall p-value once they are corrected, from 99 replicates.
         pvalue: f64,

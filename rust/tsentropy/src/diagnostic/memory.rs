@@ -20,7 +20,8 @@ struct BlockLimits {
 }
 
 const BLOCKS_OF_NUMBERS: BlockLimits = BlockLimits { memory: 0.2, effective_n: 300.0 };
-const BLOCKS_OF_CATEGORIES: BlockLimits = BlockLimits { memory: 0.08, effective_n: 120.0 };
+const BLOCKS_OF_CATEGORIES: BlockLimits =
+    BlockLimits { memory: TOO_MUCH_FOR_SHUFFLES, effective_n: 120.0 };
 
 /// At lags 1 to `max_lag`; none for a constant stretch.
 fn autocorrelations(x: &[f64], max_lag: usize) -> Vec<f64> {

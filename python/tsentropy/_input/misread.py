@@ -1,0 +1,40 @@
+"""Signs that a file was read with the wrong options, and what to tell the caller."""
+
+import re
+
+# 1.5, "1,5", "1 234.5", "-2e-3", "$3", "4%".
+_SPELLED_NUMBER = re.compile(
+    r"\s*[-+(\u2212]?[$€£]?\s?[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?\s?[%$€£)]?\s*"
+)
+_SEPARATORS = ";\t|"
+FILE_OPTIONS = "if it comes from a file, check the reader's separator and title rows"
+
+
+def wrong_separator(text: str) -> str | None:
+    """The cause and the remedy, if the text seems to be several fields of a line."""
+    found = [mark for mark in _SEPARATORS if mark in text.strip()]
+    if not found or not any(character.isdigit() for character in text):
+        return None
+    return (
+        f"{text!r} looks like a line of a file that was read with the wrong separator; read it "
+        f"with the separator {found[0]!r}, and say so if it has decimal commas"
+    )
+
+
+def spelled_numbers(texts: list[str]) -> str | None:
+    """The cause and the remedy, if most of the texts spell numbers."""
+    spelled = [text for text in texts if _SPELLED_NUMBER.fullmatch(text)]
+    if not spelled or 2 * len(spelled) < len(texts):
+        return None
+    stray = next((text for text in texts if not _SPELLED_NUMBER.fullmatch(text)), None)
+    beside = ""
+    if stray is not None:
+        beside = (
+            f", beside {stray!r}, which may be a title or header row to skip, or a mark of a "
+            "missing value to declare to the file's reader"
+        )
+    return (
+        f"strings that spell numbers, such as {spelled[0]!r}{beside}; convert them with float() or "
+        "pandas.to_numeric (decimal=',' in read_csv reads a decimal comma, and thousands= a mark "
+        "between thousands), or pass categorical=True if they are labels"
+    )
