@@ -136,6 +136,11 @@ def test_a_seasonal_lag_keeps_its_place_among_absent_months():
     assert peaks == [12] * 20
 
 
+def test_the_default_lags_stop_before_the_night():
+    hours = pd.date_range("2020", periods=240, freq="h")
+    assert te.srho(pd.Series(Y, hours[np.arange(240) % 24 < 8])).lags.tolist() == list(range(1, 8))
+
+
 def test_a_holiday_is_no_gap_in_trading_time():
     for index in (BUSINESS_DAYS, BUSINESS_DAYS.strftime("%Y-%m-%d"), stamps("B")):
         result = te.srho(pd.Series(X, index), max_lag=4)

@@ -21,6 +21,8 @@ class Observed:
     lengths: tuple[int, ...] = ()
     # Which of the rows between the trimmed ends have a value; None if all do.
     present: Booleans | None = None
+    # Words for those that have none.
+    gap: str | None = None
 
     def in_rows(self, values: Floats) -> Floats:
         """Spreads the last axis, an entry per value, over the rows, with NaN in the empty ones."""
@@ -41,8 +43,6 @@ class Data:
     first_texts: tuple[str | None, ...]
     n_missing: int = 0
     n_segments: int = 1
-    # Words for the first series that has missing values inside it.
-    gap: str | None = None
     # The seasons to take out, and those that a calendar suggests, if there is one.
     periods: tuple[float, ...] = ()
     seasons: tuple[float, ...] | None = None

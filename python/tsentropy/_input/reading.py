@@ -1,14 +1,10 @@
-"""From what the caller passed to columns on one time axis, and from those to the values in use."""
+"""From what the caller passed to columns on one time axis."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-
-from .._base.types import Floats, Integers
 from . import by_row, containers, row_order, time_axis
-from .column import Column, as_array, joined, read
-from .data import Data, Observed
+from .column import Column, joined, read
 from .row_order import RowOrder
 from .segments import Segments, paired_trials
 from .time_axis import Placed, TimeAxis
@@ -62,108 +58,3 @@ def consecutive(columns: list[Column]) -> Reading:
     rows = range(len(columns[0].values))[by_row.stretch(columns)]
     trimmed = [column.take(rows) for column in columns]
     return Reading(trimmed, TimeAxis([[Placed(rows)] for _ in columns]))
-
-
-class _Spans(NamedTuple):
-    """For each trial, the first and the last time that are used. The last may be the earlier."""
-
-    first: Integers
-    last: Integers
-
-
-class _Timed(NamedTuple):
-    """The trial and the time of each row of a column."""
-
-    trials: Integers
-    times: Integers
-
-
-def _timed(placed: list[Placed]) -> _Timed:
-    trials = np.repeat(np.arange(len(placed)), [len(trial.rows) for trial in placed])
-    times = [np.arange(len(trial.rows)) if trial.times is None else trial.times for trial in placed]
-    return _Timed(trials, np.concatenate(times))
-
-
-def _spans(columns: list[Column], timed: list[_Timed], n_trials: int) -> _Spans:
-    """Each runs from the later of the series' first values to the earlier of their last."""
-    never = np.iinfo(np.int64).max // 4
-    first = np.full(n_trials, -never)
-    last = np.full(n_trials, never)
-    for column, (trials, times) in zip(columns, timed, strict=True):
-        column.require_a_value()
-        trials, times = trials[~column.missing], times[~column.missing]
-        bounds = np.searchsorted(trials, np.arange(n_trials + 1))
-        has_values = bounds[1:] > bounds[:-1]
-        first = np.maximum(first, np.where(has_values, times.take(bounds[:-1], mode="clip"), never))
-        last = np.minimum(last, np.where(has_values, times[bounds[1:] - 1], -never))
-    return _Spans(first, last)
-
-
-def _observed(column: Column, values: Floats, timed: _Timed, spans: _Spans) -> Observed:
-    trials, times = timed
-    inside = (times >= spans.first[trials]) & (times <= spans.last[trials])
-    used = inside & ~column.missing
-    lengths = np.bincount(trials[used], minlength=len(spans.first))
-    present = used[inside]
-    return Observed(
-        values=values[used],
-        rows=as_array(column.rows)[used],
-        times=times[used],
-        lengths=tuple(lengths[spans.last >= spans.first].tolist()),
-        present=None if present.all() else present,
-    )
-
-
-def _gap(column: Column, timed: _Timed, spans: _Spans) -> str | None:
-    inside = (timed.times >= spans.first[timed.trials]) & (timed.times <= spans.last[timed.trials])
-    return column.counted(inside & column.missing, "missing value(s) inside it")
-
-
-def _is_plain(reading: Reading) -> bool:
-    """Whether there is one trial, without a gap or anything to trim."""
-    placed = reading.axis.placed
-    if len(placed[0]) > 1 or any(column.missing.any() for column in reading.columns):
-        return False
-    first, last = placed[0][0].times, placed[-1][0].times
-    if first is None or last is None:
-        return True
-    is_unbroken = len(first) > 0 and first[-1] - first[0] == len(first) - 1
-    return is_unbroken and (first is last or np.array_equal(first, last))
-
-
-def data_of(reading: Reading, categorical: bool) -> Data:
-    columns, axis = reading
-    arrays = [column.converted(categorical) for column in columns]
-    if _is_plain(reading):
-        columns[0].require_a_value()
-        series = [Observed(*found) for found in zip(arrays, (c.rows for c in columns), strict=True)]
-        n_missing, n_segments, gap = 0, 1, None
-    else:
-        timed = [_timed(placed) for placed in axis.placed]
-        spans = _spans(columns, timed, len(axis.placed[0]))
-        steps = np.maximum(spans.last - spans.first + 1, 0)
-        if not steps.any():
-            raise by_row.nothing_in_common() if axis.seasons is not None else _no_overlap()
-        series = [_observed(*found, spans) for found in zip(columns, arrays, timed, strict=True)]
-        n_missing = sum(sum(steps.tolist()) - len(one.values) for one in series)
-        n_segments = int(np.count_nonzero(steps))
-        gaps = (_gap(*found, spans) for found in zip(columns, timed, strict=True))
-        gap = next(filter(None, gaps), None)
-    return Data(
-        series=tuple(series),
-        categorical=categorical,
-        names=tuple(column.name for column in columns),
-        first_texts=tuple(column.first_text for column in columns),
-        n_missing=n_missing,
-        n_segments=n_segments,
-        gap=gap,
-        seasons=axis.seasons,
-        notes=axis.notes,
-        doubts=axis.doubts,
-    )
-
-
-def _no_overlap() -> ValueError:
-    return ValueError(
-        "the pair is too short: x and y have values in no common stretch; pass series that overlap"
-    )

@@ -11,6 +11,7 @@ from . import arguments, by_row, misread, reading
 from .column import Column
 from .data import Data
 from .segments import Segments
+from .trimming import data_of
 
 Pooled: TypeAlias = SeriesLike | Segments
 # Checks the columns for a function, and says whether they are to be categories.
@@ -53,7 +54,7 @@ def _as_asked(categorical: bool | None, columns: list[Column]) -> bool:
 def _by_row(kind: _Kind, x: Pooled, y: Pooled | None) -> Data:
     columns = by_row.columns(x, y)
     categorical = kind(columns)
-    return replace(reading.data_of(reading.consecutive(columns), categorical), seasons=())
+    return replace(data_of(reading.consecutive(columns), categorical), seasons=())
 
 
 def _by_row_instead(kind: _Kind, x: Pooled, y: Pooled | None, reason: str) -> Data:
@@ -77,7 +78,7 @@ def _read(kind: _Kind, x: Pooled, y: Pooled | None, period: Period) -> Data:
     periods = _periods(period)
     try:
         found = reading.on_time_axis(x, y)
-        data = reading.data_of(found, kind(found.columns))
+        data = data_of(found, kind(found.columns))
     except ValueError as error:
         try:
             data = _by_row_instead(kind, x, y, str(error))
@@ -113,7 +114,7 @@ def whole_numbers_or_categories(x: SeriesLike, y: SeriesLike | None) -> Data:
     whole = by_row.columns(x, y, align=False)
     n = min(len(column.values) for column in whole)
     columns = [column.take(range(n)) for column in whole]
-    data = reading.data_of(reading.consecutive(columns), categorical=True)
+    data = data_of(reading.consecutive(columns), categorical=True)
     for column in columns:
         if not column.is_categorical and (column.numbers() % 1 > 0).any():
             raise DataTypeError(

@@ -31,8 +31,9 @@ def _attempted(data: Data, compute: Callable[[Loaded], _Answer]) -> tuple[_Answe
         consecutive = _by_row(data, error)
         if consecutive is not None:
             return _attempted(consecutive, compute)
-        if isinstance(error, GapError) and data.gap is not None:
-            raise GapError(f"{data.gap}, and {error}") from None
+        gaps = [series.gap for series in data.series if series.gap is not None]
+        if isinstance(error, GapError) and gaps:
+            raise GapError(f"{gaps[0]}, and {error}") from None
         raise
 
 

@@ -41,8 +41,8 @@ def srho(
         absent from a time index are gaps, and a lag uses its complete pairs. Two indexed series are
         aligned on their times. `Segments` pools trials.
     max_lag
-        By default ``min(10, n // 4)``, and at most half the longest segment. Lags run from 1, or
-        with ``y`` from ``-max_lag``. At a positive lag x leads y.
+        By default ``min(10, n // 4)``, or less if segments or the stretches between gaps are short.
+        Lags run from 1, or with ``y`` from ``-max_lag``. At a positive lag x leads y.
     bandwidth
         A selector of `select_bandwidth`, applied afresh at every lag, or a fixed `Bandwidth`.
     diagonal

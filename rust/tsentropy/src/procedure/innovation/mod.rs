@@ -34,7 +34,7 @@ impl InnovationOptions {
     fn checked_max_lag(&self, data: Sample<'_>) -> Result<usize> {
         let n = data.n();
         require_length(n, MIN_LENGTH, "innovation_test")?;
-        let max_lag = self.max_lag.unwrap_or(default_max_lag_of(data));
+        let max_lag = self.max_lag.map_or_else(|| default_max_lag_of(data), Ok)?;
         require_between("max_lag", max_lag, 1, limits::LAG)?;
         // The fit takes up to a third of the values, so this leaves at least three pairs.
         require_length(n, (3 * (max_lag + 3)).div_ceil(2), format_args!("max_lag = {max_lag}"))?;

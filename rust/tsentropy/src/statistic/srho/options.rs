@@ -2,7 +2,9 @@
 
 use crate::bandwidth::{BandwidthChoice, Selector};
 use crate::base::error::{require, require_between, require_length};
+use crate::base::pairing::Pairing;
 use crate::base::sample::Sample;
+use crate::statistic::lag_pairing::FEWEST_PAIRS;
 use crate::{Error, Result, limits};
 
 named_enum! {
@@ -18,7 +20,7 @@ named_enum! {
 options! {
     /// How S_rho is estimated.
     pub struct SrhoOptions {
-        /// The largest lag; by default min(10, n / 4), and at most half the longest segment. Two
+        /// The largest lag; by default min(10, n / 4), or less if segments are short. Two
         /// series get the lags from its negative.
         max_lag: Option<usize> [into] = None,
         /// The bandwidths of continuous data; by default the statistic's own selector.
@@ -52,10 +54,15 @@ pub(crate) fn default_max_lag(n: usize) -> usize {
     (n / 4).min(10)
 }
 
-/// The same, kept to where the longest segment has half its pairs.
-pub(crate) fn default_max_lag_of(data: Sample<'_>) -> usize {
-    let span = data.x_timeline().map_or(u64::MAX, |timeline| timeline.longest_span());
-    default_max_lag(data.n()).min((span / 2).clamp(1, limits::LAG as u64) as usize)
+/// The same, within half the longest segment, and short of any lag that gaps leave too few pairs.
+pub(crate) fn default_max_lag_of(data: Sample<'_>) -> Result<usize> {
+    let usual = default_max_lag(data.n());
+    let Some(times) = data.times else { return Ok(usual) };
+    let wanted = usual.min((times.x.longest_span() / 2).max(1) as usize);
+    let pairing = Pairing::new(times.x, times.y, wanted)?;
+    let has_pairs = |&lag: &i64| pairing.count(lag).min(pairing.count(-lag)) >= FEWEST_PAIRS;
+    // If lag 1 has none, the farther lags are all that can be shown.
+    Ok((1..=wanted as i64).take_while(has_pairs).last().map_or(wanted, |lag| lag as usize))
 }
 
 impl SrhoOptions {
@@ -65,7 +72,7 @@ impl SrhoOptions {
         require(self.tol > 0.0 && self.tol < 1.0, "tol", "between 0 and 1", self.tol)?;
         self.check_kind_of_data(data.categorical)?;
         let cross = data.y.is_some();
-        let max_lag = self.max_lag.unwrap_or(default_max_lag_of(data));
+        let max_lag = self.max_lag.map_or_else(|| default_max_lag_of(data), Ok)?;
         require_between("max_lag", max_lag, usize::from(!cross), limits::LAG)?;
         require_length(data.n(), max_lag + 3, format_args!("max_lag = {max_lag}"))?;
         let first = if cross { -(max_lag as i64) } else { 1 };

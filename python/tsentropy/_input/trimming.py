@@ -1,0 +1,112 @@
+"""From columns on a time axis to the values in use: trimming the ends, and counting the gaps."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.types import Floats, Integers
+from . import by_row
+from .column import Column, as_array
+from .data import Data, Observed
+from .reading import Reading
+from .time_axis import Placed
+
+
+class _Spans(NamedTuple):
+    """For each trial, the first and the last time that are used. The last may be the earlier."""
+
+    first: Integers
+    last: Integers
+
+
+class _Timed(NamedTuple):
+    """The trial and the time of each row of a column."""
+
+    trials: Integers
+    times: Integers
+
+
+def _timed(placed: list[Placed]) -> _Timed:
+    trials = np.repeat(np.arange(len(placed)), [len(trial.rows) for trial in placed])
+    times = [np.arange(len(trial.rows)) if trial.times is None else trial.times for trial in placed]
+    return _Timed(trials, np.concatenate(times))
+
+
+def _spans(columns: list[Column], timed: list[_Timed], n_trials: int) -> _Spans:
+    """Each runs from the later of the series' first values to the earlier of their last."""
+    never = np.iinfo(np.int64).max // 4
+    first = np.full(n_trials, -never)
+    last = np.full(n_trials, never)
+    for column, (trials, times) in zip(columns, timed, strict=True):
+        column.require_a_value()
+        trials, times = trials[~column.missing], times[~column.missing]
+        bounds = np.searchsorted(trials, np.arange(n_trials + 1))
+        has_values = bounds[1:] > bounds[:-1]
+        first = np.maximum(first, np.where(has_values, times.take(bounds[:-1], mode="clip"), never))
+        last = np.minimum(last, np.where(has_values, times[bounds[1:] - 1], -never))
+    return _Spans(first, last)
+
+
+def _observed(column: Column, values: Floats, timed: _Timed, spans: _Spans) -> Observed:
+    trials, times = timed
+    inside = (times >= spans.first[trials]) & (times <= spans.last[trials])
+    used = inside & ~column.missing
+    lengths = np.bincount(trials[used], minlength=len(spans.first))
+    present = used[inside]
+    return Observed(
+        values=values[used],
+        rows=as_array(column.rows)[used],
+        times=times[used],
+        lengths=tuple(lengths[spans.last >= spans.first].tolist()),
+        present=None if present.all() else present,
+        gap=column.counted(inside & column.missing, "missing value(s) inside it"),
+    )
+
+
+def _is_plain(reading: Reading) -> bool:
+    """Whether there is one trial, without a gap or anything to trim."""
+    placed = reading.axis.placed
+    if len(placed[0]) > 1 or any(column.missing.any() for column in reading.columns):
+        return False
+    first, last = placed[0][0].times, placed[-1][0].times
+    if first is None or last is None:
+        return True
+    is_unbroken = len(first) > 0 and first[-1] - first[0] == len(first) - 1
+    return is_unbroken and (first is last or np.array_equal(first, last))
+
+
+def _trimmed(reading: Reading, arrays: list[Floats]) -> tuple[list[Observed], list[int]]:
+    """The series, and the steps that each trial spans, unless nothing is left of it."""
+    columns, axis = reading
+    if _is_plain(reading):
+        columns[0].require_a_value()
+        with_rows = zip(arrays, columns, strict=True)
+        return [Observed(values, column.rows) for values, column in with_rows], [len(arrays[0])]
+
+    timed = [_timed(placed) for placed in axis.placed]
+    spans = _spans(columns, timed, len(axis.placed[0]))
+    steps = (spans.last - spans.first + 1)[spans.last >= spans.first].tolist()
+    if not steps and axis.seasons is not None:
+        raise by_row.nothing_in_common()
+    if not steps:
+        raise ValueError(
+            "the pair is too short: x and y have values in no common stretch; pass series that "
+            "overlap"
+        )
+    return [_observed(*found, spans) for found in zip(columns, arrays, timed, strict=True)], steps
+
+
+def data_of(reading: Reading, categorical: bool) -> Data:
+    columns, axis = reading
+    series, steps = _trimmed(reading, [column.converted(categorical) for column in columns])
+    return Data(
+        series=tuple(series),
+        categorical=categorical,
+        names=tuple(column.name for column in columns),
+        first_texts=tuple(column.first_text for column in columns),
+        n_missing=sum(sum(steps) - len(one.values) for one in series),
+        n_segments=len(steps),
+        seasons=axis.seasons,
+        notes=axis.notes,
+        doubts=axis.doubts,
+    )
