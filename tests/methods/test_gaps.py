@@ -179,6 +179,12 @@ def test_short_smooth_trials_of_two_series_warn_and_their_differences_hold_the_l
     assert rejected <= 5
 
 
+def test_rain_in_trials_warns_the_innovation_test():
+    rain = records.c.rain(np.random.default_rng(1), (40, 10))
+    with pytest.warns(te.exceptions.LevelWarning, match="many values are equal"):
+        te.innovation_test(te.Segments(rain), **SMALL)
+
+
 def test_the_innovation_test_fits_a_seasonal_lag_among_gaps():
     options = {"max_lag": 13, "n_resamples": 39}
     series = [with_gaps(seasonal_ar(360, seed), seed, 0.15) for seed in range(30)]

@@ -115,7 +115,21 @@ def test_a_clear_season_is_named_with_the_period_that_removes_it(freq, n, period
     assert te.innovation_test(x, max_lag=2, period=periods, **SMALL).n == n
 
 
-def test_so_is_a_season_in_the_spread_or_in_one_month():
+def test_low_counts_under_a_season_warn_and_their_weekly_totals_hold_the_level():
+    rejected = 0
+    for seed in range(30):
+        counts = np.random.default_rng(seed).poisson(1 + 0.6 * wave(2800, 365.25))
+        options = {"max_lag": 2, "categorical": False, "n_resamples": 39, "rng": seed}
+        if seed < 3:
+            with pytest.warns(te.exceptions.LevelWarning, match="totals over longer steps"):
+                te.independence_test(counts, period=365.25, **options)
+            te.independence_test(counts, period=7, **options)
+        weekly = counts.reshape(-1, 7).sum(axis=1)
+        rejected += te.independence_test(weekly, period=52.18, **options).overall_pvalue <= 0.05
+    assert rejected <= 4
+
+
+def test_a_season_in_the_spread_or_in_one_month_is_named_too():
     for x in ((1 + 0.8 * wave(360, 12)) * noise(360), noise(360) + 4 * (np.arange(360) % 12 == 0)):
         with pytest.warns(SeasonWarning, match="period=12"):
             te.independence_test(dated(x, "ME"), **SMALL)

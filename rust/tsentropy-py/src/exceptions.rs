@@ -49,6 +49,7 @@ fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> {
         | Warning::FarFromLimit { .. }
         | Warning::LostMemory { .. }
         | Warning::ShortStretches
+        | Warning::TiesUnderLevels
         | Warning::MissedLag { .. }
         | Warning::TooFewRows { .. } => LevelWarning::new_err(message),
         Warning::Misrecorded { .. } => OutlierWarning::new_err(message),

@@ -27,6 +27,8 @@ pub struct Sample<'a> {
     pub(crate) times: Option<Times<'a>>,
     /// What was taken out of x and of y.
     pub(crate) seasons: [Option<&'a Season>; 2],
+    /// Whether a season was taken out of values with many ties.
+    pub(crate) had_ties: bool,
     /// The cautions about the data's x and y.
     pub(crate) warnings: [&'a [Warning]; 2],
 }
@@ -34,8 +36,15 @@ pub struct Sample<'a> {
 impl<'a> Sample<'a> {
     /// One unbroken series of numbers that are known to be finite.
     pub(crate) fn single(x: &'a [f64]) -> Self {
-        let warnings = [&[][..]; 2];
-        Self { x, y: None, categorical: false, times: None, seasons: [None; 2], warnings }
+        Self {
+            x,
+            y: None,
+            categorical: false,
+            times: None,
+            seasons: [None; 2],
+            had_ties: false,
+            warnings: [&[]; 2],
+        }
     }
 
     /// The sample of `x` alone, or of `x` and `y`.
@@ -62,6 +71,7 @@ impl<'a> Sample<'a> {
             categorical: x.is_categorical(),
             times: (!is_unbroken).then_some(times),
             seasons: [x.season(), y.and_then(Series::season)],
+            had_ties: x.had_ties() || y.is_some_and(Series::had_ties),
             warnings: [x.warnings(), y.map_or(&[], Series::warnings)],
         })
     }

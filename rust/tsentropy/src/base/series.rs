@@ -26,6 +26,8 @@ pub struct Series {
     /// Whether the caller gave the times.
     is_timed: bool,
     season: Option<Season>,
+    /// Whether the season was taken out of values with many ties.
+    had_ties: bool,
     warnings: Vec<Warning>,
 }
 
@@ -124,13 +126,14 @@ impl Series {
             categorical,
             is_timed: false,
             season: None,
+            had_ties: false,
             warnings: far.into_iter().collect(),
         })
     }
 
     /// The series with the `values` that are left once `season` is out.
-    pub(crate) fn adjusted(self, values: Vec<f64>, season: Season) -> Self {
-        Self { values, season: Some(season), ..self }
+    pub(crate) fn adjusted(self, values: Vec<f64>, season: Season, had_ties: bool) -> Self {
+        Self { values, season: Some(season), had_ties, ..self }
     }
 
     /// The numbers, or for categories their codes in order of first appearance.
@@ -155,6 +158,10 @@ impl Series {
 
     pub(crate) fn is_timed(&self) -> bool {
         self.is_timed
+    }
+
+    pub(crate) fn had_ties(&self) -> bool {
+        self.had_ties
     }
 
     pub(crate) fn season(&self) -> Option<&Season> {

@@ -74,6 +74,8 @@ pub enum Warning {
     },
     /// Two series come in stretches that are short beside their memory.
     ShortStretches,
+    /// A season, or the level of each segment, was taken out of values with many ties.
+    TiesUnderLevels,
     /// A few values multiply the standard deviation.
     Outliers {
         /// The first of them.
@@ -155,6 +157,11 @@ impl fmt::Display for Warning {
                 "both series come in segments, or stretches between gaps, that are short beside \
                  their memory, and then circular shifts reject too often; test the differences \
                  within each instead",
+            ),
+            Self::TiesUnderLevels => f.write_str(
+                "many values are equal, as low counts and dry days are, and once a season or each \
+                 segment's level is taken out of those this test rejects too often; test totals \
+                 over longer steps, which have fewer ties",
             ),
             Self::Outliers { value, count, first, factor } => write!(
                 f,

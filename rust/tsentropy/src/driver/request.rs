@@ -7,8 +7,9 @@ use super::resampling::Resampling;
 use crate::base::error::require;
 use crate::base::execution::Context;
 use crate::base::sample::Sample;
+use crate::base::season::Season;
 use crate::inference::{NullDistribution, Pvalues, Replicates, TestResult};
-use crate::null::Generator;
+use crate::null::{Generator, Null};
 use crate::statistic::srho::options::default_max_lag;
 use crate::statistic::{Labels, Statistic, Tail};
 use crate::{Result, Warning};
@@ -44,6 +45,13 @@ fn dropped_replicates(observed: &[f64], n_usable: &[usize], drawn: usize) -> Opt
     let defined = observed.iter().zip(n_usable).filter(|(value, _)| !value.is_nan());
     let dropped = defined.map(|(_, usable)| drawn - usable).max()?;
     (dropped > 0).then_some(Warning::DroppedReplicates { dropped, drawn })
+}
+
+/// A warning if ties show a season through its removal. Permutations within each phase keep them.
+fn ties_under_season(data: Sample<'_>, null: &Null) -> Option<Warning> {
+    let by_phase = data.seasons.iter().flatten().all(|season| matches!(season, Season::ByPhase(_)));
+    let is_exact = by_phase && *null == Null::Permutation;
+    (data.had_ties && !is_exact).then_some(Warning::TiesUnderLevels)
 }
 
 impl<'a, S: Statistic> Request<'a, S> {
@@ -93,6 +101,8 @@ impl<'a, S: Statistic> Request<'a, S> {
         let dropped = dropped_replicates(&observed.values, &pvalues.n_usable, self.plan.count());
         let mut warnings = self.data.warnings.concat();
         warnings.extend(observed.warning.into_iter().chain(dropped));
+        let null = self.resampling.null.as_ref().unwrap_or(&self.design.default_null);
+        warnings.extend(ties_under_season(self.data, null));
 
         let null_distribution = NullDistribution {
             model: self.plan.null_name(),

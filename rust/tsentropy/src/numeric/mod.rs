@@ -7,6 +7,7 @@ pub(crate) mod normal;
 pub(crate) mod pairwise;
 pub(crate) mod quadrature;
 pub(crate) mod ranks;
+pub(crate) mod ties;
 
 /// Adding 2^52 rounds a small positive number to a whole one, left in the low bits. Unlike a cast,
 /// this vectorises.

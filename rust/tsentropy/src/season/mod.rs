@@ -12,6 +12,7 @@ use crate::base::execution::Context;
 use crate::base::season::Season;
 use crate::base::timeline::Timeline;
 use crate::numeric::moments::standardized;
+use crate::numeric::ties;
 use crate::{Error, Execution, Result, Series, limits};
 
 /// The longest period whose steps are each fitted on their own.
@@ -79,6 +80,15 @@ fn chosen_form(series: &Series, periods: &[f64], ctx: Context<'_>) -> Result<Sea
     smooth::choose(&standardized(series.values())?.0, periods, timeline, ctx)
 }
 
+fn has_visible_ties(series: &Series, season: &Season, ctx: Context<'_>) -> Result<bool> {
+    let values = series.values();
+    let Season::ByPhase(period) = *season else { return ties::are_visible([values], ctx) };
+    let of_phase = |positions: Vec<u32>| -> Vec<f64> {
+        positions.into_iter().map(|position| values[position as usize]).collect()
+    };
+    ties::are_visible(positions_by_phase(series.timeline(), period).into_iter().map(of_phase), ctx)
+}
+
 impl Series {
     /// The series less its seasonal mean, over its seasonal scale. A test of it fits the season
     /// again in every replicate, as a season that is removed only once leaves dependence at its lag.
@@ -113,10 +123,11 @@ impl Series {
         check_periods(periods, self.timeline())?;
 
         let mut values = self.values().to_vec();
-        let season = execution.run(0.0, |ctx| {
+        let (season, had_ties) = execution.run(0.0, |ctx| {
             let season = chosen_form(&self, periods, ctx)?;
             Remover::new(&season, self.timeline(), ctx)?.remove(&mut values, ctx)?;
-            Ok(season)
+            let had_ties = has_visible_ties(&self, &season, ctx)?;
+            Ok((season, had_ties))
         })?;
         if values.iter().all(|&value| value == 0.0) {
             return Err(Error::degenerate(
@@ -124,6 +135,6 @@ impl Series {
                  leave out period",
             ));
         }
-        Ok(self.adjusted(values, season))
+        Ok(self.adjusted(values, season, had_ties))
     }
 }

@@ -7,6 +7,7 @@ use crate::base::sample::Sample;
 use crate::diagnostic::misrecorded::{self, Correction};
 use crate::diagnostic::{missed_lag, rounding, stationarity};
 use crate::numeric::moments::{sd, standardized};
+use crate::numeric::ties;
 use crate::{Execution, Resampling, Result, Warning};
 
 /// The replicates of the test on the corrected series.
@@ -34,6 +35,7 @@ impl Cautions {
         let correction = execution.run(0.0, |ctx| {
             let y = standardized(&without_levels(data))?.0;
             cautions.always.extend(stationarity::runaway_caution(data)?);
+            cautions.always.extend(ties_in_segments(data, ctx)?);
             cautions.check_fit(&y, model, ctx)?;
             misrecorded::find(&y, &model.terms, ctx)
         })?;
@@ -78,6 +80,15 @@ impl Cautions {
         }
         self.always
     }
+}
+
+/// The driver warns of the ties under a season.
+fn ties_in_segments(data: Sample<'_>, ctx: Context<'_>) -> Result<Option<Warning>> {
+    let Some(timeline) = data.x_timeline().filter(|timeline| timeline.is_segmented()) else {
+        return Ok(None);
+    };
+    let segments = timeline.segments().into_iter().map(|segment| &data.x[segment]);
+    Ok(ties::are_visible(segments, ctx)?.then_some(Warning::TiesUnderLevels))
 }
 
 /// A warning if the series passes for linear once it is corrected. The bursts of a nonlinear series

@@ -1,0 +1,27 @@
+//! Whether a series has so many equal values that a fitted level shows through them.
+//!
+//! Less its season, or its trial's mean, a count still lies on a grid, and a dry day is still an
+//! atom. But these now move with the level, which a narrow kernel sees as dependence.
+
+use super::ranks::tally;
+use crate::Result;
+use crate::base::execution::Context;
+
+/// The chance of a tie may be this many times n^(-1/6), as the bandwidth shrinks.
+const VISIBLE: f64 = 0.75;
+
+/// Judges by the chance that two values of one of the `groups` are equal.
+pub(crate) fn are_visible<T: AsRef<[f64]>>(
+    groups: impl IntoIterator<Item = T>,
+    ctx: Context<'_>,
+) -> Result<bool> {
+    let (mut n, mut pairs, mut ties) = (0.0, 0.0, 0.0);
+    for group in groups {
+        let size = group.as_ref().len() as f64;
+        n += size;
+        pairs += size * (size - 1.0);
+        ties +=
+            tally(group.as_ref(), ctx)?.iter().map(|(_, count)| count * (count - 1.0)).sum::<f64>();
+    }
+    Ok(ties > VISIBLE * libm::pow(n, -1.0 / 6.0) * pairs)
+}
