@@ -12,7 +12,7 @@ use super::short_trials;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::memory;
-use crate::base::pairing::Pairing;
+use crate::base::pairing::{Pairing, gather};
 use crate::base::timeline::Timeline;
 use crate::numeric::linear::Cholesky;
 use crate::numeric::moments::{centre_each, dot};
@@ -115,14 +115,12 @@ impl CompleteRows {
         by_slot
     }
 
-    /// The value of `y` that comes `lag` steps before the one at `position`, which is of a row.
-    fn earlier(&self, y: &[f64], position: u32, lag: usize) -> f64 {
-        y[self.pairing.partner(position, -(lag as i64)).unwrap_or(position) as usize]
-    }
-
     /// Σ a_j y_{t-j} for the row whose value is at `position`.
     pub(crate) fn prediction(&self, y: &[f64], position: u32, coefficients: &[f64]) -> f64 {
-        self.lags.iter().map(|&lag| coefficients[lag - 1] * self.earlier(y, position, lag)).sum()
+        // A row has all its lags.
+        let earlier =
+            |lag: usize| self.pairing.partner(position, -(lag as i64)).unwrap_or(position);
+        self.lags.iter().map(|&lag| coefficients[lag - 1] * y[earlier(lag) as usize]).sum()
     }
 
     /// y_t - Σ a_j y_{t-j} of each row.
@@ -143,9 +141,12 @@ impl CompleteRows {
     pub(super) fn columns(&self, y: &[f64], ctx: Context<'_>) -> Result<Columns> {
         let size = self.lags.len();
         memory::ensure(size_of::<f64>() * self.positions.len() * (size + 2))?;
+        let (mut by_slot, mut slots) = (Vec::new(), Vec::new());
+        self.pairing.spread(0, y, 0.0, &mut by_slot);
+        gather(self.pairing.slots(0), &self.positions, &mut slots);
         let column = |lag: usize| {
             let mut values: Vec<f64> =
-                self.positions.iter().map(|&at| self.earlier(y, at, lag)).collect();
+                slots.iter().map(|&slot| by_slot[slot as usize - lag]).collect();
             centre_each(&mut values, &self.segments);
             values
         };

@@ -86,7 +86,7 @@ impl Scratch {
                 return match pairing {
                     None => self.products.srho(shock, past, lag, ctx),
                     Some(pairing) => {
-                        self.products.srho_of_pairs([shock, past], lag, (pairing, &self.pairs), ctx)
+                        self.products.srho_of_pairs(shock, lag, (pairing, &self.pairs), ctx)
                     }
                 };
             }
@@ -167,6 +167,9 @@ impl Statistic for InnovationSrho<'_> {
         let fitted = self.terms.fitted(&values, &mut scratch.fitted);
         scratch.series.set_past(fitted, self.scores(ctx)?, ctx)?;
         scratch.place_series(ctx)?;
+        if let Some(pairing) = &self.pairing {
+            scratch.products.spread(&scratch.series.shock, &scratch.series.past, pairing);
+        }
         for (lag, entries) in (1..).zip(out.chunks_exact_mut(Part::ALL.len())) {
             if let Some(pairing) = &self.pairing {
                 pairing.pair(lag as i64, &mut scratch.pairs);

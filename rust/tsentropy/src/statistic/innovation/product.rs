@@ -6,7 +6,7 @@
 
 use crate::Result;
 use crate::base::execution::Context;
-use crate::base::pairing::{Pairing, Pairs};
+use crate::base::pairing::{Pairing, Pairs, gather};
 use crate::numeric::moments::{dot, mean};
 use crate::statistic::srho::gaussian;
 
@@ -28,6 +28,10 @@ fn centre(values: &mut [f64]) {
 pub(super) struct Products {
     shocks: Vec<f64>,
     products: Vec<f64>,
+    /// With gaps: the past and the shocks, with zero in each empty slot.
+    spread: [Vec<f32>; 2],
+    /// With gaps: the slot of the earlier value of each pair.
+    slots: Vec<u32>,
 }
 
 impl Products {
@@ -69,11 +73,18 @@ impl Products {
         Ok(gaussian::of_correlation(largest))
     }
 
+    /// Prepares for the pairs of these series.
+    pub(super) fn spread(&mut self, shock: &[f32], past: &[f32], pairing: &Pairing) {
+        for (series, by_slot) in [past, shock].into_iter().zip(&mut self.spread) {
+            pairing.spread(0, series, 0.0, by_slot);
+        }
+    }
+
     /// The same from the complete `pairs` at `lag`. A product whose nearer factor is missing is zero,
     /// as that factor is on average.
     pub(super) fn srho_of_pairs(
         &mut self,
-        [shock, past]: [&[f32]; 2],
+        shock: &[f32],
         lag: usize,
         (pairing, pairs): (&Pairing, &Pairs),
         ctx: Context<'_>,
@@ -82,17 +93,14 @@ impl Products {
         self.shocks.extend(pairs.in_y.iter().map(|&at| f64::from(shock[at as usize])));
         let shock_squares = self.centre_shocks();
 
+        gather(pairing.slots(0), &pairs.in_x, &mut self.slots);
         let mut largest = 0.0;
-        for series in [past, shock] {
+        for side in 0..self.spread.len() {
             for partner in partners(lag) {
-                let product = |&far: &u32| {
-                    let near = pairing.partner(far, (lag - partner) as i64);
-                    // Both arms read a value, so that no branch depends on the gaps.
-                    let factor = f32::from(near.is_some()) * series[near.unwrap_or(far) as usize];
-                    f64::from(series[far as usize] * factor)
-                };
+                let (far, near) = (&self.spread[side], &self.spread[side][lag - partner..]);
+                let product = |&slot: &u32| f64::from(far[slot as usize] * near[slot as usize]);
                 self.products.clear();
-                self.products.extend(pairs.in_x.iter().map(product));
+                self.products.extend(self.slots.iter().map(product));
                 largest = self.correlation(shock_squares).max(largest);
                 ctx.check()?;
             }
