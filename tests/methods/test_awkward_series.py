@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import tsentropy as te
-from support import LINEAR_NULLS, SELECTORS, ar1, noise, unwarned
+from support import LINEAR_NULLS, SELECTORS, ar1, heavy_tailed, noise, unwarned
 from support.calls import (
     MAIN,
     SMALL,
@@ -98,6 +98,7 @@ def test_a_test_of_linearity_warns_of_a_unit_root(name, kind):
 
 @pytest.mark.parametrize("method", SELECTORS[1:])
 @pytest.mark.parametrize("kind", ["repeating", "ticks", "mostly zero", "nearly constant", "Cauchy"])
+@heavy_tailed
 def test_bandwidths_stay_sane(kind, method):
     x = AWKWARD[kind]
     chosen = te.select_bandwidth(x[1:], x[:-1], method=method)

@@ -51,7 +51,8 @@ def test_rank_statistics():
 
 def test_statsmodels_convention_across_several_blocks():
     x = ar1(1300, 0.1).round(1)
-    statistic, pvalue = bds(x, max_dim=5, epsilon=1.0)
+    # In whole tenths, as statsmodels' count of the pairs that are 1.0 apart turns on rounding.
+    statistic, pvalue = bds(np.round(10 * x), max_dim=5, epsilon=10)
     options = {"null": "asymptotic", "convention": "statsmodels", "relative": False}
     result = te.bds_test(x, max_dim=5, epsilon=1.0, **options)
     assert_allclose(result.statistic.ravel(), statistic, rtol=1e-9)

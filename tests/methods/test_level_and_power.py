@@ -8,7 +8,7 @@ import tsentropy as te
 from studies import processes
 from studies.cells import published
 from studies.papers import simulate
-from support import ar1, noise, unwarned
+from support import ar1, heavy_tailed, noise, unwarned
 
 
 def rate(series, test, read="pvalue", n_resamples=99, **options):
@@ -83,6 +83,7 @@ def test_overall_level(test, options, tied):
         ("log_chi2", np.log(noise((2000, 12)) ** 2)),
     ],
 )
+@heavy_tailed
 def test_level_with_a_known_distribution(law, series):
     options = {"distribution": law, "statistic": "I+M"}
     assert 0.035 <= rate(series, te.rank_bds_test, "overall_pvalue", 19, **options) <= 0.065

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import tsentropy as te
 from studies import dense_numpy
-from support import SERIES, ar1, reference, unwarned
+from support import SERIES, ar1, heavy_tailed, reference, unwarned
 
 CONTINUOUS = reference("srho_continuous")
 CATEGORICAL = reference("srho_categorical")
@@ -56,6 +56,7 @@ def test_the_benchmark_baseline_computes_the_same_thing():
     assert_allclose(dense_numpy.srho(x, 13), te.srho(x, max_lag=13, tol=1e-8).statistic, rtol=1e-3)
 
 
+@heavy_tailed
 def test_cauchy_data_with_a_small_bandwidth():
     x = np.random.default_rng(1).standard_cauchy(2000)
     rough, fine = (te.srho(x, max_lag=1, bandwidth=te.Bandwidth(1e-3), tol=t) for t in (1e-3, 1e-7))

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import tsentropy as te
-from support import acf, ar1, noise
+from support import acf, ar1, heavy_tailed, noise
 from support.calls import asymmetry
 
 X = ar1(100)
@@ -61,6 +61,7 @@ def test_srho_as_ones_own_statistic_is_the_test_of_linearity():
 
 
 @pytest.mark.parametrize("alternative", ALTERNATIVES)
+@heavy_tailed
 def test_overall_level_with_skewed_entries_of_unlike_scale(alternative):
     def statistic(x):
         products = x[:, 1:] * x[:, :-1]

@@ -30,6 +30,7 @@ TESTS = [
 SELECTORS = ["reference", "mlcv", "lscv", "scv", "pi"]
 LINEAR_NULLS = ["sieve", "smoothed_sieve", "gaussian_ar", "annealing", "fourier", "iaaft"]
 unwarned = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.TsentropyWarning")
+heavy_tailed = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.OutlierWarning")
 
 
 def reference(name):
