@@ -1,9 +1,9 @@
 """Tests of dependence and nonlinearity in time series.
 
-Is there dependence that a correlogram misses, at which lags, and is it nonlinear? Start with
-`independence_test` and `innovation_test`. `surrogate_test` takes a statistic of your own,
-`screen` runs a test over many series, and `compat` has the functions of R's tseriesEntropy under
-their own names.
+Is there dependence that a correlogram misses, at which lags, is it nonlinear, and does one series
+help to predict another? Start with `independence_test`, `innovation_test` and `granger_test`.
+`surrogate_test` takes a statistic of your own, `screen` runs a test over many series, and `compat`
+has the functions of R's tseriesEntropy under their own names.
 """
 
 from . import _display as _display  # Gives the results their printouts.
@@ -12,14 +12,17 @@ from ._core import VERSION
 from ._input import Segments
 from ._methods.arch_copula_test import arch_copula_test
 from ._methods.bds_test import bds_test
+from ._methods.conditional_test import conditional_test
 from ._methods.correlation_integral import correlation_integral
 from ._methods.delta_linearity_test import delta_linearity_test
 from ._methods.delta_test import delta_test
 from ._methods.fit_ar import fit_ar
 from ._methods.gaussian_srho import gaussian_srho
+from ._methods.granger_test import granger_test
 from ._methods.independence_test import independence_test
 from ._methods.innovation_test import innovation_test
 from ._methods.nonlinearity_test import nonlinearity_test
+from ._methods.partial_test import partial_test
 from ._methods.plot import plot
 from ._methods.rank_bds_test import rank_bds_test
 from ._methods.redundancy_test import redundancy_test
@@ -44,6 +47,7 @@ __all__ = [
     "arch_copula_test",
     "bds_test",
     "compat",
+    "conditional_test",
     "correlation_integral",
     "datasets",
     "delta_linearity_test",
@@ -51,10 +55,12 @@ __all__ = [
     "exceptions",
     "fit_ar",
     "gaussian_srho",
+    "granger_test",
     "independence_test",
     "innovation_test",
     "nonlinearity_test",
     "nulls",
+    "partial_test",
     "plot",
     "rank_bds_test",
     "redundancy_test",

@@ -4,6 +4,7 @@ from typing import Literal, TypeAlias
 
 Adjustment: TypeAlias = Literal["maxt", "holm", "bh"]
 Alternative: TypeAlias = Literal["greater", "less", "two-sided"]
+AnnealingCost: TypeAlias = Literal["max", "rms"]
 ArMethod: TypeAlias = Literal["yule-walker", "burg", "ols", "mle"]
 Convention: TypeAlias = Literal["tseries", "statsmodels"]
 Distribution: TypeAlias = Literal["normal", "uniform", "log_chi2"]
@@ -21,7 +22,7 @@ NullName: TypeAlias = Literal[
     "fourier",
     "iaaft",
 ]
-RankStatistic: TypeAlias = Literal["S", "I", "M", "T", "S*", "I*", "M*", "T*"]
+RankStatistic: TypeAlias = Literal["S", "I", "M", "T", "S*", "I*", "M*", "T*", "S_n"]
 RankTwins: TypeAlias = Literal["S+S*", "I+I*", "M+M*", "T+T*"]
 Selector: TypeAlias = Literal["reference", "mlcv", "lscv", "scv", "pi"]
 Tail: TypeAlias = Literal[Alternative, "absolute"]

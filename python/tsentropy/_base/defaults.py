@@ -4,6 +4,7 @@ from typing import Final
 
 # Resampling.
 N_RESAMPLES: Final = 999
+ALTERNATIVE: Final = "greater"
 TIES: Final = "conservative"
 
 # The estimator of S_rho.

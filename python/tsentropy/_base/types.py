@@ -20,6 +20,8 @@ class SupportsArray(Protocol):
 
 
 SeriesLike: TypeAlias = Sequence[object] | SupportsArray
+# The series of a call, under what messages call them: x, then y, then any that are given.
+Roles: TypeAlias = Mapping[str, object]
 Rng: TypeAlias = (
     int
     | np.integer[Any]

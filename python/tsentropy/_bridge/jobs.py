@@ -53,9 +53,9 @@ def run_job(
     in_crate = resampling.in_crate(loaded.data)
     with execution(workers, progress) as run:
         if resampling.function is None and statistic is None:
-            return job.run(loaded.x, loaded.y, in_crate, run)
+            return job.run(loaded.series, in_crate, run)
 
-        running = job.start(loaded.x, loaded.y, in_crate, run)
+        running = job.start(loaded.series, in_crate, run)
         try:
             reports = _Reports(running, run.progress)
             while not running.finished:

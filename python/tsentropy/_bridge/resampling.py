@@ -1,6 +1,5 @@
 """How a test draws its replicates."""
 
-import dataclasses
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -43,11 +42,11 @@ class Resampling:
     def parameters(self, name: str) -> dict[str, object]:
         """Those of the model that the caller chose, or else the defaults of the one that ran."""
         if self.model is not None:
-            return dataclasses.asdict(self.model)
+            return self.model._recorded()
         if self.function is not None:
             return {"function": function_name(self.function)}
         if name in nulls.BY_NAME:
-            return dataclasses.asdict(nulls.BY_NAME[name]())
+            return nulls.BY_NAME[name]()._recorded()
         return {}
 
 

@@ -12,10 +12,17 @@ def _names(names: tuple[str, str]) -> list[str]:
     return [table.clipped(name, _LONGEST_NAME) for name in names]
 
 
+def _runs_both_ways(result: SrhoResult | TestResult) -> bool:
+    """A Granger test has only the lags at which x leads."""
+    return result.lags is not None and bool(result.lags.min() <= 0)
+
+
 def axis_label(result: SrhoResult | TestResult) -> str:
     if result.series_names is None:
         return "Lag"
     x, y = _names(result.series_names)
+    if not _runs_both_ways(result):
+        return f"Lag of {x} before {y}"
     return f"Lag (negative: {y} leads; positive: {x} leads)"
 
 
@@ -29,13 +36,16 @@ def _at_lag(lag: int, x: str, y: str) -> str:
 
 def sentences(result: SrhoResult | TestResult, level: float) -> list[str]:
     """The sign of a lag, and the peak. A test names that only among the lags that it rejects."""
-    if result.series_names is None or result.lags is None:
+    if result.series_names is None or result.lags is None or not _runs_both_ways(result):
         return []
     x, y = _names(result.series_names)
     found = [f"At a positive lag {x} leads {y}, and at a negative one {y} leads {x}."]
 
     heights = result.statistic
     if isinstance(result, TestResult):
+        # A score in parts has a sentence of its own for its peak.
+        if result.parts is not None:
+            return found
         heights = np.where(result.adjusted_pvalue() <= level, heights, np.nan)
     if not np.isnan(heights).all():
         peak = int(result.lags[np.nanargmax(heights)])

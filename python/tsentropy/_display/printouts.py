@@ -83,10 +83,11 @@ def _verdict(result: TestResult) -> list[str]:
 
 
 def _reading(result: TestResult) -> list[str]:
+    notes = [*leading.sentences(result, _LEVEL), *result.notes]
     if result.parts is None:
-        return [*leading.sentences(result, _LEVEL), *result.notes]
+        return notes
     listed = ", ".join(f"{name} {table.pvalue(p)}" for name, p in result.parts.pvalue.items())
-    return [f"P-value of each part: {listed}.", *result.notes]
+    return [f"P-value of each part: {listed}.", *notes]
 
 
 def of_test(result: TestResult) -> Table:
@@ -131,5 +132,5 @@ def of_screen(result: ScreenResult) -> Table:
         lags = [", ".join(map(str, row.significant_lags)) for row in rows]
         columns["significant lags"] = [table.clipped(text, 21) for text in lags]
     columns[""] = ["*" if row.adjusted_pvalue <= result.alpha else "" for row in rows]
-    preface = [f"Smallest p-values first; seed {result.seed}"]
+    preface = [*wording.against(result.settings), f"Smallest p-values first; seed {result.seed}"]
     return Table(f"{result.title} on {len(rows)} series", preface, columns, _screen_notes(result))

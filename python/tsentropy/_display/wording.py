@@ -13,6 +13,7 @@ _UNSAID = {
     "max_dim",
     "max_lag",
     "max_order",
+    "min_dim",
     "null_parameters",
     "period",
     "relative",
@@ -87,6 +88,20 @@ def options(result: TestResult | SrhoResult) -> str:
     return ", ".join([*facts, *(_option(name, settings) for name in names)])
 
 
+def against(settings: Settings) -> list[str]:
+    """For a screen by a test of two series: the part that its series play."""
+    if settings.get("x") is None and settings.get("y") is None:
+        return []
+    own, other = ("y", "x") if "x" in settings else ("x", "y")
+    name = getattr(settings[other], "name", None)
+    line = f"Each series is {own}"
+    if name is not None:
+        line += f", and {other} is {table.clipped(str(name), 24)}"
+    if settings.get("given"):
+        line += f"; given {table.listing(settings['given'], 5)}"
+    return [line]
+
+
 def _replicates(result: TestResult) -> str:
     parameters = result.settings["null_parameters"]
     if result.null == "function":
@@ -95,8 +110,9 @@ def _replicates(result: TestResult) -> str:
         model = nulls.BY_NAME[result.null].label or result.null.replace("_", " ")
     else:
         model = "simulated" if result.null == "iid" else result.null.replace("_", "-")
-    if "ar_order" in parameters:
-        return f"{model} replicates of an AR({parameters['ar_order']})"
+    for choice, process in (("ar_order", "an AR"), ("var_order", "a VAR")):
+        if choice in parameters:
+            return f"{model} replicates of {process}({parameters[choice]})"
     return f"{model} replicates"
 
 

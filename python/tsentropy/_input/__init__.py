@@ -2,23 +2,29 @@
 
 from .data import Data
 from .draws import drawn_series, surrogate_rows
+from .given import Given
 from .segments import Segments
 from .series import (
     Pooled,
     numbers,
+    numbers_and_given,
     numbers_by_row,
     numbers_or_categories,
+    plain_columns,
     whole_numbers_or_categories,
 )
 
 __all__ = [
     "Data",
+    "Given",
     "Pooled",
     "Segments",
     "drawn_series",
     "numbers",
+    "numbers_and_given",
     "numbers_by_row",
     "numbers_or_categories",
+    "plain_columns",
     "surrogate_rows",
     "whole_numbers_or_categories",
 ]

@@ -45,6 +45,10 @@ def real(name: str, value: object) -> float:
         return math.inf
 
 
+def optional_real(name: str, value: object) -> float | None:
+    return None if value is None else real(name, value)
+
+
 def reals(name: str, values: object) -> list[float]:
     """One number or several."""
     if isinstance(values, np.ndarray):

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from .._base.types import Integers
+from .._base.types import Integers, Roles
 from . import containers, labels, row_order
 from .column import Column, read
 from .libraries import is_pandas_series
@@ -17,29 +15,42 @@ if TYPE_CHECKING:
 _TIME_INDEXES = ("datetime64", "datetime", "date", "period", "timedelta64")
 
 
-def nothing_in_common() -> ValueError:
+def nothing_in_common(count: int) -> ValueError:
+    """Of `count` series."""
     return ValueError(
-        "the indexes of x and y have nothing in common; give them the same index, or pass "
-        ".to_numpy() to pair by position"
+        f"the indexes of {'x and y' if count == 2 else 'x, y and given'} have nothing in common; "
+        "give them the same index, or pass .to_numpy() to pair by position"
     )
 
 
-def require_same_length(in_x: int, in_y: int) -> None:
-    if in_x != in_y:
-        raise ValueError(
-            f"x has {in_x} values and y has {in_y}; cut them to the same length and period"
-        )
+def require_same_length(found: list[Column]) -> None:
+    first = found[0]
+    for other in found:
+        if len(other.values) != len(first.values):
+            raise ValueError(
+                f"{first.role} has {len(first.values)} values and {other.role} has "
+                f"{len(other.values)}; cut them to the same length and period"
+            )
 
 
-def common_rows(x: pandas.Index, y: pandas.Index) -> tuple[Integers, Integers]:
-    """The positions in each index of the labels that both have, in the order of x."""
-    if not (x.is_unique and y.is_unique):
+def common_rows(indexes: list[pandas.Index]) -> list[Integers] | None:
+    """The positions in each index of the labels that all have, in the order of the first.
+
+    None if the indexes are the same.
+    """
+    if all(index.equals(indexes[0]) for index in indexes[1:]):
+        return None
+    if not all(index.is_unique for index in indexes):
         raise ValueError(
-            f"x and y cannot be aligned, as an index repeats labels; {labels.POOL_OR_SCREEN}; or "
-            "pass .to_numpy() to pair by position"
+            f"the series cannot be aligned, as an index repeats labels; {labels.POOL_OR_SCREEN}; "
+            "or pass .to_numpy() to pair by position"
         )
-    in_x = np.flatnonzero(x.isin(y))
-    return in_x, y.get_indexer(x[in_x])
+    shared = indexes[0]
+    for index in indexes[1:]:
+        shared = shared[shared.isin(index)]
+    if len(shared) == 0:
+        raise nothing_in_common(len(indexes))
+    return [index.get_indexer(shared) for index in indexes]
 
 
 def _require_time_order(series: object, role: str) -> None:
@@ -50,28 +61,33 @@ def _require_time_order(series: object, role: str) -> None:
         raise row_order.out_of_order(role, has_repeats=not index.dropna().is_unique)
 
 
-def columns(x: object, y: object | None, *, align: bool = True) -> list[Column]:
-    """One column or two. Two pandas Series are cut to the labels that they share."""
-    roles = {"x": x} if y is None else {"x": x, "y": y}
-    series = [containers.only_column(data, role) for role, data in roles.items()]
-    for one, role in zip(series, roles, strict=True):
-        _require_time_order(one, role)
-    found = [read(one, role) for one, role in zip(series, roles, strict=True)]
+def aligned(roles: Roles) -> list[Column]:
+    """Each series as a column. Those of pandas are cut to the labels that they share."""
+    found = [read(one, role) for role, one in roles.items()]
+    indexes = [one.index for one in roles.values() if is_pandas_series(one)]
+    if len(indexes) < len(found):
+        require_same_length(found)
+    rows = common_rows(indexes)
+    if rows is None:
+        return found
+    # A series without an index has the rows of the first that has one.
+    own = iter(rows)
+    kept = [next(own) if is_pandas_series(one) else rows[0] for one in roles.values()]
+    return [column.take(positions) for column, positions in zip(found, kept, strict=True)]
 
-    first, last = series[0], series[-1]
-    are_labelled = align and is_pandas_series(first) and is_pandas_series(last)
-    if are_labelled and not first.index.equals(last.index):  # type: ignore[attr-defined]
-        in_x, in_y = common_rows(first.index, last.index)  # type: ignore[attr-defined]
-        if len(in_x) == 0:
-            raise nothing_in_common()
-        return [found[0].take(in_x), found[1].take(in_y)]
-    return found
+
+def columns(roles: Roles, *, align: bool = True) -> list[Column]:
+    """The series, which are in order of time."""
+    series = {role: containers.only_column(data, role) for role, data in roles.items()}
+    for role, one in series.items():
+        _require_time_order(one, role)
+    return aligned(series) if align else [read(one, role) for role, one in series.items()]
 
 
 def stretch(found: list[Column]) -> slice:
     """What is left of all columns once the missing values at their ends are trimmed."""
     length = len(found[0].values)
-    require_same_length(length, len(found[-1].values))
+    require_same_length(found)
     start = 0
     stop = length
     for column in found:

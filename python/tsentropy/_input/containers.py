@@ -71,7 +71,7 @@ def _without_time_column(data: object) -> tuple[object, object | None]:
         if sum(are_times) == 1:
             return data.set_index(data.columns[are_times.index(True)]), None
     if libraries.is_polars_frame(data) and data.shape[1] == 2:
-        are_times = [str(dtype).startswith(("Date", "Duration")) for dtype in data.dtypes]
+        are_times = [libraries.holds_times(dtype) for dtype in data.dtypes]
         if sum(are_times) == 1:
             return data.to_series(are_times.index(False)), data.to_series(are_times.index(True))
     return data, None

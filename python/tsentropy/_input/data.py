@@ -35,14 +35,19 @@ class Observed:
 
 @dataclass(frozen=True)
 class Data:
+    # x, then y, then any that are given.
     series: tuple[Observed, ...]
     categorical: bool
+    # What messages call each.
+    roles: tuple[str, ...]
     # That of each series, if it has one.
     names: tuple[str | None, ...]
     # The first value of each that held strings.
     first_texts: tuple[str | None, ...]
     n_missing: int = 0
     n_segments: int = 1
+    # Whether the function has the option `period`.
+    takes_period: bool = False
     # The seasons to take out, and those that a calendar suggests, if there is one.
     periods: tuple[float, ...] = ()
     seasons: tuple[float, ...] | None = None
@@ -58,7 +63,7 @@ class Data:
 
     @property
     def y(self) -> Floats | None:
-        return self.series[1].values if len(self.series) == 2 else None
+        return self.series[1].values if len(self.series) > 1 else None
 
     @property
     def n(self) -> int:
@@ -66,9 +71,9 @@ class Data:
 
     @property
     def name(self) -> str | None:
-        """None unless every series has a name."""
-        names = [name for name in self.names if name is not None]
-        return " and ".join(names) if len(names) == len(self.names) else None
+        """None unless x has a name, and so has y if there is one."""
+        names = [name for name in self.names[:2] if name is not None]
+        return " and ".join(names) if len(names) == len(self.names[:2]) else None
 
     def unnamed(self) -> "Data":
         return replace(self, names=(None,) * len(self.names))

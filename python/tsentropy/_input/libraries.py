@@ -53,5 +53,9 @@ def is_data_array(value: object) -> TypeGuard[Any]:
     return _is_instance(value, "xarray", "DataArray")
 
 
+def holds_times(polars_dtype: object) -> bool:
+    return str(polars_dtype).startswith(("Date", "Duration"))
+
+
 def is_polars_frame(value: object) -> TypeGuard[polars.DataFrame]:
     return _is_instance(value, "polars", "DataFrame")

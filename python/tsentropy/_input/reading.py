@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._base.types import Roles
 from . import by_row, containers, row_order, time_axis
 from .column import Column, joined, read
 from .row_order import RowOrder
@@ -16,34 +17,45 @@ class Reading(NamedTuple):
     axis: TimeAxis
 
 
-def _trials(x: object, y: object | None) -> list[Sequence[object]]:
-    if y is None:
-        return [x.trials if isinstance(x, Segments) else [x]]
-    if isinstance(x, Segments) and isinstance(y, Segments):
-        return [x.trials, paired_trials(x, y)]
-    if isinstance(x, Segments) or isinstance(y, Segments):
-        raise ValueError("only one of x and y is in Segments; split the other in the same way")
-    return [[x], [y]]
+def _trials(roles: Roles) -> list[Sequence[object]]:
+    """Those of each series."""
+    x = roles["x"]
+    trials: list[Sequence[object]] = []
+    for role, series in roles.items():
+        if isinstance(x, Segments) and isinstance(series, Segments):
+            trials.append(paired_trials(x, series, role))
+        elif isinstance(x, Segments) or isinstance(series, Segments):
+            raise ValueError(
+                f"only one of x and {role} is in Segments; split the other in the same way"
+            )
+        else:
+            trials.append([series])
+    return trials
 
 
-def _read_trial(series: Sequence[object], is_group: bool) -> list[tuple[Column, RowOrder]]:
-    """One trial of x, and of y if there is one."""
+def _read_trial(roles: Roles, is_group: bool) -> list[tuple[Column, RowOrder]]:
+    """One trial of each series."""
     columns, orders = [], []
-    for data, role in zip(series, "xy", strict=False):
+    for role, data in roles.items():
         values, index = containers.values_and_index(data, role)
         columns.append(read(values, role))
         orders.append(row_order.read(index, columns[-1].missing, role, is_group))
 
-    # A series without an index has the rows of the other.
-    if not (orders[0].is_indexed and orders[-1].is_indexed):
-        by_row.require_same_length(len(columns[0].values), len(columns[-1].values))
-        orders = [orders[0] if orders[0].is_indexed else orders[-1]] * len(orders)
+    # A series without an index has the rows of the first that has one.
+    first = next((place for place, order in enumerate(orders) if order.is_indexed), 0)
+    for place, order in enumerate(orders):
+        if not order.is_indexed:
+            by_row.require_same_length([columns[one] for one in sorted((first, place))])
+            orders[place] = orders[first]
     return list(zip(columns, orders, strict=True))
 
 
-def on_time_axis(x: object, y: object | None) -> Reading:
-    is_group = isinstance(x, Segments) and x._is_grouped
-    by_trial = [_read_trial(series, is_group) for series in zip(*_trials(x, y), strict=True)]
+def on_time_axis(roles: Roles) -> Reading:
+    is_group = isinstance(roles["x"], Segments) and roles["x"]._is_grouped
+    by_trial = [
+        _read_trial(dict(zip(roles, series, strict=True)), is_group)
+        for series in zip(*_trials(roles), strict=True)
+    ]
     by_series = list(zip(*by_trial, strict=True))
     axis = time_axis.of([[order for _, order in trials] for trials in by_series])
     columns = [
@@ -51,6 +63,13 @@ def on_time_axis(x: object, y: object | None) -> Reading:
         for trials, placed in zip(by_series, axis.placed, strict=True)
     ]
     return Reading(columns, axis)
+
+
+def as_they_are(roles: Roles) -> Reading:
+    """Rows that are paired by label or by position, in any order."""
+    series = {role: containers.values_and_index(data, role)[0] for role, data in roles.items()}
+    columns = by_row.aligned(series)
+    return Reading(columns, TimeAxis([[Placed(range(len(one.values)))] for one in columns]))
 
 
 def consecutive(columns: list[Column]) -> Reading:

@@ -80,17 +80,19 @@ class Segments:
         return f"Segments of {len(self)} series"
 
 
-def paired_trials(x: Segments, y: Segments) -> tuple[object, ...]:
-    """The trials of y, in the order of those of x."""
-    if x.keys is not None and y.keys is not None and x.keys != y.keys:
-        by_key = dict(zip(y.keys, y.trials, strict=True))
+def paired_trials(x: Segments, other: Segments, role: str) -> tuple[object, ...]:
+    """The trials of another series, in the order of those of x."""
+    if x.keys is not None and other.keys is not None and x.keys != other.keys:
+        by_key = dict(zip(other.keys, other.trials, strict=True))
         if set(x.keys) != set(by_key):
             odd = next(iter(set(x.keys) ^ set(by_key)))
             raise ValueError(
-                f"only one of x and y has the segment {odd!r}; give both the same ones, or pass "
-                "lists to pair them in order"
+                f"only one of x and {role} has the segment {odd!r}; give both the same ones, or "
+                "pass lists to pair them in order"
             )
         return tuple(by_key[key] for key in x.keys)
-    if len(x) != len(y):
-        raise ValueError(f"x has {len(x)} segments and y has {len(y)}; give each a partner")
-    return y.trials
+    if len(x) != len(other):
+        raise ValueError(
+            f"x has {len(x)} segments and {role} has {len(other)}; give each a partner"
+        )
+    return other.trials

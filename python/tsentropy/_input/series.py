@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from types import EllipsisType
 from typing import TypeAlias
 
-from .._base.types import Period, SeriesLike
+from .._base.types import Period, Roles, SeriesLike
 from ..exceptions import ArgumentError, DataTypeError
 from . import arguments, by_row, misread, reading
 from .column import Column
 from .data import Data
+from .given import Given, by_role
 from .segments import Segments
 from .trimming import data_of
 
@@ -21,7 +23,8 @@ _Kind: TypeAlias = Callable[[list[Column]], bool]
 def _as_numbers(method: str, columns: list[Column]) -> bool:
     for column in columns:
         column.refuse_spelled_numbers()
-        if column.is_categorical:
+        is_indicator = column.content == "booleans" and column.role not in ("x", "y")
+        if column.is_categorical and not is_indicator:
             found = "categories" if column.declared else column.content
             remedy = misread.wrong_separator(column.first_text or "")
             raise DataTypeError(
@@ -51,15 +54,19 @@ def _as_asked(categorical: bool | None, columns: list[Column]) -> bool:
     return columns[0].is_categorical
 
 
-def _by_row(kind: _Kind, x: Pooled, y: Pooled | None) -> Data:
-    columns = by_row.columns(x, y)
+def _roles(x: object, y: object | None) -> Roles:
+    return {"x": x} if y is None else {"x": x, "y": y}
+
+
+def _by_row(kind: _Kind, roles: Roles) -> Data:
+    columns = by_row.columns(roles)
     categorical = kind(columns)
     return replace(data_of(reading.consecutive(columns), categorical), seasons=())
 
 
-def _by_row_instead(kind: _Kind, x: Pooled, y: Pooled | None, reason: str) -> Data:
+def _by_row_instead(kind: _Kind, roles: Roles, reason: str) -> Data:
     doubt = f"the rows were taken as consecutive and in order, which may shift lags, as {reason}"
-    return replace(_by_row(kind, x, y), doubts=(doubt,))
+    return replace(_by_row(kind, roles), doubts=(doubt,))
 
 
 def _periods(period: Period) -> tuple[float, ...]:
@@ -71,29 +78,43 @@ def _periods(period: Period) -> tuple[float, ...]:
     return periods
 
 
-def _read(kind: _Kind, x: Pooled, y: Pooled | None, period: Period) -> Data:
+def _read(kind: _Kind, roles: Roles, period: Period | EllipsisType) -> Data:
     """The data on its time axis or, where its index allows none, by row with a warning."""
-    if isinstance(x, Data):
-        return x
-    periods = _periods(period)
+    if isinstance(roles["x"], Data):
+        return roles["x"]
+    periods = () if period is ... else _periods(period)
     try:
-        found = reading.on_time_axis(x, y)
+        found = reading.on_time_axis(roles)
         data = data_of(found, kind(found.columns))
     except ValueError as error:
         try:
-            data = _by_row_instead(kind, x, y, str(error))
+            data = _by_row_instead(kind, roles, str(error))
         except ValueError:
             raise error from None
-    if periods:
-        return replace(data, periods=periods)
-    if data.series[0].times is None:
-        return data
-    return replace(data, by_row=partial(_by_row_instead, kind, x, y))
+    has_fallback = not periods and data.series[0].times is not None
+    fallback = partial(_by_row_instead, kind, roles) if has_fallback else None
+    return replace(data, takes_period=period is not ..., periods=periods, by_row=fallback)
 
 
-def numbers(method: str, x: Pooled, y: Pooled | None = None, *, period: Period = None) -> Data:
-    """The data for a method that has no categorical form."""
-    return _read(partial(_as_numbers, method), x, y, period)
+def numbers(
+    method: str, x: Pooled, y: Pooled | None = None, *, period: Period | EllipsisType = ...
+) -> Data:
+    """The data for a method that has no categorical form. It passes `period` if it has one."""
+    return _read(partial(_as_numbers, method), _roles(x, y), period)
+
+
+def numbers_and_given(
+    method: str, x: Pooled, y: Pooled, given: Given | None, *, period: Period
+) -> Data:
+    return _read(partial(_as_numbers, method), {"x": x, "y": y, **by_role(given)}, period)
+
+
+def plain_columns(method: str, x: Pooled, y: Pooled, given: Given) -> Data:
+    """The data for a method that has no lags, and so no doubts about the order of the rows."""
+    roles = {"x": x, "y": y, **by_role(given)}
+    is_pooled = any(isinstance(series, Segments) for series in roles.values())
+    found = reading.on_time_axis(roles) if is_pooled else reading.as_they_are(roles)
+    return replace(data_of(found, _as_numbers(method, found.columns)), notes=(), doubts=())
 
 
 def numbers_or_categories(
@@ -101,17 +122,17 @@ def numbers_or_categories(
 ) -> Data:
     """The data as `categorical` says or, if that is None, as its type does."""
     categorical = arguments.optional_flag("categorical", categorical)
-    return _read(partial(_as_asked, categorical), x, y, period)
+    return _read(partial(_as_asked, categorical), _roles(x, y), period)
 
 
 def numbers_by_row(method: str, x: SeriesLike, y: SeriesLike | None = None) -> Data:
     """R's rule for numbers: rows are consecutive. A function takes the result in place of both."""
-    return _by_row(partial(_as_numbers, method), x, y)
+    return _by_row(partial(_as_numbers, method), _roles(x, y))
 
 
 def whole_numbers_or_categories(x: SeriesLike, y: SeriesLike | None) -> Data:
     """R's rule for categories: two series are paired by position and cut to the shorter."""
-    whole = by_row.columns(x, y, align=False)
+    whole = by_row.columns(_roles(x, y), align=False)
     n = min(len(column.values) for column in whole)
     columns = [column.take(range(n)) for column in whole]
     data = data_of(reading.consecutive(columns), categorical=True)

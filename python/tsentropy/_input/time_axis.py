@@ -1,5 +1,6 @@
-"""One time axis for a series or a pair: which rows are used, and the time of each."""
+"""One time axis for one series or several: which rows are used, and the time of each."""
 
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +24,7 @@ class Placed(NamedTuple):
     """The rows of one trial of one series, in order of time."""
 
     rows: Rows
-    # In steps. None if the rows are consecutive, and are paired with those of the other series.
+    # In steps. None if the rows are consecutive, and are paired with those of the others.
     times: Integers | None = None
 
 
@@ -53,7 +54,7 @@ def _on_grids(orders: list[list[RowOrder]], grids: list[Grid]) -> TimeAxis:
 
 
 def _on_shared_stamps(orders: list[list[RowOrder]]) -> TimeAxis:
-    """For one series, or two that have the same stamps."""
+    """For one series, or several that have the same stamps."""
     placed = [[Placed(trial.rows) for trial in trials] for trials in orders]
     stamps = _stamps(orders[0])
     seasons = grid.seasons_if_even(stamps[0]) if len(stamps) == 1 else None
@@ -62,72 +63,67 @@ def _on_shared_stamps(orders: list[list[RowOrder]]) -> TimeAxis:
     found = grid.find(stamps)
     if found is not None:
         return _on_grids(orders, [found] * len(orders))
-    role = "x" if len(orders) == 1 else "the pair"
+    role = {1: "x", 2: "the pair"}.get(len(orders), "the data")
     return TimeAxis(placed, (), doubts=(_IRREGULAR.format(role=role),))
 
 
-def _at_common_times(x: RowOrder, y: RowOrder, by_day: bool) -> tuple[RowOrder, RowOrder]:
-    x_stamps, y_stamps = _stamps([x, y])
-    keys = [
-        stamps.local.astype("datetime64[D]") if by_day else stamps.instants
-        for stamps in (x_stamps, y_stamps)
-    ]
-    _, in_x, in_y = np.intersect1d(keys[0], keys[1], assume_unique=True, return_indices=True)
-    common = x_stamps if len(in_x) == len(x.rows) else x_stamps.take(in_x)
-    return RowOrder(taken(x.rows, in_x), common), RowOrder(taken(y.rows, in_y), common)
+def _at_common_times(trial: list[RowOrder], by_day: bool) -> list[RowOrder]:
+    """One trial of each series, cut to the times that all have."""
+    stamps = _stamps(trial)
+    keys = [one.local.astype("datetime64[D]") if by_day else one.instants for one in stamps]
+    shared = reduce(partial(np.intersect1d, assume_unique=True), keys)
+    kept = [np.searchsorted(own, shared) for own in keys]
+    common = stamps[0] if len(shared) == len(keys[0]) else stamps[0].take(kept[0])
+    return [RowOrder(taken(one.rows, rows), common) for one, rows in zip(trial, kept, strict=True)]
 
 
-def _of_dated_pair(x: list[RowOrder], y: list[RowOrder]) -> TimeAxis:
-    x_stamps, y_stamps = _stamps(x), _stamps(y)
-    if (x_stamps[0].zone is None) != (y_stamps[0].zone is None):
+def _of_dated_series(orders: list[list[RowOrder]]) -> TimeAxis:
+    stamps = [_stamps(trials) for trials in orders]
+    zones = [trials[0].zone for trials in stamps]
+    if len({zone is None for zone in zones}) > 1:
+        which = "one of x and y" if len(orders) == 2 else "some of the series"
         raise ValueError(
-            "the times of only one of x and y have a time zone; give the other one with tz_localize"
+            f"the times of only {which} have a time zone; give the other one with tz_localize"
         )
-    both = zip(x_stamps, y_stamps, strict=True)
-    if all(np.array_equal(in_x.instants, in_y.instants) for in_x, in_y in both):
-        return _on_shared_stamps([x, y])
+    with_first = (pair for trials in stamps[1:] for pair in zip(stamps[0], trials, strict=True))
+    if all(np.array_equal(first.instants, other.instants) for first, other in with_first):
+        return _on_shared_stamps(orders)
 
     by_day = False
-    x_grid, y_grid = grid.find(x_stamps), grid.find(y_stamps)
-    if x_grid is not None and y_grid is not None and x_stamps[0].zone == y_stamps[0].zone:
-        if x_grid.matches(y_grid):
-            return _on_grids([x, y], [x_grid, y_grid])
-        by_day = x_grid.unit == y_grid.unit == "D"
+    grids = [found for found in map(grid.find, stamps) if found is not None]
+    if len(grids) == len(orders) and all(zone == zones[0] for zone in zones):
+        if all(grids[0].matches(other) for other in grids[1:]):
+            return _on_grids(orders, grids)
+        by_day = all(found.unit == "D" for found in grids)
 
-    # In trading time, or on different steps, only the times that both have can be steps.
-    pairs = [_at_common_times(*trial, by_day) for trial in zip(x, y, strict=True)]
-    if not any(len(in_x.rows) for in_x, _ in pairs):
-        raise by_row.nothing_in_common()
-    x, y = [in_x for in_x, _ in pairs], [in_y for _, in_y in pairs]
-    return _on_shared_stamps([x, y])
+    # In trading time, or on different steps, only the times that all have can be steps.
+    by_trial = [_at_common_times(list(trial), by_day) for trial in zip(*orders, strict=True)]
+    if not any(len(trial[0].rows) for trial in by_trial):
+        raise by_row.nothing_in_common(len(orders))
+    return _on_shared_stamps([list(trials) for trials in zip(*by_trial, strict=True)])
 
 
-def _on_common_labels(x: RowOrder, y: RowOrder) -> tuple[Placed, Placed]:
-    if x.stamps is not None or y.stamps is not None:
-        raise by_row.nothing_in_common()
-    if x.labels is None or y.labels is None or x.labels.equals(y.labels):
-        return Placed(x.rows), Placed(y.rows)
-    in_x, in_y = by_row.common_rows(x.labels, y.labels)
-    if len(in_x) == 0:
-        raise by_row.nothing_in_common()
-    return Placed(taken(x.rows, in_x)), Placed(taken(y.rows, in_y))
+def _on_common_labels(trial: list[RowOrder]) -> list[Placed]:
+    """One trial of each series. Either all have labels, or none has."""
+    if _stamps(trial):
+        raise by_row.nothing_in_common(len(trial))
+    kept = by_row.common_rows([one.labels for one in trial if one.labels is not None])
+    if kept is None:
+        return [Placed(one.rows) for one in trial]
+    return [Placed(taken(one.rows, rows)) for one, rows in zip(trial, kept, strict=True)]
 
 
 def _of_orders(orders: list[list[RowOrder]]) -> TimeAxis:
     if all(len(_stamps(trials)) == len(trials) for trials in orders):
-        if len(orders) == 2:
-            return _of_dated_pair(*orders)
-        return _on_shared_stamps(orders)
+        return _on_shared_stamps(orders) if len(orders) == 1 else _of_dated_series(orders)
     if len(orders) == 1 and _stamps(orders[0]):
         raise ValueError("only some segments have a time index; give one to all, or to none")
-    if len(orders) == 1:
-        return TimeAxis([[Placed(trial.rows) for trial in orders[0]]])
-    pairs = [_on_common_labels(*trial) for trial in zip(*orders, strict=True)]
-    return TimeAxis([[x for x, _ in pairs], [y for _, y in pairs]])
+    by_trial = [_on_common_labels(list(trial)) for trial in zip(*orders, strict=True)]
+    return TimeAxis([list(trials) for trials in zip(*by_trial, strict=True)])
 
 
 def of(orders: list[list[RowOrder]]) -> TimeAxis:
-    """`orders` has the trials of x, and those of y if there is one."""
+    """`orders` has the trials of each series."""
     axis = _of_orders(orders)
     notes, doubts = list(axis.notes), list(axis.doubts)
     if any(trial.is_reversed for trials in orders for trial in trials):

@@ -33,7 +33,7 @@ def _timed(placed: list[Placed]) -> _Timed:
 
 
 def _spans(columns: list[Column], timed: list[_Timed], n_trials: int) -> _Spans:
-    """Each runs from the later of the series' first values to the earlier of their last."""
+    """Each runs from the latest of the series' first values to the earliest of their last."""
     never = np.iinfo(np.int64).max // 4
     first = np.full(n_trials, -never)
     last = np.full(n_trials, never)
@@ -68,11 +68,11 @@ def _is_plain(reading: Reading) -> bool:
     placed = reading.axis.placed
     if len(placed[0]) > 1 or any(column.missing.any() for column in reading.columns):
         return False
-    first, last = placed[0][0].times, placed[-1][0].times
-    if first is None or last is None:
+    first, *others = (trials[0].times for trials in placed)
+    if first is None:
         return True
     is_unbroken = len(first) > 0 and first[-1] - first[0] == len(first) - 1
-    return is_unbroken and (first is last or np.array_equal(first, last))
+    return is_unbroken and all(np.array_equal(first, np.asarray(other)) for other in others)
 
 
 def _trimmed(reading: Reading, arrays: list[Floats]) -> tuple[list[Observed], list[int]]:
@@ -87,10 +87,10 @@ def _trimmed(reading: Reading, arrays: list[Floats]) -> tuple[list[Observed], li
     spans = _spans(columns, timed, len(axis.placed[0]))
     steps = (spans.last - spans.first + 1)[spans.last >= spans.first].tolist()
     if not steps and axis.seasons is not None:
-        raise by_row.nothing_in_common()
+        raise by_row.nothing_in_common(len(columns))
     if not steps:
         raise ValueError(
-            "the pair is too short: x and y have values in no common stretch; pass series that "
+            "the data is too short: the series have values in no common stretch; pass series that "
             "overlap"
         )
     return [_observed(*found, spans) for found in zip(columns, arrays, timed, strict=True)], steps
@@ -102,6 +102,7 @@ def data_of(reading: Reading, categorical: bool) -> Data:
     return Data(
         series=tuple(series),
         categorical=categorical,
+        roles=tuple(column.role for column in columns),
         names=tuple(column.name for column in columns),
         first_texts=tuple(column.first_text for column in columns),
         n_missing=sum(sum(steps) - len(one.values) for one in series),

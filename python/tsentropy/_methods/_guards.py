@@ -18,8 +18,8 @@ _COMMON_PERIODS = (4, 7, 12, 24, 52, 365.25)
 
 
 def _roles(data: Data) -> list[str]:
-    named = zip("xy", data.names, strict=False)
-    return [role if name is None else f"{role} ({name})" for role, name in named]
+    named = zip(data.roles, data.names, strict=True)
+    return [role if name in (None, role) else f"{role} ({name})" for role, name in named]
 
 
 def _has_few_values(values: Floats) -> bool:
@@ -81,7 +81,7 @@ def _listed(periods: list[float]) -> str:
 
 def _shared_season(loaded: Loaded) -> str | None:
     """The advice for two series without a calendar, if they share a common period."""
-    x, y = loaded.series
+    x, y = loaded.series[:2]
     shared = y.clear_season(x.clear_season(_COMMON_PERIODS))
     return " or ".join(f"period={period:g}" for period in shared) or None
 
@@ -91,10 +91,12 @@ def _calendar_season(loaded: Loaded, periods: tuple[float, ...]) -> str | None:
     return f"period={_listed(sorted(found))}" if found else None
 
 
-def warn_of_season(loaded: Loaded) -> None:
-    """For a test that takes `period`."""
+def warn_of_season(loaded: Loaded, *, may_guess: bool) -> None:
+    """With `may_guess`, two series without a calendar are searched for a period too."""
     data = loaded.data
-    if data.periods or (data.seasons is None and len(data.series) == 1):
+    if not data.takes_period or data.periods:
+        return
+    if data.seasons is None and (len(data.series) == 1 or not may_guess):
         return
     if data.seasons is None:
         advice = _shared_season(loaded)

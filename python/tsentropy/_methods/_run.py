@@ -11,6 +11,8 @@ from .._results import Parts, TestResult
 from . import _guards
 from ._answer import answered, series_names, with_period
 
+_LEVEL = 0.05
+
 
 def _shape(labels: _core.Labels) -> tuple[int, ...]:
     """A row per dimension, if there are dimensions."""
@@ -75,6 +77,7 @@ def _result(test: str, data: Data, settings: Settings, outcome: _core.Outcome) -
         overall_pvalue=outcome.overall_pvalue,
         portmanteau_pvalue=outcome.portmanteau_pvalue,
         parts=None if outcome.parts is None else _parts(outcome.parts),
+        conditioned_on=tuple(outcome.conditioned_on),
         notes=(*data.notes, *outcome.notes),
         null=drawn.null if drawn else "asymptotic",
         seed=drawn.seed if drawn else None,
@@ -94,7 +97,6 @@ def run_test(
     *,
     workers: int | None,
     progress: Progress,
-    takes_period: bool = False,
     statistic: OwnStatistic | None = None,
 ) -> TestResult:
     """`test` is the function's name, and `settings` the options that the result records."""
@@ -106,9 +108,12 @@ def run_test(
 
     outcome, loaded = answered(data, run)
     data = loaded.data
-    if takes_period:
-        _guards.warn_of_season(loaded)
-    for warning in outcome.warnings.in_rows(data.series[0].rows, data.x):
+    # A conditional test fits the seasonal lags, so a season that is only guessed at is harmless
+    # unless the test rejects.
+    is_harmless = bool(outcome.conditioned_on) and outcome.overall_pvalue > _LEVEL
+    _guards.warn_of_season(loaded, may_guess=not is_harmless)
+    rows, values = [one.rows for one in data.series], [one.values for one in data.series]
+    for warning in outcome.warnings.in_rows(rows, values):
         warn(warning)
     settings = _full_settings(with_period(settings, data), resampling, outcome)
     return _result(test, data, settings, outcome)

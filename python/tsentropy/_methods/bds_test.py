@@ -12,10 +12,13 @@ from .._results import TestResult
 from ._asymptotic import NullOrLimit, is_asymptotic, null_model
 from ._run import run_test
 
+_LOWEST_DIM = 2
+
 
 def bds_test(
     x: _input.Pooled,
     *,
+    min_dim: int = _LOWEST_DIM,
     max_dim: int = 3,
     epsilon: float | Sequence[float] = (0.5, 1, 1.5, 2),
     null: NullOrLimit = "permutation",
@@ -31,7 +34,7 @@ def bds_test(
 ) -> TestResult:
     """The BDS test that the observations are independent and identically distributed.
 
-    The result's arrays have a row per dimension from 2 and a column per epsilon.
+    The result's arrays have a row per dimension and a column per epsilon.
 
     On the standardised residuals of a GARCH model it rejects too seldom, as the fit has already
     taken up what it looks for. A ``null`` function that refits the model mends that. On the
@@ -43,8 +46,9 @@ def bds_test(
     x
         A series of numbers. Unless the test is asymptotic it may have gaps or be `Segments`, and
         the complete histories are counted.
-    max_dim, epsilon
-        The largest embedding dimension, and one or more distances.
+    min_dim, max_dim, epsilon
+        The smallest and the largest embedding dimension, and one or more distances. Diks and
+        Panchenko test one dimension, with ``min_dim=3, max_dim=3`` and a ``marginal``.
     null
         ``"permutation"`` is exact and rejects for large values; its ``overall_pvalue`` is the
         minimum-p procedure. ``"asymptotic"`` is two-sided, with Bonferroni's ``overall_pvalue``,
@@ -77,6 +81,7 @@ def bds_test(
     array([[0.001, 0.001]])
     """
     data = _input.numbers("bds_test", x, period=period)
+    min_dim = arguments.count("min_dim", min_dim)
     max_dim = arguments.count("max_dim", max_dim)
     epsilons = arguments.reals("epsilon", epsilon)
     relative = arguments.flag("relative", relative)
@@ -85,6 +90,7 @@ def bds_test(
 
     if is_asymptotic(null):
         job = _core.asymptotic_bds_test(
+            min_dim=min_dim,
             max_dim=max_dim,
             epsilons=epsilons,
             relative=relative,
@@ -93,7 +99,11 @@ def bds_test(
         )
     else:
         job = _core.bds_test(
-            max_dim=max_dim, epsilons=epsilons, relative=relative, marginal=marginal
+            min_dim=min_dim,
+            max_dim=max_dim,
+            epsilons=epsilons,
+            relative=relative,
+            marginal=marginal,
         )
     resampling = _bridge.resampling(null_model(null), n_resamples, rng, ties)
     settings = {
@@ -103,13 +113,6 @@ def bds_test(
         "marginal": marginal,
         "convention": convention,
     }
-    return run_test(
-        "bds_test",
-        job,
-        data,
-        settings,
-        resampling,
-        workers=workers,
-        progress=progress,
-        takes_period=True,
-    )
+    if min_dim != _LOWEST_DIM:
+        settings["min_dim"] = min_dim
+    return run_test("bds_test", job, data, settings, resampling, workers=workers, progress=progress)

@@ -2,9 +2,11 @@
 
 from .. import _bridge, _core, _input
 from .._base import defaults
+from .._base.choices import Alternative
 from .._base.types import Period, Progress, Rng
 from .._input import arguments
 from .._results import TestResult
+from . import _alternative
 from ._run import run_test
 
 
@@ -16,6 +18,7 @@ def delta_linearity_test(
     exponent: float = 0.5,
     null: _bridge.NullLike = "gaussian_ar",
     relative: bool = defaults.RELATIVE,
+    alternative: Alternative = defaults.ALTERNATIVE,
     period: Period = None,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
@@ -39,6 +42,8 @@ def delta_linearity_test(
         AR(1). The paper's tables come from 1/4.
     null
         Any null of `nonlinearity_test`. An autoregression gets order 1 or more.
+    alternative
+        As in `delta_test`.
     period
         The length of a season to take out first, as in `srho`. It is fitted again in every
         replicate.
@@ -60,22 +65,18 @@ def delta_linearity_test(
     max_lag = arguments.count("max_lag", max_lag)
     epsilon = arguments.real("epsilon", epsilon)
     relative = arguments.flag("relative", relative)
+    alternative = _alternative.checked(alternative)
     exponent = arguments.real("exponent", exponent)
     resampling = _bridge.resampling(null, n_resamples, rng)
     job = _core.delta_linearity_test(
         max_lag=max_lag,
         epsilon=epsilon,
         relative=relative,
+        alternative=alternative,
         exponent=exponent,
     )
     settings = {"max_lag": max_lag, "epsilon": epsilon, "relative": relative, "exponent": exponent}
+    recorded = _alternative.recorded(settings, alternative)
     return run_test(
-        "delta_linearity_test",
-        job,
-        data,
-        settings,
-        resampling,
-        workers=workers,
-        progress=progress,
-        takes_period=True,
+        "delta_linearity_test", job, data, recorded, resampling, workers=workers, progress=progress
     )

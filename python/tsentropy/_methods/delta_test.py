@@ -2,9 +2,11 @@
 
 from .. import _bridge, _core, _input
 from .._base import defaults
+from .._base.choices import Alternative
 from .._base.types import Period, Progress, Rng
 from .._input import arguments
 from .._results import TestResult
+from . import _alternative
 from ._asymptotic import NullOrLimit, is_asymptotic, null_model
 from ._run import run_test
 
@@ -16,6 +18,7 @@ def delta_test(
     epsilon: float = defaults.DELTA_EPSILON,
     null: NullOrLimit = "permutation",
     relative: bool = defaults.RELATIVE,
+    alternative: Alternative = defaults.ALTERNATIVE,
     period: Period = None,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
@@ -31,7 +34,7 @@ def delta_test(
 
     Do not read the order of a model off it. Its p-values at every lag refer to an independent
     series, and on a dependent one the later lags reject too: lag 2 of a long AR(1) with 0.9 does so
-    most of the time.
+    most of the time. `partial_test` answers that question.
 
     Parameters
     ----------
@@ -44,6 +47,9 @@ def delta_test(
         are near uniform or few, and then warns.
     relative
         Whether ``epsilon`` is in units of the sample sd.
+    alternative
+        ``"greater"`` rejects for large values, as the paper does. ``"two-sided"`` also sees a lag
+        that drives close histories apart, and ``"less"`` only that.
     period
         The length of a season to take out first, as in `srho`. It is fitted again in every
         replicate.
@@ -64,17 +70,12 @@ def delta_test(
     max_lag = arguments.count("max_lag", max_lag)
     epsilon = arguments.real("epsilon", epsilon)
     relative = arguments.flag("relative", relative)
+    alternative = _alternative.checked(alternative)
     make_job = _core.asymptotic_delta_test if is_asymptotic(null) else _core.delta_test
-    job = make_job(max_lag=max_lag, epsilon=epsilon, relative=relative)
+    job = make_job(max_lag=max_lag, epsilon=epsilon, relative=relative, alternative=alternative)
     resampling = _bridge.resampling(null_model(null), n_resamples, rng)
     settings = {"max_lag": max_lag, "epsilon": epsilon, "relative": relative}
+    recorded = _alternative.recorded(settings, alternative)
     return run_test(
-        "delta_test",
-        job,
-        data,
-        settings,
-        resampling,
-        workers=workers,
-        progress=progress,
-        takes_period=True,
+        "delta_test", job, data, recorded, resampling, workers=workers, progress=progress
     )

@@ -91,14 +91,7 @@ def independence_test(
     job = _core.independence_test(estimator.in_crate())
     settings = estimator.settings()
     result = run_test(
-        "independence_test",
-        job,
-        data,
-        settings,
-        resampling,
-        workers=workers,
-        progress=progress,
-        takes_period=True,
+        "independence_test", job, data, settings, resampling, workers=workers, progress=progress
     )
     if categorical is None:
         warn_of_few_values(data)

@@ -10,6 +10,7 @@ from ._run import run_test
 
 def innovation_test(
     x: _input.Pooled,
+    y: _input.Pooled | None = None,
     *,
     max_lag: int | None = None,
     max_order: int | None = None,
@@ -32,16 +33,23 @@ def innovation_test(
     ``"variance"`` to clustered volatility. ``overall_pvalue`` weighs lag k by 1/k**1.5; for a far
     lag, such as a season's, read ``adjusted_pvalue()``, which treats all lags alike.
 
+    With ``y``, the null hypothesis is that the pair is a linear vector autoregression, whose two
+    innovations may depend on each other within one instant. A positive lag sets the innovations of
+    ``y`` against the past of ``x``, and a negative one the reverse; there is no lag 0. So it asks
+    whether the *link* is nonlinear. For what a series does with its own past, test it alone.
+
     A few misrecorded values or coarse rounding also make a linear series reject, and each gets a
     warning. A shift in the variance gets none, as the test cannot tell it from clustered
     volatility: plot the residuals. A season looks nonlinear too, unless ``period`` takes it out.
 
     Parameters
     ----------
-    x
-        A series of at least 15 numbers. Counts, data with many zeros, gaps and `Segments` are fine.
+    x, y
+        A series of at least 15 numbers, or two, aligned as in `srho`. Counts, data with many zeros,
+        gaps and `Segments` are fine.
     max_lag
-        The lags run from 1 to this; by default ``min(10, n // 4)``.
+        The lags run from 1, or with ``y`` from its negative, to this;
+        by default ``min(10, n // 4)``.
     max_order
         AIC chooses the order from 1 to this, which may be up to n / 3. By default it is the largest
         of 5 log10(n), 13 and ``max_lag + 1``, and at most n / 5. A linear lag that the fit leaves
@@ -63,19 +71,13 @@ def innovation_test(
     >>> result.overall_pvalue, result.significant_lags(adjust="maxt")
     (0.001, array([2]))
     """
-    data = _input.numbers("innovation_test", x, period=period)
+    data = _input.numbers("innovation_test", x, y, period=period)
     max_lag = arguments.optional_count("max_lag", max_lag)
     max_order = arguments.optional_count("max_order", max_order)
     resampling = _bridge.resampling(null, n_resamples, rng)
-    job = _core.innovation_test(max_lag=max_lag, max_order=max_order)
+    make_job = _core.innovation_test if y is None else _core.pair_innovation_test
+    job = make_job(max_lag=max_lag, max_order=max_order)
     settings = {"max_lag": max_lag, "max_order": max_order}
     return run_test(
-        "innovation_test",
-        job,
-        data,
-        settings,
-        resampling,
-        workers=workers,
-        progress=progress,
-        takes_period=True,
+        "innovation_test", job, data, settings, resampling, workers=workers, progress=progress
     )

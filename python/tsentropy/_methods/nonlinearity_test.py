@@ -96,14 +96,7 @@ def nonlinearity_test(
     job = _core.nonlinearity_test(statistic, estimator.in_crate())
     settings = estimator.settings(statistic=statistic)
     result = run_test(
-        "nonlinearity_test",
-        job,
-        data,
-        settings,
-        resampling,
-        workers=workers,
-        progress=progress,
-        takes_period=True,
+        "nonlinearity_test", job, data, settings, resampling, workers=workers, progress=progress
     )
     if categorical is None:
         warn_of_few_values(data)

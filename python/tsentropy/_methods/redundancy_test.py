@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 from .. import _bridge, _core, _input
 from .._base import defaults
-from .._base.choices import Marginal, Ties
+from .._base.choices import Alternative, Marginal, Ties
 from .._base.types import Progress, Rng, SeriesLike
 from .._input import arguments
 from .._results import TestResult
+from . import _alternative
 from ._run import run_test
 
 
@@ -19,6 +20,7 @@ def redundancy_test(
     marginal: Marginal = "uniform",
     null: _bridge.NullLike = "permutation",
     ties: Ties = defaults.TIES,
+    alternative: Alternative = defaults.ALTERNATIVE,
     n_resamples: int = defaults.N_RESAMPLES,
     rng: Rng = None,
     workers: int | None = None,
@@ -39,6 +41,8 @@ def redundancy_test(
         ``"uniform"`` scores suit dependence in the mean, and ``"normal"`` in the variance.
     null, ties
         As in `bds_test`, which alone has an asymptotic form.
+    alternative
+        As in `delta_test`.
     n_resamples, rng, workers, progress
         As in `independence_test`.
 
@@ -55,13 +59,16 @@ def redundancy_test(
     dim = arguments.count("dim", dim)
     given = None if bandwidths is None else arguments.reals("bandwidths", bandwidths)
     marginal = arguments.text("marginal", marginal)
+    alternative = _alternative.checked(alternative)
     resampling = _bridge.resampling(null, n_resamples, rng, ties)
     job = _core.redundancy_test(
         dim=dim,
         bandwidths=_core.redundancy_bandwidths() if given is None else given,
         marginal=marginal,
+        alternative=alternative,
     )
     settings = {"dim": dim, "bandwidths": given, "marginal": marginal}
+    recorded = _alternative.recorded(settings, alternative)
     return run_test(
-        "redundancy_test", job, data, settings, resampling, workers=workers, progress=progress
+        "redundancy_test", job, data, recorded, resampling, workers=workers, progress=progress
     )

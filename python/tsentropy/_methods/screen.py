@@ -59,8 +59,10 @@ def screen(
     progress
         As in `independence_test`, counting series.
     **options
-        Passed to ``test``. A function among them is called from several threads at once, unless
-        ``workers`` is 1, and must pickle if the executor has processes.
+        Passed to ``test``. For a test of two series, ``y=target`` sets each series of the panel
+        against that target, and ``x=driver`` sets the driver against each. A function among the
+        options is called from several threads at once, unless ``workers`` is 1, and must pickle if
+        the executor has processes.
 
     Examples
     --------
@@ -72,7 +74,10 @@ def screen(
     if not _is_test(test):
         wanted = "one of the functions that give a TestResult, such as independence_test"
         raise arguments.wrong_type("test", wanted, test)
-    inspect.signature(test).bind(None, **options)
+    if "x" in options:
+        inspect.signature(test).bind(y=None, **options)
+    else:
+        inspect.signature(test).bind(None, **options)
     if executor is not None and not isinstance(executor, futures.Executor):
         wanted = "a concurrent.futures.Executor (for Dask, client.get_executor())"
         raise arguments.wrong_type("executor", wanted, executor)

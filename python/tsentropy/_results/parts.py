@@ -9,7 +9,7 @@ from .record import Record
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Parts(Record):
-    """The values of S_rho that `innovation_test` joins into its score at each lag.
+    """The values of S_rho that `innovation_test` or a conditional test joins into its score.
 
     The arrays have a row per lag and a column per part. No p-value here is adjusted for the others:
     they say where a rejection comes from, and are no further chances to reject.
@@ -19,7 +19,8 @@ class Parts(Record):
     names
         The parts, in the order of the columns.
     pvalue
-        By name, each part's p-value over all lags, which are weighted as in ``overall_pvalue``.
+        By name, each part's p-value over all lags, which `innovation_test` weighs as it does
+        in ``overall_pvalue``.
     statistic
         S_rho. Unlike the test's score, it does not depend on the seed.
     score

@@ -43,7 +43,10 @@ class TestResult(TimeFacts, Record, Printable):
         For a resampled test by lag, the p-value of the statistic's sum over all lags that are no
         farther from zero.
     parts
-        For `innovation_test`, the `Parts` that its score joins, with their p-values; else None.
+        For `innovation_test` and the conditional tests, the `Parts` that the score joins, with
+        their p-values; else None.
+    conditioned_on
+        For a conditional test, what its fits took out, in words.
     maxt_pvalue
         What ``adjusted_pvalue("maxt")`` gives.
     tails, two_sided
@@ -66,7 +69,7 @@ class TestResult(TimeFacts, Record, Printable):
         The number of observations used (of two series, the fewer), and the name of the series if it
         had one.
     n_missing, n_segments
-        The steps without a value, in both series together, and the number of segments.
+        The steps without a value, in all series together, and the number of segments.
     series_names
         What the printout calls x and y; None for one series.
     settings, seed
@@ -108,6 +111,7 @@ class TestResult(TimeFacts, Record, Printable):
     symbol: str = field(default="", metadata=DERIVED)
     tails: tuple[Tail, ...] = field(default=(), metadata=DERIVED)
     parts: Parts | None = field(default=None, metadata=UNLESS_DEFAULT)
+    conditioned_on: tuple[str, ...] = field(default=(), metadata=UNLESS_DEFAULT)
     series_names: tuple[str, str] | None = field(default=None, metadata=DERIVED)
 
     def __post_init__(self) -> None:
@@ -141,14 +145,12 @@ class TestResult(TimeFacts, Record, Printable):
         if self.null_distribution is not None:
             return _core.critical_bounds(self.null_distribution.ravel(), self.tails, q)
 
-        # The asymptotic tests reject for large values, or for large magnitudes.
         one_sided = NormalDist().inv_cdf(q)
         two_sided = -NormalDist().inv_cdf((1 - q) / 2)
+        in_errors = {"greater": (-np.inf, one_sided), "less": (-one_sided, np.inf)}
         errors = np.asarray(self.standard_error).ravel().tolist()
-        return [
-            (-two_sided * sd, two_sided * sd) if tail == "absolute" else (-np.inf, one_sided * sd)
-            for tail, sd in zip(self.tails, errors, strict=True)
-        ]
+        bounds = [in_errors.get(tail, (-two_sided, two_sided)) for tail in self.tails]
+        return [(low * sd, high * sd) for (low, high), sd in zip(bounds, errors, strict=True)]
 
     def critical_values(self, q: float | Sequence[float] = 0.95) -> Floats:
         """The upper of the `critical_bounds`, or the lower where only small values reject.

@@ -7,7 +7,7 @@ from .record import DERIVED, UNLESS_DEFAULT
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TimeFacts:
-    # The steps without a value, in both series together.
+    # The steps without a value, in all series together.
     n_missing: int = field(default=0, metadata=UNLESS_DEFAULT)
     n_segments: int = field(default=1, metadata=UNLESS_DEFAULT)
     notes: tuple[str, ...] = field(default=(), metadata=DERIVED)

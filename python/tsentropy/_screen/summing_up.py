@@ -8,6 +8,7 @@ import numpy as np
 from .. import _core
 from .._base.warn import warn
 from .._bridge import function_name
+from .._input.given import by_role
 from .._results import ScreenResult
 from ..exceptions import FailedSeriesWarning, ResolutionWarning, TsentropyWarning
 from .task import Outcome, Request, Task
@@ -61,6 +62,16 @@ def _warn_of_resolution(outcomes: list[Outcome], alpha: float) -> None:
         warn(ResolutionWarning(message))
 
 
+def _recorded(option: str, value: object) -> object:
+    """An option as the result keeps it. Of a series to condition on, that is only its name."""
+    if callable(value):
+        return function_name(value)
+    if option == "given" and value is not None:
+        roles = by_role(value).items()
+        return [str(getattr(series, "name", None) or role) for role, series in roles]
+    return value
+
+
 def result_of(
     request: Request, tasks: list[Task], outcomes: list[Outcome], seed: int
 ) -> ScreenResult:
@@ -75,10 +86,7 @@ def result_of(
         dataclasses.replace(outcome.row, adjusted_pvalue=pvalue)
         for outcome, pvalue in zip(outcomes, adjusted, strict=True)
     ]
-    settings = {
-        name: function_name(value) if callable(value) else value
-        for name, value in request.options.items()
-    }
+    settings = {name: _recorded(name, value) for name, value in request.options.items()}
     return ScreenResult(
         rows=tuple(rows),
         test=request.test.__name__,

@@ -24,6 +24,8 @@ class Request(NamedTuple):
     options: Mapping[str, object]
 
     def run(self, task: Task) -> TestResult:
+        if "x" in self.options:
+            return self.test(y=task.series, rng=task.seed, **self.options)
         return self.test(task.series, rng=task.seed, **self.options)
 
     def with_options(self, **options: object) -> "Request":

@@ -1,7 +1,5 @@
 """The surrogate generators."""
 
-import dataclasses
-
 from .. import _input, nulls
 from .._base.types import Rng, SeriesLike
 from .._input import arguments
@@ -25,7 +23,7 @@ _ARGUMENTS = {
 
 def call(null: nulls.NullModel, nsurr: int) -> str:
     """The call that draws from this model."""
-    in_r = {_ARGUMENTS.get(name, name): value for name, value in dataclasses.asdict(null).items()}
+    in_r = {_ARGUMENTS.get(name, name): value for name, value in null._recorded().items()}
     return _translate.call(_FUNCTIONS[null.name], nsurr=nsurr, **in_r)
 
 

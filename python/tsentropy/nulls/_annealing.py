@@ -1,9 +1,10 @@
 """Permutations that simulated annealing gives the data's autocorrelations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .. import _core
-from ._model import NullModel
+from .._base.choices import AnnealingCost
+from ._model import UNLESS_DEFAULT, NullModel
 
 
 @dataclass(frozen=True)
@@ -20,11 +21,14 @@ class Annealing(NullModel):
     temperature, factor
         The initial temperature, and its factor after each stage.
     eps
-        The largest miss allowed.
+        The largest cost allowed.
     nsuccmax, nmax
         A stage ends after ``nsuccmax`` n accepted swaps or ``nmax`` n trials.
     che
         The search restarts after 2 n ``che`` trials, or once it has frozen.
+    cost
+        ``"max"`` is the largest miss of an autocorrelation. ``"rms"`` is their root mean square,
+        which lets a single miss be several times ``eps``: lower that to about 0.02.
 
     Examples
     --------
@@ -40,6 +44,7 @@ class Annealing(NullModel):
     nsuccmax: int = 30
     nmax: int = 300
     che: int = 100_000
+    cost: AnnealingCost = field(default="max", metadata=UNLESS_DEFAULT)
 
     def _in_crate(self) -> _core.Null:
         return _core.annealing(
@@ -50,4 +55,5 @@ class Annealing(NullModel):
             nsuccmax=self.nsuccmax,
             nmax=self.nmax,
             che=self.che,
+            cost=self.cost,
         )

@@ -12,7 +12,10 @@ _CHECKS: dict[object, Callable[[str, object], object]] = {
     int: arguments.count,
     int | None: arguments.optional_count,
     float: arguments.real,
+    float | None: arguments.optional_real,
 }
+# The metadata of a parameter that results record only if it is not at its default.
+UNLESS_DEFAULT = {"unless_default": True}
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,14 @@ class NullModel:
             else:
                 checked = _CHECKS[field.type](field.name, given)
             object.__setattr__(self, field.name, checked)
+
+    def _recorded(self) -> dict[str, object]:
+        values = ((field, getattr(self, field.name)) for field in fields(self))
+        return {
+            field.name: value
+            for field, value in values
+            if field.metadata != UNLESS_DEFAULT or value != field.default
+        }
 
     def _in_crate(self) -> _core.Null:
         """A model that has parameters overrides this, to pass them."""

@@ -1,11 +1,11 @@
 """A fitted autoregression, driven by three kinds of innovations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .. import _core
 from .._base import defaults
 from .._base.choices import ArMethod
-from ._model import NullModel
+from ._model import UNLESS_DEFAULT, NullModel
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,13 @@ class Sieve(_Autoregression):
 
 @dataclass(frozen=True)
 class SmoothedSieve(_Autoregression):
-    """As `Sieve`, with a normal draw of Silverman's bandwidth added to each residual.
+    """As `Sieve`, with a normal draw added to each residual.
+
+    Attributes
+    ----------
+    bandwidth
+        The sd of that draw, as a multiple of the residuals'. By default it is Silverman's, which is
+        at most 0.9 n**-0.2.
 
     Examples
     --------
@@ -44,9 +50,12 @@ class SmoothedSieve(_Autoregression):
     """
 
     name = "smoothed_sieve"
+    bandwidth: float | None = field(default=None, metadata=UNLESS_DEFAULT)
 
     def _in_crate(self) -> _core.Null:
-        return _core.smoothed_sieve(method=self.method, max_order=self.max_order)
+        return _core.smoothed_sieve(
+            method=self.method, max_order=self.max_order, bandwidth=self.bandwidth
+        )
 
 
 @dataclass(frozen=True)

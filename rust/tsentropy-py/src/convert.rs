@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
-use tsentropy::Error;
+use tsentropy::{Error, TabulatedDistribution};
 
 use crate::exceptions::exception;
 
@@ -60,6 +60,20 @@ impl<T: FromStr<Err = Error> + Display> Convert<T> for String {
 
     fn revert(option: T) -> Self {
         option.to_string()
+    }
+}
+
+/// Those of a distribution, at the crate's probabilities.
+#[derive(FromPyObject, IntoPyObject)]
+pub(crate) struct Quantiles(Vec<f64>);
+
+impl Convert<TabulatedDistribution> for Quantiles {
+    fn convert(self) -> PyResult<TabulatedDistribution> {
+        TabulatedDistribution::new(self.0).map_err(exception)
+    }
+
+    fn revert(option: TabulatedDistribution) -> Self {
+        Self(option.quantiles().to_vec())
     }
 }
 

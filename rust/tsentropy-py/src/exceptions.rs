@@ -43,11 +43,14 @@ fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> {
             UndefinedStatisticWarning::new_err(message)
         }
         Warning::RandomRanks { .. } => TiesWarning::new_err(message),
-        Warning::NearUnitRoot { .. } => UnitRootWarning::new_err(message),
+        Warning::NearUnitRoot { .. } | Warning::Wandering { .. } => {
+            UnitRootWarning::new_err(message)
+        }
         Warning::Pairing { .. } => PairingWarning::new_err(message),
         Warning::NotGaussian
         | Warning::FarFromLimit { .. }
         | Warning::LostMemory { .. }
+        | Warning::Conditioning { .. }
         | Warning::ShortStretches
         | Warning::TiesUnderLevels
         | Warning::MissedLag { .. }

@@ -4,7 +4,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use tsentropy::Tail;
 
-use crate::convert::{Array, Vector, parse, vector};
+use crate::convert::{Array, Convert, Vector, parse, vector};
 use crate::exceptions::exception;
 
 pub(crate) const TAILS: [(&str, Tail); 4] = [
@@ -22,6 +22,20 @@ pub(crate) fn parse_tail(name: &str) -> PyResult<Tail> {
 pub(crate) fn tail_name(tail: Tail) -> PyResult<&'static str> {
     let found = TAILS.iter().find(|&&(_, known)| known == tail);
     found.map(|&(name, _)| name).ok_or_else(|| PyValueError::new_err(format!("no tail {tail:?}")))
+}
+
+/// A tail by its name in Python.
+#[derive(FromPyObject, IntoPyObject)]
+pub(crate) struct Alternative(String);
+
+impl Convert<Tail> for Alternative {
+    fn convert(self) -> PyResult<Tail> {
+        parse_tail(&self.0)
+    }
+
+    fn revert(tail: Tail) -> Self {
+        Self(tail_name(tail).unwrap_or_default().to_owned())
+    }
 }
 
 #[pyfunction]

@@ -9,7 +9,7 @@ use crate::resampling::Resampling;
 use crate::run::Run;
 use crate::running::Running;
 use crate::series::Series;
-use crate::work::{Call, Product, Work};
+use crate::work::{Call, Data, Product, Work};
 
 #[pyclass(frozen, generic, module = "tsentropy._core")]
 pub(crate) struct Job(Work);
@@ -28,28 +28,25 @@ impl Job {
     fn run(
         &self,
         py: Python<'_>,
-        x: &Series,
-        y: Option<&Series>,
+        series: Vec<PyRef<'_, Series>>,
         resampling: &Resampling,
         run: &Run,
     ) -> PyResult<Py<PyAny>> {
         let (caller, _) = Caller::new();
         let resampling = &resampling.in_crate(&caller);
-        let (x, y) = (x.shared(), y.map(Series::shared));
-        let product = run.call(py, |execution| {
-            (self.0)(Call { x: &x, y: y.as_deref(), resampling, execution, caller: &caller })
-        })?;
+        let data = Data::new(&series)?;
+        let product =
+            run.call(py, |execution| (self.0)(data.call(resampling, execution, &caller)))?;
         product.into_python(py)
     }
 
     /// Starts a job whose requests for Python functions this thread will answer.
     fn start(
         &self,
-        x: &Series,
-        y: Option<&Series>,
+        series: Vec<PyRef<'_, Series>>,
         resampling: &Resampling,
         run: &Run,
     ) -> PyResult<Running> {
-        Running::start(Arc::clone(&self.0), x, y, resampling, run)
+        Running::start(Arc::clone(&self.0), Data::new(&series)?, resampling, run)
     }
 }

@@ -20,6 +20,7 @@ mod resampling;
 mod run;
 mod running;
 mod series;
+mod several;
 mod work;
 
 #[pyo3::pymodule]
@@ -42,7 +43,7 @@ mod _core {
     #[pymodule_export]
     use crate::models::{ArFit, correlation_integral, dataset, fit_ar, surrogates};
     #[pymodule_export]
-    use crate::names::{choices, defaults, redundancy_bandwidths};
+    use crate::names::{choices, defaults, quantile_probabilities, redundancy_bandwidths};
     #[pymodule_export]
     use crate::outcome::{Labels, Outcome, Parts, Replicates, Warnings};
     #[pymodule_export]
@@ -55,6 +56,8 @@ mod _core {
     use crate::running::{BlockRequest, DrawRequest, Running};
     #[pymodule_export]
     use crate::series::{Outliers, Series, merge_float_noise};
+    #[pymodule_export]
+    use crate::several::{conditional_test, granger_test, pair_innovation_test};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use tsentropy::{
-    Adjustment, ArMethod, ArOptions, Convention, Distribution, Marginal, Method,
-    NonlinearityStatistic, Null, RankStatistic, Resampling, Selector, SrhoOptions, Ties,
+    Adjustment, AnnealingCost, ArMethod, ArOptions, Convention, Distribution, GrangerOptions,
+    Marginal, Method, NonlinearityStatistic, Null, RankStatistic, Resampling, Selector,
+    SrhoOptions, Ties,
 };
 
 use crate::exports::add_defaults;
@@ -21,6 +22,7 @@ fn names(choices: &[impl ToString]) -> Vec<String> {
 pub(crate) fn choices() -> HashMap<&'static str, Vec<String>> {
     HashMap::from([
         ("Adjustment", names(Adjustment::ALL)),
+        ("AnnealingCost", names(AnnealingCost::ALL)),
         ("ArMethod", names(ArMethod::ALL)),
         ("Convention", names(Convention::ALL)),
         ("Distribution", names(Distribution::ALL)),
@@ -53,12 +55,21 @@ pub(crate) fn defaults(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
     let fit_ar = defaults!(py, ArOptions { method: String, max_order: Option<usize> });
     by_function.set_item("fit_ar", fit_ar)?;
 
+    let granger = defaults!(py, GrangerOptions { max_lag: Option<usize>, order: Option<usize> });
+    by_function.set_item("granger_test", granger)?;
+
     let resampling = Resampling::new(0);
     let shared = PyDict::new(py);
     shared.set_item("n_resamples", resampling.n_resamples)?;
     shared.set_item("ties", resampling.ties.name())?;
     by_function.set_item("resampling", shared)?;
     Ok(by_function)
+}
+
+/// Where the crate wants the quantiles of a distribution.
+#[pyfunction]
+pub(crate) fn quantile_probabilities() -> Vec<f64> {
+    tsentropy::TabulatedDistribution::probabilities()
 }
 
 /// What `bandwidths=None` means in the redundancy test.

@@ -91,16 +91,18 @@ pub(crate) struct Warnings(Vec<Warning>);
 
 #[pymethods]
 impl Warnings {
-    /// `rows[i]` is the caller's row of `values[i]`, from which no season has been taken.
+    /// Each has an item per series: the caller's row of each value, and the values with their season.
     fn in_rows(
         &self,
         py: Python<'_>,
-        rows: &Bound<'_, PyAny>,
-        values: &Bound<'_, PyAny>,
+        rows: Vec<Bound<'_, PyAny>>,
+        values: Vec<Bound<'_, PyAny>>,
     ) -> PyResult<Vec<Py<PyBaseException>>> {
         let mut found = self.0.clone();
         for warning in &mut found {
-            if let Warning::Misrecorded { positions, value, .. } = warning {
+            if let Warning::Misrecorded { series, positions, value, .. } = warning {
+                let side = usize::from(*series == Some("y"));
+                let (rows, values) = (&rows[side], &values[side]);
                 *value = values.get_item(positions[0])?.extract()?;
                 for position in positions {
                     *position = rows.get_item(*position)?.extract()?;
@@ -126,6 +128,7 @@ pub(crate) struct Outcome {
     standard_error: Option<Vector>,
     null_hypothesis: &'static str,
     n: usize,
+    conditioned_on: Vec<String>,
     notes: Vec<String>,
     warnings: Py<Warnings>,
 }
@@ -153,6 +156,7 @@ impl Outcome {
             standard_error: result.standard_error.map(|values| vector(py, values)),
             null_hypothesis: result.null_hypothesis,
             n: result.n,
+            conditioned_on: result.conditioned_on,
             notes: result.notes,
             warnings: Py::new(py, Warnings(result.warnings))?,
         })

@@ -20,8 +20,7 @@ use crate::convert::{Array, copy};
 use crate::exceptions::exception;
 use crate::resampling::Resampling;
 use crate::run::Run;
-use crate::series::Series;
-use crate::work::{Call, Product, Work};
+use crate::work::{Data, Product, Work};
 
 /// The longest wait for a request before Python gets its thread back.
 const POLL: Duration = Duration::from_millis(50);
@@ -71,14 +70,12 @@ pub(crate) struct Running {
 impl Running {
     pub(crate) fn start(
         work: Work,
-        x: &Series,
-        y: Option<&Series>,
+        data: Data,
         resampling: &Resampling,
         run: &Run,
     ) -> PyResult<Self> {
         let (caller, requests) = Caller::new();
         let resampling = resampling.in_crate(&caller);
-        let (x, y) = (x.shared(), y.map(Series::shared));
         let workers = run.workers;
         let kernel = run.kernel;
         let signals = Arc::new(Signals::default());
@@ -87,13 +84,7 @@ impl Running {
         let job = move || {
             let monitor = |done, total| job_signals.monitor(done, total);
             let execution = Execution::default().workers(workers).kernel(kernel).monitor(&monitor);
-            work(Call {
-                x: &x,
-                y: y.as_deref(),
-                resampling: &resampling,
-                execution: &execution,
-                caller: &caller,
-            })
+            work(data.call(&resampling, &execution, &caller))
         };
         let thread = thread::Builder::new()
             .name("tsentropy-job".to_owned())

@@ -35,12 +35,13 @@ fn timeline(times: &[i64], lengths: &[usize]) -> tsentropy::Result<Timeline> {
 #[pymethods]
 impl Series {
     #[new]
-    #[pyo3(signature = (values, *, categorical, times, lengths))]
+    #[pyo3(signature = (values, *, categorical, times, lengths, name))]
     fn new(
         values: Array<'_>,
         categorical: bool,
         times: Option<PyReadonlyArray1<'_, i64>>,
         lengths: Vec<usize>,
+        name: Option<String>,
     ) -> PyResult<Self> {
         let values = values.as_slice()?;
         let mut series = if categorical {
@@ -51,6 +52,9 @@ impl Series {
         if let Some(times) = times {
             let times = times.as_slice()?;
             series = series.and_then(|series| series.at(timeline(times, &lengths)?));
+        }
+        if let Some(name) = name {
+            series = series.map(|series| series.named(name));
         }
         Ok(Self(Arc::new(series.map_err(exception)?)))
     }

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use tsentropy::{Execution, Resampling, Series, Surrogates, TestResult};
+use tsentropy::{Error, Execution, Resampling, Series, Surrogates, TestResult};
 
 use crate::caller::Caller;
 use crate::convert::vector;
@@ -14,9 +15,42 @@ use crate::outcome::Outcome;
 pub(crate) struct Call<'a> {
     pub(crate) x: &'a Series,
     pub(crate) y: Option<&'a Series>,
+    pub(crate) given: &'a [Series],
     pub(crate) resampling: &'a Resampling,
     pub(crate) execution: &'a Execution<'a>,
     pub(crate) caller: &'a Caller,
+}
+
+impl<'a> Call<'a> {
+    /// The y of a test that needs one.
+    pub(crate) fn second(&self) -> tsentropy::Result<&'a Series> {
+        self.y.ok_or_else(|| Error::custom("this test takes two series; pass y"))
+    }
+}
+
+/// The series of a call, in a form that another thread can own.
+pub(crate) struct Data {
+    x: Arc<Series>,
+    y: Option<Arc<Series>>,
+    given: Vec<Series>,
+}
+
+impl Data {
+    /// From x, and then y and the given series if there are any.
+    pub(crate) fn new(series: &[PyRef<'_, crate::series::Series>]) -> PyResult<Self> {
+        let mut shared = series.iter().map(|one| one.shared());
+        let x = shared.next().ok_or_else(|| PyValueError::new_err("a job needs a series"))?;
+        Ok(Self { x, y: shared.next(), given: shared.map(Arc::unwrap_or_clone).collect() })
+    }
+
+    pub(crate) fn call<'a>(
+        &'a self,
+        resampling: &'a Resampling,
+        execution: &'a Execution<'a>,
+        caller: &'a Caller,
+    ) -> Call<'a> {
+        Call { x: &self.x, y: self.y.as_deref(), given: &self.given, resampling, execution, caller }
+    }
 }
 
 pub(crate) type Work = Arc<dyn Fn(Call<'_>) -> tsentropy::Result<Product> + Send + Sync>;

@@ -12,6 +12,8 @@ mod kernel;
 
 mod autoregression;
 
+mod conditioning;
+
 mod bandwidth;
 
 mod null;
@@ -48,14 +50,18 @@ pub use inference::{
     Adjustment, NullDistribution, Parts, TestResult, Ties, adjust_pvalues, critical_bounds,
     critical_values,
 };
-pub use null::{Annealing, Null, Surrogates};
+pub use null::{Annealing, AnnealingCost, Null, Surrogates};
 pub use numeric::distribution::Distribution;
+pub use numeric::tabulated::TabulatedDistribution;
 pub use procedure::arch_copula::arch_copula_test;
 pub use procedure::bds::{BdsOptions, asymptotic_bds_test, bds_test};
+pub use procedure::conditional::{
+    GrangerOptions, PartialOptions, conditional_test, granger_test, partial_test,
+};
 pub use procedure::correlation_integral::correlation_integral;
 pub use procedure::delta::{DeltaOptions, asymptotic_delta_test, delta_linearity_test, delta_test};
 pub use procedure::independence::independence_test;
-pub use procedure::innovation::{InnovationOptions, innovation_test};
+pub use procedure::innovation::{InnovationOptions, innovation_test, pair_innovation_test};
 pub use procedure::nonlinearity::nonlinearity_test;
 pub use procedure::rank_bds::{RankBdsOptions, rank_bds_test};
 pub use procedure::redundancy::{RedundancyOptions, redundancy_test};

@@ -14,13 +14,14 @@ pub(crate) const ROUNDS: usize = 25;
 /// A residual below this share of their mean size weighs as one of that size.
 const SMALLEST_RESIDUAL: f64 = 1e-4;
 
-/// Moves the `slopes` on the `regressors`, whose fit leaves the `errors`, to least deviations.
-fn reweigh(
+/// Moves the `slopes` on the `regressors`, whose fit leaves the `errors`, to least deviations. Gives
+/// the errors that are then left.
+pub(crate) fn reweigh(
     slopes: &mut [f64],
     regressors: &[&[f64]],
     mut errors: Vec<f64>,
     ctx: Context<'_>,
-) -> Result<()> {
+) -> Result<Vec<f64>> {
     let order = slopes.len();
     let floor = SMALLEST_RESIDUAL * sum_of(&errors, f64::abs) / errors.len() as f64;
     // Regressor 0 is the constant.
@@ -49,7 +50,7 @@ fn reweigh(
         }
         slopes.iter_mut().zip(&changes[1..]).for_each(|(a, change)| *a += change);
     }
-    Ok(())
+    Ok(errors)
 }
 
 /// Refits `start`, a fit to the `rows` of one segment of the standardised values `y`.

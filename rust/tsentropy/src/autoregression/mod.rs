@@ -14,6 +14,8 @@ pub(crate) mod regression;
 pub(crate) mod roots;
 mod short_trials;
 pub(crate) mod terms;
+pub(crate) mod vector;
+pub(crate) mod vector_search;
 pub(crate) mod yule_walker;
 
 use candidate::{Candidate, residuals};

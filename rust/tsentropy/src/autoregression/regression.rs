@@ -14,7 +14,7 @@ use crate::{Error, Result};
 pub(super) const RANK_TOLERANCE: f64 = 1e-12;
 /// The residual variance at which a fit counts as exact. The normal equations square the condition
 /// of the problem, so smaller residuals would be largely rounding error.
-const EXACT_FIT: f64 = 1e-11;
+pub(super) const EXACT_FIT: f64 = 1e-11;
 
 #[derive(Clone)]
 pub(crate) struct Regression {

@@ -6,11 +6,14 @@ use std::sync::Arc;
 use super::complete_rows::CompleteRows;
 use super::lag_search::best_lags;
 use super::regression::{self, Regression, best_order};
-use crate::Result;
 use crate::base::execution::Context;
 use crate::base::pairing::gather;
 use crate::base::sample::Sample;
 use crate::numeric::moments::{centre_each, standardized};
+use crate::{Result, limits};
+
+/// Every search goes this far, as a monthly model has terms up to lag 13.
+const SEASONAL_ORDER: usize = 13;
 
 /// What a series is regressed on, and so which of its values have a residual.
 #[derive(Debug, Clone)]
@@ -27,6 +30,12 @@ pub(crate) fn without_levels(data: Sample<'_>) -> Cow<'_, [f64]> {
         centre_each(values.to_mut(), &timeline.segments());
     }
     values
+}
+
+/// The largest order to try for `n` values: the most of 5 log₁₀ n, 13 and `at_least`, within n / 5.
+pub(crate) fn usual_max_order(n: usize, at_least: usize) -> usize {
+    let by_length = (5.0 * libm::log10(n as f64)) as usize;
+    by_length.max(SEASONAL_ORDER).max(at_least).min(n / 5).min(limits::AR_ORDER)
 }
 
 impl Terms {

@@ -10,6 +10,10 @@ pub const LENGTH_PAIR_COUNTS: usize = 2_000_000;
 pub const LENGTH_FOURIER: usize = 500_000;
 /// Observations for the methods that visit every pair, and for annealing.
 pub const LENGTH_ALL_PAIRS: usize = 200_000;
+/// Observations for the conditional tests, whose fits hold a few hundred numbers for each.
+pub const LENGTH_CONDITIONAL: usize = 1_000_000;
+/// Series or columns to condition on.
+pub const GIVEN: usize = 100;
 /// The largest lag of S_rho, and of the autocorrelations that annealing matches.
 pub const LAG: usize = 100_000;
 /// Replicates in one call.
@@ -20,7 +24,7 @@ pub const STORED_VALUES: usize = 250_000_000;
 pub const DIMENSION: usize = 32;
 /// Epsilons or bandwidths in one test.
 pub const SCALES: usize = 100;
-/// The order of an autoregression.
+/// The order of an autoregression, and the largest lag of a conditional test.
 pub const AR_ORDER: usize = 1000;
 /// Periods of the seasons of one series.
 pub const PERIODS: usize = 8;

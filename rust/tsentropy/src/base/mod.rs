@@ -18,5 +18,6 @@ pub(crate) mod random;
 pub(crate) mod sample;
 pub(crate) mod season;
 pub(crate) mod series;
+pub(crate) mod shared_axis;
 pub(crate) mod timeline;
 pub(crate) mod warning;

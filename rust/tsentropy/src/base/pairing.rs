@@ -1,10 +1,8 @@
 //! Which values are a lag apart, where there are gaps or segments.
-//!
-//! The values are laid on an axis of slots, one per step. An empty stretch that no lag can cross is
-//! cut down to the farthest lag, and the same stretch lies between segments and at both ends.
 
-use super::timeline::{Run, Timeline};
-use super::{limits, memory};
+use super::memory;
+use super::shared_axis::SharedAxis;
+use super::timeline::Timeline;
 use crate::Result;
 
 /// What an empty slot holds.
@@ -32,55 +30,16 @@ pub(crate) fn gather<T: Copy>(values: &[T], positions: &[u32], out: &mut Vec<T>)
 #[derive(Debug, Clone)]
 pub(crate) struct Pairing {
     /// The slot of each value of x, and of each value of y.
-    slots: [Vec<u32>; 2],
+    slots: Vec<Vec<u32>>,
     /// For each slot, the position of the value of y that is in it.
     occupants: Vec<u32>,
-}
-
-/// The slot of the first value of each run of the two timelines, and the length of the axis.
-fn lay_out(timelines: [&Timeline; 2], reach: usize) -> ([Vec<u64>; 2], u64) {
-    let mut waiting = timelines.map(|timeline| timeline.runs().iter().copied().peekable());
-    let mut firsts = [Vec::new(), Vec::new()];
-    // The run that ends latest so far, and the slot after it.
-    let mut latest: Option<Run> = None;
-    let mut end = 0u64;
-    loop {
-        let keys = waiting.each_mut().map(|runs| runs.peek().map(|run| (run.segment, run.start)));
-        let side = usize::from(keys[0].is_none() || (keys[1].is_some() && keys[1] < keys[0]));
-        let Some(run) = waiting[side].next() else { break };
-
-        // It is negative where a run of one series overlaps one of the other.
-        let distance = match latest {
-            Some(latest) if latest.segment == run.segment => run.start - latest.end(),
-            _ => i64::MAX,
-        };
-        let first = end.saturating_add_signed(distance.min(reach as i64));
-        firsts[side].push(first);
-        if first + run.len as u64 > end {
-            end = first + run.len as u64;
-            latest = Some(run);
-        }
-    }
-    (firsts, end + reach as u64)
 }
 
 impl Pairing {
     /// For lags of at most `reach` either way.
     pub(crate) fn new(x: &Timeline, y: &Timeline, reach: usize) -> Result<Self> {
-        let (firsts, length) = lay_out([x, y], reach);
-        limits::check(
-            "the number of steps within the farthest lag of a value",
-            length as f64,
-            limits::STORED_VALUES as f64,
-            "lower max_lag or max_order",
-        )?;
-        let mut slots = [memory::with_capacity(x.n())?, memory::with_capacity(y.n())?];
-        for ((slots, timeline), firsts) in slots.iter_mut().zip([x, y]).zip(firsts) {
-            for (run, first) in timeline.runs().iter().zip(firsts) {
-                slots.extend(first as u32..first as u32 + run.len as u32);
-            }
-        }
-        let mut occupants = memory::filled(EMPTY, length as usize)?;
+        let SharedAxis { slots, length } = SharedAxis::new(&[x, y], reach)?;
+        let mut occupants = memory::filled(EMPTY, length)?;
         for (position, &slot) in (0..).zip(&slots[1]) {
             occupants[slot as usize] = position;
         }

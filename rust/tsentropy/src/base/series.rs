@@ -29,6 +29,7 @@ pub struct Series {
     /// Whether the season was taken out of values with many ties.
     had_ties: bool,
     warnings: Vec<Warning>,
+    name: Option<String>,
 }
 
 impl Series {
@@ -88,6 +89,12 @@ impl Series {
         Ok(Self { timeline, is_timed: true, ..self })
     }
 
+    /// The same series, with a name for the sentences of a result.
+    #[must_use]
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
     /// A series of categories, of any type that can be compared for equality.
     ///
     /// # Errors
@@ -128,6 +135,7 @@ impl Series {
             season: None,
             had_ties: false,
             warnings: far.into_iter().collect(),
+            name: None,
         })
     }
 
@@ -149,6 +157,11 @@ impl Series {
     /// When the values were observed.
     pub fn timeline(&self) -> &Timeline {
         &self.timeline
+    }
+
+    /// Its name, if it was [given one](Self::named).
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
     }
 
     /// Cautions about the values themselves. The result of a test repeats them.

@@ -48,6 +48,8 @@ pub enum Warning {
     },
     /// A rejection rests on a few values that look like errors in the record.
     Misrecorded {
+        /// "x" or "y", if there are two.
+        series: Option<&'static str>,
         /// Where they are among the series' values, from 0, the most glaring first.
         positions: Vec<usize>,
         /// The value at the first of those, less any season that was taken out.
@@ -87,6 +89,18 @@ pub enum Warning {
         /// The sd with them over the sd without.
         factor: f64,
     },
+    /// A conditional test rejects, but its fit may have left in what it should have taken out.
+    Conditioning {
+        /// Where, why, and the remedy.
+        reason: String,
+    },
+    /// The x of a Granger test may be a random walk or a trend.
+    Wandering {
+        /// What the result calls it.
+        name: String,
+        /// The slope of each value on the one before.
+        slope: f64,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -110,6 +124,13 @@ impl fmt::Display for Warning {
                  previous value is {slope:.3}), and on those a test of linearity rejects far too \
                  often; if it is a price or a level, test its differences"
             ),
+            Self::Wandering { name, slope } => write!(
+                f,
+                "{name} cannot be told from a random walk or a trend (its slope on the previous \
+                 value is {slope:.3}), and such a series seems to predict others too often; if the \
+                 series are prices or levels, test their differences"
+            ),
+            Self::Conditioning { reason } => f.write_str(reason),
             Self::Pairing { reason } => f.write_str(reason),
             Self::NotGaussian => f.write_str(
                 "the residuals of a linear fit are not Gaussian, and then this test can reject a \
@@ -126,14 +147,15 @@ impl fmt::Display for Warning {
                 "both series depend on their own past more than the {null} null allows for, so it \
                  rejects too often; use independence_test with the circular_shift null"
             ),
-            Self::Misrecorded { positions, value, pvalue } => write!(
+            Self::Misrecorded { series, positions, value, pvalue } => write!(
                 f,
-                "the rejection may rest on {} misrecorded value(s): outliers that the next values \
+                "the rejection may rest on {} misrecorded value(s){}: outliers that the next values \
                  do not follow, such as {value:?}, at position(s) {positions:?}, \
                  from 0. With them replaced by what their neighbours predict, the overall \
                  p-value is {pvalue:.2}; check them against the source, and correct those that are \
                  wrong",
-                positions.len()
+                positions.len(),
+                series.map_or(String::new(), |role| format!(" of {role}"))
             ),
             Self::CoarseRounding { step } => write!(
                 f,

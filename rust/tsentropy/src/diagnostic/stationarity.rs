@@ -1,4 +1,4 @@
-//! Guards for the tests of linearity, whose null models are all stationary.
+//! Guards for the tests that need a stationary series.
 
 use crate::autoregression::terms::without_levels;
 use crate::base::sample::Sample;
@@ -14,22 +14,27 @@ const NO_REVERSION: f64 = 1.5;
 const HIGH_SLOPE: f64 = 0.9;
 
 /// Gaps are closed up, which leaves a random walk one.
-fn caution_below(data: Sample<'_>, critical: f64) -> Result<Option<Warning>> {
+fn slope_if_below(data: Sample<'_>, critical: f64) -> Result<Option<f64>> {
     let z = standardized(&without_levels(data))?.0;
     let n = z.len();
     // Each segment's own mean makes it look as if it turned back.
     let per_segment = n as f64 / data.segments() as f64;
     let slope = covariance(&z[..n - 1], &z[1..]) / covariance(&z[..n - 1], &z[..n - 1]);
     let suspect = slope > HIGH_SLOPE && per_segment * (1.0 - slope) < critical;
-    Ok(suspect.then_some(Warning::NearUnitRoot { slope }))
+    Ok(suspect.then_some(slope))
+}
+
+/// The slope of each value on the one before, if the series may have a unit root.
+pub(crate) fn suspect_slope(data: Sample<'_>) -> Result<Option<f64>> {
+    slope_if_below(data, CRITICAL)
 }
 
 /// A warning if the series may have a unit root.
 pub(crate) fn caution(data: Sample<'_>) -> Result<Option<Warning>> {
-    caution_below(data, CRITICAL)
+    Ok(suspect_slope(data)?.map(|slope| Warning::NearUnitRoot { slope }))
 }
 
 /// For a test that holds its level on a plain random walk: a warning if the series runs away.
 pub(crate) fn runaway_caution(data: Sample<'_>) -> Result<Option<Warning>> {
-    caution_below(data, NO_REVERSION)
+    Ok(slope_if_below(data, NO_REVERSION)?.map(|slope| Warning::NearUnitRoot { slope }))
 }

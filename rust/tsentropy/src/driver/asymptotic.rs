@@ -11,13 +11,16 @@ use crate::statistic::{Statistic, Tail};
 /// The law of a statistic for independent data: each entry is normal with zero mean.
 pub(crate) struct NormalLimit {
     pub(crate) standard_error: Vec<f64>,
-    /// Whether large negative values reject, as large positive ones do.
-    pub(crate) two_sided: bool,
+    pub(crate) tail: Tail,
 }
 
 impl NormalLimit {
     fn pvalue(&self, z: f64) -> f64 {
-        if self.two_sided { 2.0 * normal::cdf(-z.abs()) } else { normal::cdf(-z) }
+        match self.tail {
+            Tail::Upper => normal::cdf(-z),
+            Tail::Lower => normal::cdf(z),
+            Tail::Absolute | Tail::TwoSided => 2.0 * normal::cdf(-z.abs()),
+        }
     }
 }
 
@@ -32,7 +35,8 @@ pub(crate) fn asymptotic_test(
     let with_errors = observed.values.iter().zip(&limit.standard_error);
     let pvalue: Vec<f64> = with_errors.map(|(value, sd)| limit.pvalue(value / sd)).collect();
     let adjusted = adjust_pvalues(&pvalue, Adjustment::Holm)?;
-    let tail = if limit.two_sided { Tail::Absolute } else { Tail::Upper };
+    // The limit is symmetric about zero.
+    let tail = if limit.tail == Tail::TwoSided { Tail::Absolute } else { limit.tail };
     Ok(TestResult {
         title: title.to_owned(),
         symbol: statistic.symbol().to_owned(),
@@ -49,6 +53,7 @@ pub(crate) fn asymptotic_test(
         n: data.n(),
         missing: data.missing(),
         segments: data.segments(),
+        conditioned_on: Vec::new(),
         notes: Vec::new(),
         warnings: data.warnings.concat().into_iter().chain(observed.warning).collect(),
     })

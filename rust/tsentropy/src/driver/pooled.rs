@@ -7,8 +7,8 @@ use super::resampling::Resampling;
 use crate::base::memory;
 use crate::base::random::{Purpose, Stream};
 use crate::base::sample::Sample;
-use crate::inference::{Pooling, Scales, TestResult};
-use crate::statistic::{Labels, Statistic, Tail};
+use crate::inference::{Across, Pooling, Scales, TestResult};
+use crate::statistic::{Statistic, Tail};
 use crate::{Execution, Result};
 
 /// The draws that put the parts on one scale. They are apart from the replicates, so that the data
@@ -48,13 +48,15 @@ pub(crate) fn run_pooled_test<S: Statistic>(
         let pooled = pooling.apply(&scales, &observed.values, &values, ctx)?;
         let entries = Entries {
             symbol: "score",
-            labels: Labels::Lags(pooling.lags.clone()),
-            tails: vec![Tail::Upper; pooling.lags.len()],
+            labels: pooling.labels.clone(),
+            tails: vec![Tail::Upper; pooling.labels.count()],
             observed: Observed { values: pooled.observed, ..observed },
             values: pooled.values,
         };
         let mut result = request.conclude(entries, &*generator, ctx)?;
-        result.overall_pvalue = pooled.overall_pvalue;
+        if pooling.across == Across::NearestFirst {
+            result.overall_pvalue = pooled.overall_pvalue;
+        }
         result.parts = Some(pooled.parts);
         Ok(result)
     })

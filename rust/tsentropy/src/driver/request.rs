@@ -129,6 +129,7 @@ impl<'a, S: Statistic> Request<'a, S> {
             n: self.data.n(),
             missing: self.data.missing(),
             segments: self.data.segments(),
+            conditioned_on: Vec::new(),
             notes: Vec::new(),
             warnings,
         })

@@ -2,7 +2,7 @@
 //!
 //! Each S_rho becomes a z-score of its cube root, which is nearly normal under the null hypothesis.
 //! Scores are joined by a soft maximum, log(Σ w exp(2.5 z)) / 2.5, so that one strong sign is
-//! enough and several weaker ones add up. Across lags the weight is 1 / lag^1.5.
+//! enough and several weaker ones add up.
 
 use super::column::{Column, Standardizer};
 use super::replicates::Replicates;
@@ -10,20 +10,26 @@ use super::result::Parts;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::memory;
-use crate::statistic::Tail;
+use crate::statistic::{Labels, Tail};
 
 /// Large is near the maximum, and small is near the mean.
 const SHARPNESS: f64 = 2.5;
 
-/// Most nonlinearity is at the nearest lags. A steeper fall gains no more power there, and loses it
-/// at lag 3.
-fn lag_weight(lag: i64) -> f64 {
-    libm::pow(lag.unsigned_abs() as f64, -1.5)
+/// How the lags are joined.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Across {
+    /// With the weight 1 / lag^1.5. Most nonlinearity is at the nearest lags. A steeper fall gains no
+    /// more power there, and loses it at lag 3.
+    NearestFirst,
+    /// With equal weights, and overall by the largest standardised score.
+    Alike,
 }
 
 /// The entries of a statistic: for each lag in turn, its parts.
 pub(crate) struct Pooling {
-    pub(crate) lags: Vec<i64>,
+    /// The lags, or a single entry.
+    pub(crate) labels: Labels,
+    pub(crate) across: Across,
     pub(crate) names: Vec<&'static str>,
     pub(crate) weights: Vec<f64>,
 }
@@ -65,6 +71,13 @@ fn soft_maximum<'a>(scores: impl Iterator<Item = &'a f64> + Clone, weights: &[f6
 }
 
 impl Pooling {
+    fn lag_weights(&self) -> Vec<f64> {
+        let (Labels::Lags(lags), Across::NearestFirst) = (&self.labels, self.across) else {
+            return vec![1.0; self.labels.count()];
+        };
+        lags.iter().map(|lag| libm::pow(lag.unsigned_abs() as f64, -1.5)).collect()
+    }
+
     /// `values` has a row like `observed` for each replicate.
     pub(crate) fn apply(
         &self,
@@ -73,11 +86,11 @@ impl Pooling {
         values: &[f64],
         ctx: Context<'_>,
     ) -> Result<Pooled> {
-        let n_lags = self.lags.len();
+        let n_lags = self.labels.count();
         let n_parts = self.names.len();
         let tails = vec![Tail::Upper; observed.len()];
         let entries = Replicates { observed, values, tails: &tails };
-        let lag_weights: Vec<f64> = self.lags.iter().copied().map(lag_weight).collect();
+        let lag_weights = self.lag_weights();
 
         // The data's row comes first in each of these.
         let mut by_lag = memory::with_capacity(entries.height() * n_lags)?;
@@ -122,7 +135,8 @@ mod tests {
     use crate::testing::{normal_noise, seeded};
 
     fn two_parts_at_three_lags() -> Pooling {
-        Pooling { lags: vec![1, 2, 3], names: vec!["a", "b"], weights: vec![1.0, 0.5] }
+        let (labels, across) = (Labels::Lags(vec![1, 2, 3]), Across::NearestFirst);
+        Pooling { labels, across, names: vec!["a", "b"], weights: vec![1.0, 0.5] }
     }
 
     fn squares(rows: usize, seed: u64) -> Vec<f64> {

@@ -78,6 +78,9 @@ pub struct TestResult {
     pub missing: u64,
     /// The number of segments.
     pub segments: usize,
+    /// For a conditional test, what its fits took out, in words.
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Vec::is_empty"))]
+    pub conditioned_on: Vec<String>,
     /// Sentences that help to read the result at the 5% level.
     pub notes: Vec<String>,
     /// Cautions about this result.

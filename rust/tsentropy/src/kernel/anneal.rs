@@ -86,19 +86,20 @@ impl Chain {
         }
     }
 
-    /// Runs until either count reaches its `limit`.
-    pub(crate) fn run(
+    /// Runs until either count reaches its `limit`. The cost is the largest miss or, with `RMS`, their
+    /// root mean square.
+    pub(crate) fn run<const RMS: bool>(
         &mut self,
         isa: Isa,
         temperature: f32,
         limit: Tally,
         stream: &mut Stream,
     ) -> Tally {
-        dispatch!(isa, |simd| self.run_with(simd, temperature, limit, stream))
+        dispatch!(isa, |simd| self.run_with::<_, RMS>(simd, temperature, limit, stream))
     }
 
     #[inline(always)]
-    fn run_with<S: Simd>(
+    fn run_with<S: Simd, const RMS: bool>(
         &mut self,
         simd: S,
         temperature: f32,
@@ -118,7 +119,8 @@ impl Chain {
         let counted = &counted[..width];
         let spike = &spike[..];
 
-        let mut cost = current[..*lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));
+        let largest = current[..*lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));
+        let mut cost = if RMS { root_mean_square(&current[..*lags]) } else { largest };
         let mut done = Tally::default();
         while done.tried < limit.tried && done.accepted < limit.accepted {
             done.tried += 1;
@@ -135,7 +137,8 @@ impl Chain {
                 before_j: &backward[n - j..][..width],
                 own_lag: &spike[(middle + 1).saturating_sub(i.abs_diff(j))..][..width],
             };
-            let trial_cost = swap.misses(simd, current, counted, trial);
+            let largest = swap.misses(simd, current, counted, trial);
+            let trial_cost = if RMS { root_mean_square(&trial[..*lags]) } else { largest };
             if trial_cost <= cost + temperature * levels[level] {
                 for (to, from) in current.chunks_exact_mut(lanes).zip(trial.chunks_exact(lanes)) {
                     F32::load(simd, from).store(to);
@@ -149,6 +152,26 @@ impl Chain {
         }
         done
     }
+}
+
+/// Summed in eight strands, whatever the width of a vector.
+#[inline(always)]
+fn root_mean_square(misses: &[f32]) -> f32 {
+    let (whole, rest) = misses.as_chunks::<8>();
+    let mut strands = [0.0; 8];
+    for chunk in whole {
+        for (sum, miss) in strands.iter_mut().zip(chunk) {
+            *sum += miss * miss;
+        }
+    }
+    let mut sum = 0.0;
+    for strand in strands {
+        sum += strand;
+    }
+    for miss in rest {
+        sum += miss * miss;
+    }
+    (sum / misses.len() as f32).sqrt()
 }
 
 /// What swapping x_i and x_j touches. Each slice has an entry per lag k, from 1.

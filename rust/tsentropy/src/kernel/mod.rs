@@ -14,5 +14,7 @@ pub(crate) mod gaussian_sums;
 pub(crate) mod grid;
 pub(crate) mod indicators;
 pub(crate) mod min_products;
+pub(crate) mod projection;
 pub(crate) mod ripple;
 pub(crate) mod sweep;
+pub(crate) mod weighted_sum;

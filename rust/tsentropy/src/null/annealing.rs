@@ -1,5 +1,6 @@
 //! Null hypothesis: the series is a linear Gaussian process, so its values and autocorrelations
-//! describe it. A surrogate is a permutation with max_k |1.05 r_k - r*_k| below `eps`.
+//! describe it. A surrogate is a permutation whose misses |1.05 r_k - r*_k| have a maximum, or a root
+//! mean square, below `eps`.
 //!
 //! Source: Giannerini, Maasoumi and Dagum (2015), *Biometrika* 102, 661-675.
 
@@ -11,7 +12,7 @@ use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::Sample;
 use crate::kernel::anneal::{Chain, Tally};
-use crate::numeric::moments::{autocorrelations, standardized};
+use crate::numeric::moments::{autocorrelations, dot, standardized};
 use crate::{Error, Result, limits};
 
 /// A search that starts from a shuffle approaches from below, so the target is set a little high.
@@ -24,6 +25,16 @@ const TRIAL_BUDGET: u64 = 20_000_000;
 /// the rounding error of a change of units from sending it down another path.
 const GRAIN: f64 = 16384.0;
 
+named_enum! {
+    /// How annealing joins the misses of the autocorrelations into one cost.
+    pub enum AnnealingCost as "cost" {
+        /// The largest.
+        Max = "max",
+        /// Their root mean square.
+        Rms = "rms",
+    }
+}
+
 options! {
     /// The target and cooling schedule of annealing. The defaults are those of tseriesEntropy.
     pub struct Annealing {
@@ -33,7 +44,7 @@ options! {
         temperature: f64 = 0.0015,
         /// The factor by which each stage lowers the temperature.
         factor: f64 = 0.9,
-        /// The largest miss allowed in any autocorrelation.
+        /// The largest cost allowed.
         eps: f64 = 0.05,
         /// A stage ends after n times this many accepted swaps,
         nsuccmax: usize = 30,
@@ -41,6 +52,8 @@ options! {
         nmax: usize = 300,
         /// The search restarts after 2n times this many trials.
         che: usize = 100_000,
+        /// The distance from the target.
+        cost: AnnealingCost = AnnealingCost::Max,
     }
 }
 
@@ -138,7 +151,10 @@ impl Annealer<'_> {
         let misses: Vec<f64> =
             rho[1..].iter().zip(&self.target).map(|(r, target)| r - target).collect();
         chain.load(&values, &misses);
-        Ok(misses.iter().fold(0.0, |cost, miss| miss.abs().max(cost)))
+        Ok(match self.schedule.cost {
+            AnnealingCost::Max => misses.iter().fold(0.0, |cost, miss| miss.abs().max(cost)),
+            AnnealingCost::Rms => (dot(&misses, &misses) / misses.len() as f64).sqrt(),
+        })
     }
 
     /// Swaps at one temperature until `nmax` n are tried or `nsuccmax` n are accepted.
@@ -161,7 +177,11 @@ impl Annealer<'_> {
                 tried: (most_tried - done.tried).min(trials_between_checks),
                 accepted: most_accepted - done.accepted,
             };
-            let run = chain.run(ctx.isa, temperature as f32, limit, stream);
+            let temperature = temperature as f32;
+            let run = match self.schedule.cost {
+                AnnealingCost::Max => chain.run::<false>(ctx.isa, temperature, limit, stream),
+                AnnealingCost::Rms => chain.run::<true>(ctx.isa, temperature, limit, stream),
+            };
             done.tried += run.tried;
             done.accepted += run.accepted;
         }

@@ -14,6 +14,7 @@ use super::model::{NullModel, Question};
 use super::permutation::Permutation;
 use super::sieve::{Innovations, Sieve};
 use super::supplied::Surrogates;
+use crate::numeric::law::Law;
 use crate::{ArOptions, Distribution, Error, Result};
 
 /// A null model with its parameters. Parsing a name gives the model with its defaults.
@@ -29,7 +30,7 @@ pub enum Null {
     BlockBootstrap(Option<usize>),
     /// A linear process: a fitted autoregression driven by its resampled residuals.
     Sieve(ArOptions),
-    /// The sieve with a normal draw added to each residual.
+    /// The sieve with a normal draw of Silverman's bandwidth added to each residual.
     SmoothedSieve(ArOptions),
     /// A linear Gaussian process: a fitted autoregression with normal innovations.
     GaussianAr(ArOptions),
@@ -46,6 +47,8 @@ pub enum Null {
     Supplied(Surrogates),
     /// Any other model, from [`Null::custom`].
     Custom(CustomNull),
+    /// The smoothed sieve, with the sd of its normal draws as this multiple of the residuals'.
+    SmoothedSieveWith(ArOptions, f64),
 }
 
 /// The models that a name alone can ask for, in the order in which a refusal offers them.
@@ -99,12 +102,15 @@ impl Null {
             Self::CircularShift => Box::new(CircularShift),
             Self::BlockBootstrap(length) => Box::new(BlockBootstrap { length }),
             Self::Sieve(fit) => sieve(fit, Innovations::Residuals),
-            Self::SmoothedSieve(fit) => sieve(fit, Innovations::Smoothed),
+            Self::SmoothedSieve(fit) => sieve(fit, Innovations::Smoothed(None)),
+            Self::SmoothedSieveWith(fit, bandwidth) => {
+                sieve(fit, Innovations::Smoothed(Some(bandwidth)))
+            }
             Self::GaussianAr(fit) => sieve(fit, Innovations::Normal),
             Self::Annealing(schedule) => Box::new(schedule),
             Self::Fourier => Box::new(Fourier),
             Self::Iaaft(max_iterations) => Box::new(Iaaft::new(max_iterations)),
-            Self::Iid(law) => Box::new(Iid { law }),
+            Self::Iid(law) => Box::new(Iid { law: Law::Named(law) }),
             Self::Supplied(surrogates) => Box::new(surrogates),
             Self::Custom(custom) => Box::new(custom),
         }

@@ -7,11 +7,11 @@ use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::Sample;
-use crate::numeric::distribution::Distribution;
+use crate::numeric::law::Law;
 
 #[derive(Debug)]
-pub(super) struct Iid {
-    pub(super) law: Distribution,
+pub(crate) struct Iid {
+    pub(crate) law: Law,
 }
 
 impl NullModel for Iid {
@@ -34,16 +34,16 @@ impl NullModel for Iid {
         _: Setting,
         _: Context<'_>,
     ) -> Result<Box<dyn Generator + 'a>> {
-        Ok(Box::new(Draws { law: self.law, n: data.n() }))
+        Ok(Box::new(Draws { law: &self.law, n: data.n() }))
     }
 }
 
-struct Draws {
-    law: Distribution,
+struct Draws<'a> {
+    law: &'a Law,
     n: usize,
 }
 
-impl Generator for Draws {
+impl Generator for Draws<'_> {
     fn draw(&self, _: usize, stream: &mut Stream, _: Context<'_>, out: &mut Draw) -> Result<()> {
         out.x.clear();
         out.x.extend((0..self.n).map(|_| self.law.draw(stream)));

@@ -42,15 +42,24 @@ fn sharpness(residuals: &[f64], radius: f64, ctx: Context<'_>) -> Result<f64> {
     Ok(sum)
 }
 
+/// Whether the residuals of least squares are no sharper than those of least deviations.
+pub(super) fn are_blurred(
+    by_squares: &[f64],
+    by_deviations: &[f64],
+    ctx: Context<'_>,
+) -> Result<bool> {
+    let radius = NEIGHBOURHOOD * (sum_of(by_squares, f64::abs) / by_squares.len() as f64);
+    Ok(sharpness(by_squares, radius, ctx)? <= sharpness(by_deviations, radius, ctx)?)
+}
+
 fn sharper_fit(y: &[f64], terms: &Terms, ctx: Context<'_>) -> Result<Regression> {
     let by_squares = terms.fit(y, ctx)?;
     let by_deviations = match terms {
         Terms::UpTo(_) => least_deviations::refit(y, by_squares.clone(), ctx)?,
         Terms::Chosen(rows) => least_deviations::refit_rows(y, rows, by_squares.clone(), ctx)?,
     };
-    let mean_size = sum_of(&by_squares.residuals, f64::abs) / by_squares.residuals.len() as f64;
-    let score = |fit: &Regression| sharpness(&fit.residuals, NEIGHBOURHOOD * mean_size, ctx);
-    Ok(if score(&by_squares)? > score(&by_deviations)? { by_squares } else { by_deviations })
+    let are_blurred = are_blurred(&by_squares.residuals, &by_deviations.residuals, ctx)?;
+    Ok(if are_blurred { by_deviations } else { by_squares })
 }
 
 #[derive(Debug)]

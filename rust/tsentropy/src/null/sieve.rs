@@ -11,16 +11,21 @@ use super::recursion::{Recursion, made_stationary};
 use crate::autoregression::terms::without_levels;
 use crate::autoregression::{ArOptions, SampleFit};
 use crate::base::cost::Cost;
+use crate::base::error::require;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{Units, centre_each, interquartile_range, mean, sd, standardized};
 use crate::{Error, Result};
 
+/// Beside a wider kernel the residuals would hardly count.
+const WIDEST: f64 = 10.0;
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Innovations {
     Residuals,
-    Smoothed,
+    /// With this bandwidth, in sds of the residuals; by default Silverman's.
+    Smoothed(Option<f64>),
     Normal,
 }
 
@@ -34,14 +39,14 @@ impl NullModel for Sieve {
     fn name(&self) -> &'static str {
         match self.innovations {
             Innovations::Residuals => "sieve",
-            Innovations::Smoothed => "smoothed_sieve",
+            Innovations::Smoothed(_) => "smoothed_sieve",
             Innovations::Normal => "gaussian_ar",
         }
     }
 
     fn hypothesis(&self, question: Question) -> Option<&'static str> {
         let words = match self.innovations {
-            Innovations::Residuals | Innovations::Smoothed => {
+            Innovations::Residuals | Innovations::Smoothed(_) => {
                 "the series is a linear process with independent innovations"
             }
             Innovations::Normal => "the series is a linear Gaussian process",
@@ -54,6 +59,11 @@ impl NullModel for Sieve {
     }
 
     fn cost(&self, data: Sample<'_>, _: Setting) -> Result<Cost> {
+        if let Innovations::Smoothed(Some(bandwidth)) = self.innovations {
+            let is_valid = bandwidth > 0.0 && bandwidth <= WIDEST;
+            let wanted = format_args!("above 0, and at most {WIDEST} sds of the residuals");
+            require(is_valid, "bandwidth", wanted, bandwidth)?;
+        }
         let order = self.fit.order_limit(data.n())?;
         Ok(Cost::per_value(data.n(), 1e-8 + 2e-10 * order as f64, 16))
     }
@@ -137,7 +147,8 @@ impl Fitted {
         }
         let noise = match model.innovations {
             Innovations::Residuals => 0.0,
-            Innovations::Smoothed => rule_of_thumb(&residuals, ctx)?,
+            Innovations::Smoothed(None) => rule_of_thumb(&residuals, ctx)?,
+            Innovations::Smoothed(Some(bandwidth)) => bandwidth * sd(&residuals),
             Innovations::Normal => {
                 residuals.clear();
                 fit.variance.sqrt()

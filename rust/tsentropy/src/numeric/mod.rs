@@ -1,12 +1,15 @@
 //! Small numerical tools. All are scalar code on `libm`, so they give the same bits everywhere.
 
 pub(crate) mod distribution;
+pub(crate) mod law;
 pub(crate) mod linear;
 pub(crate) mod moments;
 pub(crate) mod normal;
 pub(crate) mod pairwise;
 pub(crate) mod quadrature;
 pub(crate) mod ranks;
+pub(crate) mod scores;
+pub(crate) mod tabulated;
 pub(crate) mod ties;
 
 /// Adding 2^52 rounds a small positive number to a whole one, left in the low bits. Unlike a cast,

@@ -37,13 +37,15 @@ pub(crate) fn mean(values: &[f64]) -> f64 {
     first + sum_of(values, |v| v - first) / values.len() as f64
 }
 
-/// Takes the mean of each of the `stretches` off its values.
+/// Takes their mean off the values.
+pub(crate) fn centre(values: &mut [f64]) {
+    let average = mean(values);
+    values.iter_mut().for_each(|value| *value -= average);
+}
+
+/// The same for each of the `stretches`.
 pub(crate) fn centre_each(values: &mut [f64], stretches: &[Range<usize>]) {
-    for stretch in stretches {
-        let values = &mut values[stretch.clone()];
-        let centre = mean(values);
-        values.iter_mut().for_each(|value| *value -= centre);
-    }
+    stretches.iter().for_each(|stretch| centre(&mut values[stretch.clone()]));
 }
 
 /// With the divisor n - 1, as everywhere in this crate.

@@ -1,12 +1,14 @@
 //! The BDS test.
 
-use crate::base::error::require_between;
+use crate::base::error::{require, require_between};
 use crate::base::sample::Sample;
 use crate::diagnostic::normal_limit;
 use crate::driver::{Design, NormalLimit, asymptotic_test, estimate, run_test};
 use crate::statistic::bds::Bds;
 use crate::statistic::correlation_integral::Closeness;
-use crate::{Convention, Execution, Marginal, Resampling, Result, Series, TestResult, limits};
+use crate::{
+    Convention, Execution, Marginal, Resampling, Result, Series, Tail, TestResult, limits,
+};
 
 const TITLE: &str = "BDS test of independence";
 const ASYMPTOTIC: &str = "the asymptotic BDS test";
@@ -14,7 +16,9 @@ const ASYMPTOTIC: &str = "the asymptotic BDS test";
 options! {
     /// The dimensions and distances of a BDS test.
     pub struct BdsOptions {
-        /// The dimensions run from 2 to this.
+        /// The dimensions run from this,
+        min_dim: usize = 2,
+        /// to this.
         max_dim: usize = 3,
         /// The distances within which two values are close.
         epsilons: Vec<f64> [into] = vec![0.5, 1.0, 1.5, 2.0],
@@ -28,8 +32,11 @@ options! {
 impl BdsOptions {
     fn statistic(&self, n: usize, convention: Option<Convention>) -> Result<Bds> {
         require_between("max_dim", self.max_dim, 2, limits::DIMENSION)?;
+        let wanted = format_args!("from 2 to max_dim, which is {}", self.max_dim);
+        require((2..=self.max_dim).contains(&self.min_dim), "min_dim", wanted, self.min_dim)?;
         let closeness = Closeness::new(n, self.max_dim, &self.epsilons, self.relative)?;
-        Ok(Bds { n, max_dim: self.max_dim, closeness, marginal: self.marginal, convention })
+        let Self { min_dim, max_dim, marginal, .. } = *self;
+        Ok(Bds { n, min_dim, max_dim, closeness, marginal, convention })
     }
 }
 
@@ -73,7 +80,8 @@ pub fn asymptotic_bds_test(
     let data = Sample::numbers(x, "bds_test")?.unbroken(ASYMPTOTIC)?.unadjusted(ASYMPTOTIC)?;
     let statistic = options.statistic(data.n(), Some(convention))?;
     let observed = estimate(&statistic, data, execution)?;
-    let limit = NormalLimit { standard_error: vec![1.0; observed.values.len()], two_sided: true };
+    let limit =
+        NormalLimit { standard_error: vec![1.0; observed.values.len()], tail: Tail::TwoSided };
     let moments = execution.run(0.0, |ctx| statistic.moments(data.x, ctx))?;
     let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data)?;
     result.warnings.extend(normal_limit::caution(&normal_limit::BDS, data.n(), &moments));

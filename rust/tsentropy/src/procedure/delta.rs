@@ -7,7 +7,9 @@ use crate::driver::{Design, NormalLimit, asymptotic_test, estimate, run_test};
 use crate::null::Question;
 use crate::statistic::correlation_integral::Closeness;
 use crate::statistic::delta::Delta;
-use crate::{ArOptions, Error, Execution, Null, Resampling, Result, Series, TestResult, limits};
+use crate::{
+    ArOptions, Error, Execution, Null, Resampling, Result, Series, Tail, TestResult, limits,
+};
 
 const TITLE: &str = "Delta test of independence";
 const ASYMPTOTIC: &str = "the asymptotic delta test";
@@ -21,6 +23,8 @@ options! {
         epsilon: f64 = 1.0,
         /// Whether epsilon is in units of the sd of the series or replicate at hand.
         relative: bool = true,
+        /// Which values of the statistic reject.
+        alternative: Tail = Tail::Upper,
     }
 }
 
@@ -28,7 +32,7 @@ impl DeltaOptions {
     fn statistic(&self, n: usize, linear_exponent: Option<f64>) -> Result<Delta> {
         require_between("max_lag", self.max_lag, 1, limits::DIMENSION - 1)?;
         let closeness = Closeness::new(n, self.max_lag + 1, &[self.epsilon], self.relative)?;
-        Ok(Delta { n, max_lag: self.max_lag, closeness, linear_exponent })
+        Ok(Delta { n, max_lag: self.max_lag, closeness, linear_exponent, tail: self.alternative })
     }
 }
 
@@ -48,7 +52,7 @@ pub fn delta_test(
     run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
 }
 
-/// The upper-tailed delta test against its normal limit. It warns if the series is too short for that.
+/// The delta test against its normal limit. It warns if the series is too short for that.
 ///
 /// # Errors
 /// As for [`delta_test`], or if all pairs of values are close, the series has gaps or segments,
@@ -68,7 +72,7 @@ pub fn asymptotic_delta_test(
              permutation null",
         ));
     }
-    let limit = NormalLimit { standard_error, two_sided: false };
+    let limit = NormalLimit { standard_error, tail: options.alternative };
     let moments = execution.run(0.0, |ctx| statistic.closeness.moments(data.x, ctx))?;
     let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data)?;
     result.warnings.extend(normal_limit::caution(&normal_limit::DELTA, data.n(), &moments));

@@ -2,6 +2,7 @@
 
 pub(crate) mod arch_copula;
 pub(crate) mod bds;
+pub(crate) mod conditional;
 pub(crate) mod correlation_integral;
 pub(crate) mod delta;
 mod histories;
@@ -12,3 +13,4 @@ pub(crate) mod rank_bds;
 pub(crate) mod redundancy;
 pub(crate) mod srho;
 pub(crate) mod surrogates;
+mod wording;

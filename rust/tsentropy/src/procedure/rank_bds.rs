@@ -5,12 +5,13 @@ use crate::base::error::{require, require_between};
 use crate::base::random::{Purpose, Stream};
 use crate::base::sample::Sample;
 use crate::driver::{Design, run_test};
-use crate::null::Question;
+use crate::null::{Iid, Question};
+use crate::numeric::law::Law;
 use crate::numeric::ranks::{distinct_ranks, tally};
 use crate::statistic::rank::RankBds;
 use crate::{
-    Distribution, Error, Execution, Null, RankStatistic, Resampling, Result, Series, TestResult,
-    Warning, limits,
+    Distribution, Error, Execution, Null, RankStatistic, Resampling, Result, Series,
+    TabulatedDistribution, TestResult, Warning, limits,
 };
 
 const TITLE: &str = "Rank BDS test of independence";
@@ -24,26 +25,34 @@ options! {
         dim: usize = 2,
         /// One statistic, or several to be joined by the minimum-p procedure.
         statistics: Vec<RankStatistic> [into] = vec![RankStatistic::I],
-        /// The distance of S and S*, as a share of the range of the ranks.
+        /// The distance of S, S* and S_n, as a share of the range of the ranks.
         delta: f64 = 0.3,
         /// If given, the data is not ranked, and is compared as it is with draws from this law.
         distribution: Option<Distribution> [into] = None,
+        /// The same, for a law that has no name here.
+        tabulated: Option<TabulatedDistribution> [into] = None,
     }
 }
 
 impl RankBdsOptions {
     fn statistic(&self, len: usize, seed: u64) -> Result<RankBds> {
-        let Self { dim, statistics, delta, distribution } = self.clone();
+        let Self { dim, statistics, delta, distribution, tabulated } = self.clone();
+        if distribution.is_some() && tabulated.is_some() {
+            return Err(Error::incompatible("distribution and tabulated each name a law; set one"));
+        }
+        let distribution = distribution.map(Law::Named).or(tabulated.map(Law::Tabulated));
         check_histories(len, dim)?;
         require(delta > 0.0 && delta < 1.0, "delta", "between 0 and 1", delta)?;
         let repeats = (0..statistics.len()).any(|i| statistics[..i].contains(&statistics[i]));
         let valid = !repeats && !statistics.is_empty();
         require(valid, "statistic", "one or more different statistics", &statistics)?;
         if distribution.is_some()
-            && statistics.iter().any(|s| matches!(s, RankStatistic::S | RankStatistic::SStar))
+            && statistics.iter().any(|s| {
+                matches!(s, RankStatistic::S | RankStatistic::SStar | RankStatistic::Studentised)
+            })
         {
             return Err(Error::incompatible(
-                "S and S* are defined for ranks only; with a distribution use I, M, T or their \
+                "S, S* and S_n are defined for ranks only; with a distribution use I, M, T or their \
                  starred twins",
             ));
         }
@@ -98,8 +107,8 @@ pub fn rank_bds_test(
     if options.statistics.contains(&RankStatistic::T) {
         check_cost_of_t(&statistic, data, resampling)?;
     }
-    if let Some(law) = options.distribution {
-        let design = Design::new(TITLE, Question::SerialIndependence, Null::Iid(law));
+    if let Some(law) = statistic.distribution.clone() {
+        let design = Design::new(TITLE, Question::SerialIndependence, Null::custom(Iid { law }));
         return run_test(&statistic, data, &design, resampling, execution);
     }
 

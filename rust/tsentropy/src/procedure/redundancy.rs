@@ -5,7 +5,7 @@ use crate::base::error::{require, require_between, require_positive};
 use crate::base::sample::Sample;
 use crate::driver::{Design, run_test};
 use crate::statistic::redundancy::Redundancy;
-use crate::{Execution, Marginal, Resampling, Result, Series, TestResult, limits};
+use crate::{Execution, Marginal, Resampling, Result, Series, Tail, TestResult, limits};
 
 options! {
     /// The settings of a redundancy test.
@@ -17,6 +17,8 @@ options! {
             (0..5).map(|k| 0.4 * libm::pow(5.0, f64::from(k) / 4.0)).collect(),
         /// The distribution of the scores.
         marginal: Marginal = Marginal::Uniform,
+        /// Which values of the statistic reject.
+        alternative: Tail = Tail::Upper,
     }
 }
 
@@ -32,7 +34,7 @@ pub fn redundancy_test(
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
     let data = Sample::numbers(x, "redundancy_test")?.unbroken("redundancy_test")?;
-    let RedundancyOptions { dim, bandwidths, marginal } = options.clone();
+    let RedundancyOptions { dim, bandwidths, marginal, alternative } = options.clone();
     check_histories(data.n(), dim)?;
     require_between("the number of bandwidths", bandwidths.len(), 1, limits::SCALES)?;
     for &h in &bandwidths {
@@ -44,7 +46,7 @@ pub fn redundancy_test(
             h,
         )?;
     }
-    let statistic = Redundancy { n: data.n(), dim, bandwidths, marginal };
+    let statistic = Redundancy { n: data.n(), dim, bandwidths, marginal, tail: alternative };
     let design = Design::serial_independence("Redundancy test of independence");
     run_test(&statistic, data, &design, resampling, execution)
 }

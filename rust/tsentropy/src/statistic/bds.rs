@@ -27,7 +27,7 @@ named_enum! {
 /// The asymptotic sd of √N (C_m - C^m) for independent data.
 ///
 /// The usual polynomial in K and C cancels badly, so its factor (K - C²)² is taken out.
-pub(super) fn asymptotic_sd(c: f64, k: f64, m: usize) -> f64 {
+pub(crate) fn asymptotic_sd(c: f64, k: f64, m: usize) -> f64 {
     let m = m as i32;
     let rest: f64 =
         (1..m).map(|j| f64::from(j * j) * k.powi(m - 1 - j) * c.powi(2 * (j - 1))).sum();
@@ -36,6 +36,7 @@ pub(super) fn asymptotic_sd(c: f64, k: f64, m: usize) -> f64 {
 
 pub(crate) struct Bds {
     pub(crate) n: usize,
+    pub(crate) min_dim: usize,
     pub(crate) max_dim: usize,
     pub(crate) closeness: Closeness,
     pub(crate) marginal: Option<Marginal>,
@@ -90,7 +91,7 @@ impl Bds {
     }
 }
 
-/// Each of these gives the terms by dimension from 2, and within a dimension by epsilon.
+/// Each of these gives the terms by dimension, and within a dimension by epsilon.
 impl Bds {
     /// Every complete history counts, and C and K come from the whole series.
     fn whole_series(
@@ -126,7 +127,7 @@ impl Bds {
         ctx: Context<'_>,
     ) -> Result<Vec<Terms>> {
         let mut terms = self.whole_series(x, None, close, ctx)?;
-        for (m, row) in (2..).zip(terms.chunks_exact_mut(close.distances.len())) {
+        for (m, row) in (self.min_dim..).zip(terms.chunks_exact_mut(close.distances.len())) {
             let last_values = Neighbours::new(&x[m - 1..], close, ctx)?;
             for (scale, terms) in row.iter_mut().enumerate() {
                 terms.centre = last_values.moments(scale).c;
@@ -144,7 +145,7 @@ impl Bds {
     ) -> Vec<Terms> {
         let by_scale: Vec<Moments> = (0..integrals.len()).map(|e| values.moments(e)).collect();
         let mut terms = Vec::new();
-        for m in 2..=self.max_dim {
+        for m in self.min_dim..=self.max_dim {
             for (integrals, &moments) in integrals.iter().zip(&by_scale) {
                 let integral = integrals[m];
                 terms.push(Terms { histories: histories(m), integral, centre: moments.c, moments });
@@ -162,7 +163,7 @@ impl Statistic for Bds {
     }
 
     fn labels(&self) -> Labels {
-        let dimensions = (2..=self.max_dim).collect();
+        let dimensions = (self.min_dim..=self.max_dim).collect();
         Labels::Grid { dimensions, epsilons: self.closeness.epsilons.clone() }
     }
 
@@ -195,12 +196,12 @@ impl Statistic for Bds {
         };
         let scales = close.distances.len();
         for (entry, terms) in terms.iter().enumerate() {
-            let m = 2 + entry / scales;
+            let m = self.min_dim + entry / scales;
             out[entry] = terms.z_value(m);
         }
         all_defined(out, |entry| {
             if terms[entry].histories < 2 {
-                return too_few_histories(2 + entry / scales, "max_dim");
+                return too_few_histories(self.min_dim + entry / scales, "max_dim");
             }
             let epsilon = self.closeness.epsilons[entry % scales];
             format!(

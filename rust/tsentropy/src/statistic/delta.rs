@@ -11,7 +11,7 @@ use crate::base::execution::Context;
 use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{autocovariances, standardized};
 use crate::numeric::pairwise;
-use crate::statistic::{Labels, Statistic, all_defined};
+use crate::statistic::{Labels, Statistic, Tail, all_defined};
 
 pub(crate) struct Delta {
     pub(crate) n: usize,
@@ -21,6 +21,7 @@ pub(crate) struct Delta {
     /// If given, subtracts 1 - (1 - π_m²)^exponent, where π_m is the partial autocorrelation. With
     /// 1/2 that is δ_m of a linear Gaussian process at a small epsilon.
     pub(crate) linear_exponent: Option<f64>,
+    pub(crate) tail: Tail,
 }
 
 impl Delta {
@@ -62,6 +63,10 @@ impl Statistic for Delta {
 
     fn cost(&self) -> Cost {
         self.closeness.cost(self.n, self.max_lag + 1)
+    }
+
+    fn tail(&self, _: usize) -> Tail {
+        self.tail
     }
 
     fn accepts(&self) -> Accepts {

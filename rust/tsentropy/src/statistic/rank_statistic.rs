@@ -19,5 +19,7 @@ named_enum! {
         T = "T",
         /// The same for B*.
         TStar = "T*",
+        /// S, centred and scaled by the ranks' own moments, as in the paper's equation 2.
+        Studentised = "S_n",
     }
 }

@@ -9,13 +9,14 @@ use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::sample::Sample;
 use crate::kernel::diagonals::gaussian_products;
-use crate::statistic::{Labels, Statistic, all_defined};
+use crate::statistic::{Labels, Statistic, Tail, all_defined};
 
 pub(crate) struct Redundancy {
     pub(crate) n: usize,
     pub(crate) dim: usize,
     pub(crate) bandwidths: Vec<f64>,
     pub(crate) marginal: Marginal,
+    pub(crate) tail: Tail,
 }
 
 /// Below this, terms of a kernel sum have been lost to underflow.
@@ -44,6 +45,10 @@ impl Statistic for Redundancy {
     fn cost(&self) -> Cost {
         let terms = (self.n as f64).powi(2) * self.bandwidths.len() as f64;
         Cost { seconds: terms * (6e-10 + 4e-11 * self.dim as f64), bytes: 80 * self.n }
+    }
+
+    fn tail(&self, _: usize) -> Tail {
+        self.tail
     }
 
     fn allows_undefined(&self) -> bool {
@@ -100,8 +105,13 @@ mod tests {
                     (0..=n - k).flat_map(|i| (0..i).map(move |j| kernel(i, j))).collect();
                 terms.iter().sum::<f64>() / terms.len() as f64
             };
-            let statistic =
-                Redundancy { n, dim, bandwidths: vec![0.7], marginal: Marginal::Normal };
+            let statistic = Redundancy {
+                n,
+                dim,
+                bandwidths: vec![0.7],
+                marginal: Marginal::Normal,
+                tail: Tail::Upper,
+            };
             for ctx in Context::each_kernel() {
                 let found = evaluate(&statistic, Sample::single(&x), ctx)[0];
                 assert!((found - (g(dim) / g(dim - 1) / g(1)).ln()).abs() < 1e-12);

@@ -1,5 +1,7 @@
 //! The dull reasons for which the innovation test rejects a series that a user would call linear.
 
+use std::mem::discriminant;
+
 use super::model::Model;
 use crate::autoregression::terms::{Terms, without_levels};
 use crate::base::execution::Context;
@@ -8,7 +10,7 @@ use crate::diagnostic::misrecorded::{self, Correction};
 use crate::diagnostic::{missed_lag, rounding, stationarity};
 use crate::numeric::moments::{sd, standardized};
 use crate::numeric::ties;
-use crate::{Execution, Resampling, Result, Warning};
+use crate::{Execution, Resampling, Result, TestResult, Warning};
 
 /// The replicates of the test on the corrected series.
 const SECOND_OPINION: usize = 99;
@@ -34,9 +36,9 @@ impl Cautions {
         let mut cautions = Self::default();
         let correction = execution.run(0.0, |ctx| {
             let y = standardized(&without_levels(data))?.0;
-            cautions.always.extend(stationarity::runaway_caution(data)?);
-            cautions.always.extend(ties_in_segments(data, ctx)?);
-            cautions.check_fit(&y, model, ctx)?;
+            let residuals = model.terms.fit(&y, ctx)?.residuals;
+            cautions.check_record(data, &y, sd(&residuals), model.terms.order(), ctx)?;
+            cautions.check_lags(&y, &residuals, model, ctx)?;
             misrecorded::find(&y, &model.terms, ctx)
         })?;
         if let Some(correction) = correction {
@@ -45,12 +47,75 @@ impl Cautions {
         Ok(cautions)
     }
 
-    fn check_fit(&mut self, y: &[f64], model: &Model, ctx: Context<'_>) -> Result<()> {
-        let &Model { max_lag, max_order, ref terms } = model;
-        let order = terms.order();
-        let residuals = terms.fit(y, ctx)?.residuals;
-        let residual_sd = sd(&residuals);
+    /// For two series, each `alone`, with the sds of their residuals in a fit of this `order`.
+    pub(super) fn of_pair(
+        alone: [Sample<'_>; 2],
+        residual_sds: [f64; 2],
+        order: usize,
+        execution: &Execution<'_>,
+    ) -> Result<Self> {
+        let mut cautions = Self::default();
+        execution.run(0.0, |ctx| {
+            for (data, residual_sd) in alone.into_iter().zip(residual_sds) {
+                let y = standardized(&without_levels(data))?.0;
+                cautions.check_record(data, &y, residual_sd, 2 * order, ctx)?;
+            }
+            Ok(())
+        })?;
+        // The two may well share a fault, and one warning of it will do.
+        let same_kind = |a: &Warning, b: &Warning| discriminant(a) == discriminant(b);
+        for list in [&mut cautions.always, &mut cautions.if_rejected] {
+            for warning in std::mem::take(list) {
+                if !list.iter().any(|earlier| same_kind(earlier, &warning)) {
+                    list.push(warning);
+                }
+            }
+        }
+        Ok(cautions)
+    }
 
+    /// Blames the misrecorded values of either series, if the pair passes `retest` without them.
+    pub(super) fn blame_pair(
+        &mut self,
+        alone: [Sample<'_>; 2],
+        max_order: usize,
+        retest: impl Fn([&[f64]; 2], &Resampling, &Execution<'_>) -> Result<TestResult>,
+        seed: u64,
+        execution: &Execution<'_>,
+    ) -> Result<()> {
+        let find = |data: Sample<'_>| {
+            unless_undefined(execution.run(0.0, |ctx| {
+                let y = standardized(&without_levels(data))?.0;
+                misrecorded::find(&y, &Terms::best(data, max_order, 0, ctx)?, ctx)
+            }))
+        };
+        let corrections = [find(alone[0])?.flatten(), find(alone[1])?.flatten()];
+        if corrections.iter().all(Option::is_none) {
+            return Ok(());
+        }
+        let corrected =
+            [0, 1].map(|side| corrections[side].as_ref().map_or(alone[side].x, |c| &c.corrected));
+        let Some(pvalue) = second_opinion(|r, e| retest(corrected, r, e), seed, execution)? else {
+            return Ok(());
+        };
+        for ((correction, data), role) in corrections.iter().zip(alone).zip(["x", "y"]) {
+            self.if_rejected
+                .extend(correction.as_ref().map(|c| warning(data, c, Some(role), pvalue)));
+        }
+        Ok(())
+    }
+
+    /// Of one series, whose standardised values `y` were fitted on `order` terms.
+    fn check_record(
+        &mut self,
+        data: Sample<'_>,
+        y: &[f64],
+        residual_sd: f64,
+        order: usize,
+        ctx: Context<'_>,
+    ) -> Result<()> {
+        self.always.extend(stationarity::runaway_caution(data)?);
+        self.always.extend(ties_in_segments(data, ctx)?);
         if let Some(step) = rounding::coarse_step(y, residual_sd, ctx)? {
             // Independent counts lie on a grid too, and are linear.
             let explained = y.len() as f64 * (1.0 - residual_sd * residual_sd);
@@ -58,11 +123,21 @@ impl Cautions {
             let list = if is_correlated { &mut self.always } else { &mut self.if_rejected };
             list.push(Warning::CoarseRounding { step });
         }
+        Ok(())
+    }
 
+    fn check_lags(
+        &mut self,
+        y: &[f64],
+        residuals: &[f64],
+        model: &Model,
+        ctx: Context<'_>,
+    ) -> Result<()> {
+        let &Model { max_lag, max_order, ref terms } = model;
         // Gaps can keep any lag out of the fit. The levels of short segments would look like one.
         let has_gaps = matches!(terms, Terms::Chosen(rows) if rows.segments().len() == 1);
         let first_left_out = if has_gaps { 1 } else { max_order + 1 };
-        let [y, residuals] = [terms.spread_values(y), terms.spread_residuals(&residuals)];
+        let [y, residuals] = [terms.spread_values(y), terms.spread_residuals(residuals)];
         if let Some(lag) = missed_lag::strongest(&y, &residuals, first_left_out..=max_lag, ctx)? {
             let beyond = Warning::MissedLag { lag, max_order };
             self.if_rejected.push(if lag > max_order {
@@ -91,8 +166,35 @@ fn ties_in_segments(data: Sample<'_>, ctx: Context<'_>) -> Result<Option<Warning
     Ok(ties::are_visible(segments, ctx)?.then_some(Warning::TiesUnderLevels))
 }
 
-/// A warning if the series passes for linear once it is corrected. The bursts of a nonlinear series
-/// can look like errors too, but it stays nonlinear without them.
+fn unless_undefined<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(error) if error.is_undefined() => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// The p-value of the corrected data, if that passes for linear. The bursts of a nonlinear series can
+/// look like errors too, but it stays nonlinear without them.
+fn second_opinion(
+    retest: impl Fn(&Resampling, &Execution<'_>) -> Result<TestResult>,
+    seed: u64,
+    execution: &Execution<'_>,
+) -> Result<Option<f64>> {
+    let resampling = Resampling::new(seed).n_resamples(SECOND_OPINION);
+    let result = unless_undefined(retest(&resampling, &execution.unreported()))?;
+    Ok(result.map(|result| result.overall_pvalue).filter(|&pvalue| pvalue > STILL_REJECTED))
+}
+
+fn warning(
+    data: Sample<'_>,
+    correction: &Correction,
+    series: Option<&'static str>,
+    pvalue: f64,
+) -> Warning {
+    let positions = correction.positions.clone();
+    Warning::Misrecorded { series, value: data.x[positions[0]], positions, pvalue }
+}
+
 fn blame(
     data: Sample<'_>,
     correction: &Correction,
@@ -102,12 +204,6 @@ fn blame(
 ) -> Result<Option<Warning>> {
     let corrected = Sample { x: &correction.corrected, ..data };
     let model = model.with_best_terms(corrected, execution)?;
-    let resampling = Resampling::new(seed).n_resamples(SECOND_OPINION);
-    let pvalue = match model.test(corrected, &resampling, &execution.unreported()) {
-        Err(error) if error.is_undefined() => return Ok(None),
-        other => other?.overall_pvalue,
-    };
-    let positions = correction.positions.clone();
-    let value = data.x[positions[0]];
-    Ok((pvalue > STILL_REJECTED).then_some(Warning::Misrecorded { positions, value, pvalue }))
+    let pvalue = second_opinion(|r, e| model.test(corrected, r, e), seed, execution)?;
+    Ok(pvalue.map(|pvalue| warning(data, correction, None, pvalue)))
 }

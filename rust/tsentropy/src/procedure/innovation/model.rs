@@ -4,14 +4,23 @@ use crate::autoregression::terms::Terms;
 use crate::base::memory;
 use crate::base::sample::Sample;
 use crate::driver::{Design, Request, run_pooled_test};
-use crate::inference::Pooling;
+use crate::inference::{Across, Pooling};
 use crate::null::{Question, ShuffledResiduals};
 use crate::statistic::innovation::{InnovationSrho, Part};
 use crate::statistic::lag_pairing::too_few_pairs;
-use crate::{Execution, Null, Resampling, Result, TestResult};
+use crate::{Execution, Labels, Null, Resampling, Result, TestResult};
 
 /// The working memory of the search for the order, and of the checks that follow it.
 const BYTES_PER_VALUE: usize = 96;
+
+pub(super) fn pooling(lags: Vec<i64>, weight: fn(Part) -> f64) -> Pooling {
+    Pooling {
+        labels: Labels::Lags(lags),
+        across: Across::NearestFirst,
+        names: Part::ALL.map(Part::name).to_vec(),
+        weights: Part::ALL.map(weight).to_vec(),
+    }
+}
 
 #[derive(Clone)]
 pub(super) struct Model {
@@ -63,11 +72,7 @@ impl Model {
         execution: &Execution<'_>,
     ) -> Result<TestResult> {
         let statistic = self.statistic(data)?;
-        let pooling = Pooling {
-            lags: (1..=self.max_lag as i64).collect(),
-            names: Part::ALL.map(Part::name).to_vec(),
-            weights: Part::ALL.map(Part::weight).to_vec(),
-        };
+        let pooling = pooling((1..=self.max_lag as i64).collect(), Part::weight);
         run_pooled_test(&statistic, &pooling, data, &self.design(), resampling, execution)
     }
 }

@@ -2,10 +2,10 @@
 
 use super::model::Model;
 use crate::autoregression::terms::Terms;
+use crate::autoregression::vector::VectorRows;
+use crate::procedure::wording::{LEVEL, ranges, strongest};
 use crate::statistic::innovation::Part;
 use crate::{Adjustment, Parts, Result, TestResult};
-
-const LEVEL: f64 = 0.05;
 
 /// Whether each of the two ways to read the test rejects.
 #[derive(Clone, Copy)]
@@ -36,19 +36,14 @@ fn meaning(part: Part) -> &'static str {
     }
 }
 
-/// The position of the largest value.
-fn strongest(values: impl Iterator<Item = f64>) -> usize {
-    values.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(position, _)| position)
-}
-
 /// Names the lag with the highest score, and the kind of part that gave it. The other kind is named
 /// too if it rejects by itself.
-fn evidence(result: &TestResult, parts: &Parts) -> String {
+fn evidence(result: &TestResult, parts: &Parts, place: impl Fn(i64) -> String) -> String {
     let position = strongest(result.statistic.iter().copied());
     let scores = &parts.score[position * Part::ALL.len()..][..Part::ALL.len()];
     let main = meaning(Part::ALL[strongest(scores.iter().copied())]);
-    let lag = position + 1;
-    let mut text = format!("The evidence is strongest at lag {lag}. It points to {main}.");
+    let place = place(result.lags().map_or(0, |lags| lags[position]));
+    let mut text = format!("The evidence is strongest at {place}. It points to {main}.");
 
     let rejecting = Part::ALL.into_iter().zip(&parts.pvalue).filter(|&(_, &p)| p <= LEVEL);
     if let Some(other) = rejecting.map(|(part, _)| meaning(part)).find(|&words| words != main) {
@@ -79,10 +74,38 @@ fn linear_model(Model { terms, max_order, .. }: &Model) -> String {
 
 pub(super) fn notes(result: &TestResult, model: &Model, verdicts: Verdicts) -> Vec<String> {
     let mut notes = vec![linear_model(model)];
+    notes.extend(findings(result, verdicts, |lag| format!("lag {lag}")));
+    notes
+}
+
+pub(super) fn notes_of_pair(
+    result: &TestResult,
+    rows: &VectorRows,
+    [x, y]: [&str; 2],
+    verdicts: Verdicts,
+) -> Vec<String> {
+    let mut lags = rows.lags().to_vec();
+    lags.sort_unstable();
+    let mut notes = vec![format!(
+        "The linear model is a vector autoregression on {}, fitted to {} rows. Only the links \
+         between the two are tested: for its own past, test each series alone.",
+        ranges(&lags),
+        rows.slots().len()
+    )];
+    notes.extend(findings(result, verdicts, |lag| {
+        let (leader, follower) = if lag > 0 { (x, y) } else { (y, x) };
+        format!("lag {lag}, where {leader} leads {follower}")
+    }));
+    notes
+}
+
+/// Where the evidence lies, given the words for a lag, and why the two verdicts may differ.
+fn findings(result: &TestResult, verdicts: Verdicts, place: impl Fn(i64) -> String) -> Vec<String> {
+    let mut notes = Vec::new();
     if let Some(parts) = &result.parts
         && verdicts.either()
     {
-        notes.push(evidence(result, parts));
+        notes.push(evidence(result, parts, place));
     }
 
     if verdicts.overall && !verdicts.some_lag {

@@ -4,21 +4,24 @@
 //! strong the autocorrelation. Each kernel estimate here is compared with its own marginals, so
 //! that S_rho tends to zero under independence at any bandwidth.
 
+mod pair;
 mod part;
+mod placed;
 mod product;
 mod series;
 
 use std::sync::OnceLock;
 
+pub(crate) use pair::{PairInnovationSrho, both_ways};
 pub(crate) use part::Part;
-use product::Products;
-use series::{Series, sorted_scores};
+use placed::{Bandwidths, Placed};
+use product::{Factors, Products};
+use series::sorted_scores;
 
-use super::lag_pairing::FEWEST_PAIRS;
+use super::lag_pairing::first_bare_lag;
 use super::{Labels, Statistic};
 use crate::Result;
 use crate::autoregression::terms::{Terms, without_levels};
-use crate::bandwidth::reference;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::pairing::{Pairing, Pairs};
@@ -26,11 +29,8 @@ use crate::base::sample::{Accepts, Sample};
 use crate::kernel::binned::{Axis, Binned};
 use crate::numeric::moments::standardized;
 
-// The bandwidths, as multiples of the reference rule for pairs.
-const SHOCK: f64 = 2.0;
-const FINE_PAST: f64 = 0.6;
-const COARSE_PAST: f64 = 1.5;
-const SIZE: f64 = 3.0;
+const BANDWIDTHS: Bandwidths =
+    Bandwidths { shock: 2.0, fine_past: 0.6, coarse_past: 1.5, size: 3.0 };
 
 /// An entry per lag from 1 and per [`Part`], the parts varying fastest.
 pub(crate) struct InnovationSrho<'a> {
@@ -45,11 +45,8 @@ pub(crate) struct InnovationSrho<'a> {
 
 #[derive(Default)]
 pub(crate) struct Scratch {
-    series: Series,
-    shock: Axis,
-    fine_past: Axis,
-    coarse_past: Axis,
-    size: Axis,
+    placed: Placed,
+    factors: Factors,
     products: Products,
     binned: Binned,
     fitted: Vec<f64>,
@@ -58,17 +55,6 @@ pub(crate) struct Scratch {
 }
 
 impl Scratch {
-    fn place_series(&mut self, ctx: Context<'_>) -> Result<()> {
-        let Series { shock, size, past, .. } = &self.series;
-        let unit = reference::bivariate(past.len());
-        self.shock.place(ctx.isa, shock, SHOCK * unit);
-        self.size.place(ctx.isa, size, SIZE * unit);
-        ctx.check()?;
-        self.fine_past.place(ctx.isa, past, FINE_PAST * unit);
-        self.coarse_past.place(ctx.isa, past, COARSE_PAST * unit);
-        Ok(())
-    }
-
     /// With a `pairing`, the pairs at `lag` have been found.
     fn srho(
         &mut self,
@@ -77,26 +63,22 @@ impl Scratch {
         pairing: Option<&Pairing>,
         ctx: Context<'_>,
     ) -> Result<f64> {
-        let (later, earlier) = match part {
-            Part::Fine => (&self.shock, &self.fine_past),
-            Part::Coarse => (&self.shock, &self.coarse_past),
-            Part::Variance => (&self.size, &self.size),
-            Part::Product => {
-                let Series { shock, past, .. } = &self.series;
-                return match pairing {
-                    None => self.products.srho(shock, past, lag, ctx),
-                    Some(pairing) => {
-                        self.products.srho_of_pairs(shock, lag, (pairing, &self.pairs), ctx)
-                    }
-                };
-            }
+        let series = &self.placed.series;
+        let Some([later, earlier]) = self.placed.axes(&self.placed, part) else {
+            return match pairing {
+                None => self.products.srho(&series.shock, &series.past, lag, ctx),
+                Some(pairing) => {
+                    let factors = self.factors.within(lag);
+                    self.products.srho_of_pairs(&series.shock, factors, (pairing, &self.pairs), ctx)
+                }
+            };
         };
         if pairing.is_some() {
             let [a, b] = &mut self.picked;
             let Pairs { in_x, in_y } = &self.pairs;
             return self.binned.srho(a.pick(later, in_y), b.pick(earlier, in_x), ctx);
         }
-        let m = self.series.past.len();
+        let m = series.past.len();
         self.binned.srho(later.stretch(lag..m), earlier.stretch(0..m - lag), ctx)
     }
 }
@@ -115,9 +97,7 @@ impl<'a> InnovationSrho<'a> {
 
     /// The first lag at which gaps leave too few pairs of residuals, and how many they leave.
     pub(crate) fn first_bare_lag(&self) -> Option<(usize, usize)> {
-        let pairing = self.pairing.as_ref()?;
-        let mut counts = (1..=self.max_lag).map(|lag| (lag, pairing.count(lag as i64)));
-        counts.find(|&(_, count)| count < FEWEST_PAIRS)
+        first_bare_lag(self.pairing.as_ref()?, self.max_lag)
     }
 
     fn scores(&self, ctx: Context<'_>) -> Result<&[f32]> {
@@ -163,12 +143,10 @@ impl Statistic for InnovationSrho<'_> {
     ) -> Result<()> {
         let values = without_levels(sample);
         let fit = self.terms.fit(&standardized(&values)?.0, ctx)?;
-        scratch.series.set_residuals(&fit.residuals, ctx)?;
         let fitted = self.terms.fitted(&values, &mut scratch.fitted);
-        scratch.series.set_past(fitted, self.scores(ctx)?, ctx)?;
-        scratch.place_series(ctx)?;
+        scratch.placed.set(&fit.residuals, fitted, self.scores(ctx)?, BANDWIDTHS, ctx)?;
         if let Some(pairing) = &self.pairing {
-            scratch.products.spread(&scratch.series.shock, &scratch.series.past, pairing);
+            scratch.factors.spread(&scratch.placed.series, pairing);
         }
         for (lag, entries) in (1..).zip(out.chunks_exact_mut(Part::ALL.len())) {
             if let Some(pairing) = &self.pairing {

@@ -35,4 +35,9 @@ impl Part {
             Self::Variance => 0.5,
         }
     }
+
+    /// The same for two series, whose wider kernels leave the spread to the variance part.
+    pub(crate) fn weight_in_pair(self) -> f64 {
+        if self == Self::Coarse { 0.5 } else { 1.0 }
+    }
 }

@@ -4,10 +4,11 @@
 //! Only the correlation counts. A kernel estimate would also see the product's size, and so repeat at
 //! every lag what one factor does alone.
 
+use super::series::Series;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::pairing::{Pairing, Pairs, gather};
-use crate::numeric::moments::{dot, mean};
+use crate::numeric::moments::{centre, dot};
 use crate::statistic::srho::gaussian;
 
 /// The value at a lag is multiplied by each of this many latest values, and by its own successor.
@@ -19,17 +20,43 @@ fn partners(lag: usize) -> impl Iterator<Item = usize> {
     (1..successor.min(LATEST + 1)).chain([successor])
 }
 
-fn centre(values: &mut [f64]) {
-    let centre = mean(values);
-    values.iter_mut().for_each(|value| *value -= centre);
+/// The farther and the nearer factor of a product, each by the slot of the farther.
+type Product<'a> = [&'a [f32]; 2];
+
+/// The past and the shocks of a series by slot. An empty slot is zero, as a factor is on average.
+#[derive(Default)]
+pub(super) struct Factors([Vec<f32>; 2]);
+
+impl Factors {
+    pub(super) fn spread(&mut self, series: &Series, pairing: &Pairing) {
+        for (values, by_slot) in [&series.past, &series.shock].into_iter().zip(&mut self.0) {
+            pairing.spread(0, values, 0.0, by_slot);
+        }
+    }
+
+    /// The products of the value at `lag` with nearer ones of the same series.
+    pub(super) fn within(&self, lag: usize) -> impl Iterator<Item = Product<'_>> {
+        self.0.iter().flat_map(move |far| partners(lag).map(move |near| [far, &far[lag - near..]]))
+    }
+
+    /// Its products with its own successor, and with the `follower` then and at lag 1.
+    pub(super) fn across<'a>(
+        &'a self,
+        follower: &'a Self,
+        lag: usize,
+    ) -> impl Iterator<Item = Product<'a>> {
+        self.0.iter().zip(&follower.0).flat_map(move |(far, other)| {
+            let successor = &far[usize::from(lag > 1)..];
+            let latest = (lag > 1).then(|| &other[lag - 1..]);
+            [successor, other].into_iter().chain(latest).map(|near| [far, near])
+        })
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Products {
     shocks: Vec<f64>,
     products: Vec<f64>,
-    /// With gaps: the past and the shocks, with zero in each empty slot.
-    spread: [Vec<f32>; 2],
     /// With gaps: the slot of the earlier value of each pair.
     slots: Vec<u32>,
 }
@@ -73,19 +100,11 @@ impl Products {
         Ok(gaussian::of_correlation(largest))
     }
 
-    /// Prepares for the pairs of these series.
-    pub(super) fn spread(&mut self, shock: &[f32], past: &[f32], pairing: &Pairing) {
-        for (series, by_slot) in [past, shock].into_iter().zip(&mut self.spread) {
-            pairing.spread(0, series, 0.0, by_slot);
-        }
-    }
-
-    /// The same from the complete `pairs` at `lag`. A product whose nearer factor is missing is zero,
-    /// as that factor is on average.
-    pub(super) fn srho_of_pairs(
+    /// The same for these `factors`, from the complete `pairs` at a lag.
+    pub(super) fn srho_of_pairs<'a>(
         &mut self,
         shock: &[f32],
-        lag: usize,
+        factors: impl Iterator<Item = Product<'a>>,
         (pairing, pairs): (&Pairing, &Pairs),
         ctx: Context<'_>,
     ) -> Result<f64> {
@@ -95,15 +114,12 @@ impl Products {
 
         gather(pairing.slots(0), &pairs.in_x, &mut self.slots);
         let mut largest = 0.0;
-        for side in 0..self.spread.len() {
-            for partner in partners(lag) {
-                let (far, near) = (&self.spread[side], &self.spread[side][lag - partner..]);
-                let product = |&slot: &u32| f64::from(far[slot as usize] * near[slot as usize]);
-                self.products.clear();
-                self.products.extend(self.slots.iter().map(product));
-                largest = self.correlation(shock_squares).max(largest);
-                ctx.check()?;
-            }
+        for [far, near] in factors {
+            let product = |&slot: &u32| f64::from(far[slot as usize] * near[slot as usize]);
+            self.products.clear();
+            self.products.extend(self.slots.iter().map(product));
+            largest = self.correlation(shock_squares).max(largest);
+            ctx.check()?;
         }
         Ok(gaussian::of_correlation(largest))
     }

@@ -3,13 +3,8 @@
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::moments::{mean, sd, sum_of};
-use crate::numeric::normal;
 use crate::numeric::ranks::order;
-
-/// A transformed residual is divided by its sd, or by this if that is less. The sd is near 0.5 for
-/// ordinary data. It vanishes for the size of a fair coin's residual, whose wobble is all fitting
-/// error, and for a lone spike, which would lie thousands of bandwidths away.
-const LEAST_SD: f64 = 0.2;
+use crate::numeric::scores::{LEAST_SD, normal_scores};
 
 /// Each has an entry per residual.
 #[derive(Default)]
@@ -25,14 +20,8 @@ pub(super) struct Series {
 
 /// The normal scores of the mid-ranks of `values`, in increasing order.
 pub(super) fn sorted_scores(values: &[f64], ctx: Context<'_>) -> Result<Vec<f32>> {
-    let mut scores = Vec::with_capacity(values.len());
-    for equal in order(values, ctx)?.chunk_by(|a, b| a.0 == b.0) {
-        ctx.check()?;
-        let mid_rank = scores.len() as f64 + 0.5 * (equal.len() + 1) as f64;
-        let score = normal::quantile(mid_rank / (values.len() + 1) as f64);
-        scores.resize(scores.len() + equal.len(), score as f32);
-    }
-    Ok(scores)
+    let sorted = ctx.sorted(values)?;
+    Ok(normal_scores(&sorted, ctx)?.into_iter().map(|score| score as f32).collect())
 }
 
 fn standardize(values: &[f64], out: &mut Vec<f32>) {

@@ -11,7 +11,7 @@
 //! ```
 //!
 //! Ranks are divided by n + 1, wrapped round to fill n windows, and taken as uniform. S is centred
-//! and scaled by theory, as in the paper's tables rather than its equation 2.
+//! and scaled by theory, as in the paper's tables, and S_n by the ranks, as in its equation 2.
 
 mod cramer;
 mod divide;
@@ -29,6 +29,7 @@ use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::sample::Sample;
 use crate::numeric::distribution::Distribution;
+use crate::numeric::law::Law;
 use crate::numeric::ranks::distinct_ranks;
 use crate::{Error, Result};
 
@@ -38,7 +39,7 @@ pub(crate) struct RankBds {
     pub(crate) dim: usize,
     pub(crate) statistics: Vec<RankStatistic>,
     pub(crate) delta: f64,
-    pub(crate) distribution: Option<Distribution>,
+    pub(crate) distribution: Option<Law>,
     /// Orders tied values by their positions.
     pub(crate) priority: Vec<u32>,
 }
@@ -47,21 +48,15 @@ impl RankBds {
     fn windows(&self, x: &[f64], ctx: Context<'_>) -> Result<Windows> {
         let len = self.len;
         let dim = self.dim;
-        let Some(law) = self.distribution else {
+        let Some(law) = self.distribution.clone() else {
             let ranks = distinct_ranks(x, &self.priority, ctx)?.repeat(3);
             let values = ranks[..len + dim - 1]
                 .iter()
                 .map(|&rank| f64::from(rank) / (len + 1) as f64)
                 .collect();
-            return Ok(Windows {
-                values,
-                n: len,
-                dim,
-                law: Distribution::Uniform,
-                ranks: Some(ranks),
-            });
+            return Ok(Windows { values, n: len, dim, law: Law::UNIFORM, ranks: Some(ranks) });
         };
-        if law == Distribution::Uniform && x.iter().any(|value| !(0.0..=1.0).contains(value)) {
+        if law == Law::UNIFORM && x.iter().any(|value| !(0.0..=1.0).contains(value)) {
             return Err(Error::incompatible(
                 "the uniform distribution needs values from 0 to 1, as the data is taken as \
                  given; transform it, or leave distribution unset to use ranks",
@@ -107,9 +102,13 @@ impl Statistic for RankBds {
                 (RankStatistic::T, _) => return self.cost_of_t(),
                 (RankStatistic::SStar, _) => (2e-9 * n * m, 8),
                 (RankStatistic::IStar, false) => (2e-9 * n * m.powi(3), 8),
-                (RankStatistic::S | RankStatistic::I | RankStatistic::M, false) => {
-                    (n * n * (6e-10 + 3e-11 * m), 40)
-                }
+                (
+                    RankStatistic::S
+                    | RankStatistic::Studentised
+                    | RankStatistic::I
+                    | RankStatistic::M,
+                    false,
+                ) => (n * n * (6e-10 + 3e-11 * m), 40),
                 (_, false) => (n * n * (2e-9 + 5e-10 * m), 24),
                 (RankStatistic::IStar | RankStatistic::MStar, true) => (8e-6 * n, 24),
                 (_, true) => (8e-6 * n + 3e-8 * n * n, 2000),
@@ -121,8 +120,8 @@ impl Statistic for RankBds {
     }
 
     fn tail(&self, entry: usize) -> Tail {
-        use RankStatistic::{I, IStar, S, SStar};
-        if matches!(self.statistics[entry], S | SStar | I | IStar) {
+        use RankStatistic::{I, IStar, S, SStar, Studentised};
+        if matches!(self.statistics[entry], S | SStar | Studentised | I | IStar) {
             Tail::Absolute
         } else {
             Tail::Upper
@@ -136,9 +135,10 @@ impl Statistic for RankBds {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        use RankStatistic::{I, IStar, M, MStar, S, SStar, T, TStar};
+        use RankStatistic::{I, IStar, M, MStar, S, SStar, Studentised, T, TStar};
         let windows = self.windows(sample.x, ctx)?;
-        let counts_pairs = self.statistics.iter().any(|statistic| matches!(statistic, S | I | M));
+        let counts_pairs =
+            self.statistics.iter().any(|statistic| matches!(statistic, S | Studentised | I | M));
         let counts = match &windows.ranks {
             Some(ranks) if counts_pairs => Some(pairs::Counts::new(&windows, ranks, ctx)?),
             _ => None,
@@ -148,7 +148,8 @@ impl Statistic for RankBds {
                 (S, Some(counts)) => counts.at(self.delta) / self.sd_at_delta(),
                 (I, Some(counts)) => counts.integral(),
                 (M, Some(counts)) => counts.supremum(),
-                (S, None) => f64::NAN,
+                (Studentised, Some(counts)) => counts.studentised(self.delta),
+                (S | Studentised, None) => f64::NAN,
                 (I, None) => pairs::integral(&windows, ctx)?,
                 (M, None) => supremum::of_pairs(&windows, ctx)?,
                 (T, _) => cramer::of_pairs(&windows, ctx)?,

@@ -5,6 +5,7 @@ use crate::Result;
 use crate::base::execution::Context;
 use crate::kernel::diagonals::tally_distances;
 use crate::numeric::distribution::Distribution;
+use crate::statistic::bds::asymptotic_sd;
 
 /// The distribution of the largest rank distance. Whole numbers are compared, since differences of
 /// r / (n + 1) would round to either side of a threshold.
@@ -55,10 +56,26 @@ impl Counts {
         self.root_n * (share - Distribution::Uniform.distance_cdf(s).powi(self.dim))
     }
 
+    /// The largest rank distance within δ, and the share of the pairs of windows that are within it.
+    fn within(&self, delta: f64) -> (usize, f64) {
+        let reach = (delta * self.h() + 1e-9) as usize;
+        (reach, self.shares.iter().take(reach + 1).sum())
+    }
+
     /// B(δ).
     pub(super) fn at(&self, delta: f64) -> f64 {
-        let within = (delta * self.h() + 1e-9) as usize;
-        self.process(self.shares.iter().take(within + 1).sum(), delta)
+        self.process(self.within(delta).1, delta)
+    }
+
+    /// √n (V_m - V^m) / s_n. V and γ depend only on how many ranks are within reach of each.
+    pub(super) fn studentised(&self, delta: f64) -> f64 {
+        let (reach, share) = self.within(delta);
+        let n = self.shares.len() - 1;
+        let near = |below: usize| (below.min(reach) + 1 + (n - 1 - below).min(reach)) as f64;
+        let count = n as f64;
+        let v = ((0..n).map(near).sum::<f64>() - count) / (count * (count - 1.0));
+        let gamma = (0..n).map(|below| near(below).powi(2)).sum::<f64>() / count.powi(3);
+        self.root_n * (share - v.powi(self.dim)) / asymptotic_sd(v, gamma, self.dim as usize)
     }
 
     pub(super) fn integral(&self) -> f64 {

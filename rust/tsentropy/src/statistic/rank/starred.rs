@@ -1,10 +1,11 @@
 //! The functionals of B*. The uniform law has closed forms; the others are integrated by
-//! Gauss-Legendre rules, to about 1e-9.
+//! Gauss-Legendre rules, to about 1e-9 if they are named.
 
 use super::windows::{Windows, window_products};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::distribution::Distribution;
+use crate::numeric::law::Law;
 use crate::numeric::moments::dot;
 use crate::numeric::quadrature::GaussLegendre;
 
@@ -17,7 +18,8 @@ pub(super) fn at(windows: &Windows, s: f64, factors: &mut Vec<f64>) -> f64 {
 }
 
 /// Distances and their weights under G. Less than 1e-12 of G lies beyond the last.
-fn rule(law: Distribution) -> Vec<(f64, f64)> {
+fn rule(law: &Law) -> Vec<(f64, f64)> {
+    let &Law::Named(law) = law else { return rule_by_share(law) };
     let edges: &[f64] = match law {
         Distribution::LogChiSquare => {
             &[0.0, 2.0, 4.0, 6.0, 8.0, 10.0, 12.0, 14.5, 17.0, 20.0, 24.0, 30.0, 40.0, 56.0]
@@ -29,12 +31,25 @@ fn rule(law: Distribution) -> Vec<(f64, f64)> {
     nodes.map(|(s, weight)| (s, weight * law.distance_density(s))).collect()
 }
 
+/// The same for any law. Its panels hold equal shares of G, and ever smaller ones toward the ends.
+fn rule_by_share(law: &Law) -> Vec<(f64, f64)> {
+    const PANELS: i32 = 16;
+    let width = 1.0 / f64::from(PANELS);
+    let mut edges = vec![0.0, width / 16.0, width / 4.0];
+    edges.extend((1..PANELS).map(|step| f64::from(step) * width));
+    edges.extend((1..=6).map(|step| 1.0 - width * 0.25f64.powi(step)));
+    edges.push(1.0);
+    let panel = GaussLegendre::new(6);
+    let nodes = edges.windows(2).flat_map(|edge| panel.on(edge[0], edge[1]));
+    nodes.map(|(share, weight)| (law.distance_quantile(share), weight)).collect()
+}
+
 /// I*.
 pub(super) fn integral(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
     let mut sum = 0.0;
     let mut buffer = Vec::new();
-    if windows.law != Distribution::Uniform {
-        for (s, weight) in rule(windows.law) {
+    if windows.law != Law::UNIFORM {
+        for (s, weight) in rule(&windows.law) {
             ctx.check()?;
             sum += weight * at(windows, s, &mut buffer);
         }
@@ -127,7 +142,7 @@ fn climb(
 /// W(u, v) = ∫ H(u, s) H(v, s) dG(s) and Q(u) = ∫ H(u, s) G(s) dG(s).
 pub(super) fn squared_integral(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
     let Windows { values, law, .. } = windows;
-    if *law == Distribution::Uniform {
+    if *law == Law::UNIFORM {
         let q: Vec<f64> =
             values.iter().map(|u| 7.0 / 30.0 + u * (0.5 + u * u * (0.5 * u - 1.0))).collect();
         let folded: Vec<f64> = values.iter().map(|u| u.min(1.0 - u)).collect();
@@ -139,7 +154,7 @@ pub(super) fn squared_integral(windows: &Windows, ctx: Context<'_>) -> Result<f6
                 + (x + y + x.powi(3) * (x - 3.0) + y.powi(3) * (y - 2.0)) * (1.0 / 3.0)
         });
     }
-    let rule = rule(*law);
+    let rule = rule(law);
     let weighted = |f: &dyn Fn(f64) -> f64| {
         rule.iter().map(|&(s, weight)| weight.sqrt() * f(s)).collect::<Vec<_>>()
     };

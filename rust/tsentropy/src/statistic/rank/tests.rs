@@ -18,7 +18,7 @@ fn statistic(
         dim,
         statistics: statistics.to_vec(),
         delta: 0.3,
-        distribution,
+        distribution: distribution.map(Law::Named),
         priority: (0..len as u32).collect(),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::base::execution::Context;
-use crate::numeric::distribution::Distribution;
+use crate::numeric::law::Law;
 
 /// The n overlapping windows of `dim` values.
 pub(super) struct Windows {
@@ -10,7 +10,7 @@ pub(super) struct Windows {
     pub(super) values: Vec<f64>,
     pub(super) n: usize,
     pub(super) dim: usize,
-    pub(super) law: Distribution,
+    pub(super) law: Law,
     /// The ranks, repeated so that they wrap round, if the values came from them.
     pub(super) ranks: Option<Vec<u32>>,
 }

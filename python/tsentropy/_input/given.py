@@ -1,0 +1,58 @@
+"""The series that a test conditions on."""
+
+from collections.abc import Hashable, Mapping, Sized
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._base.types import SeriesLike
+from . import libraries
+from .segments import Segments
+
+Given: TypeAlias = SeriesLike | Segments | Mapping[Any, SeriesLike | Segments]
+
+
+def _is_series(item: object) -> bool:
+    is_scalar = isinstance(item, str | bytes) or getattr(item, "ndim", 1) == 0
+    return isinstance(item, Sized) and not is_scalar
+
+
+def _of_frame(frame: object) -> list[tuple[Hashable, object]] | None:
+    """The columns of a frame. One column of times goes with each of the others."""
+    if libraries.is_pandas_frame(frame):
+        times = [name for name, dtype in frame.dtypes.items() if dtype.kind in "Mm"]
+        return list((frame.set_index(times) if len(times) == 1 else frame).items())
+    if libraries.is_polars_frame(frame):
+        dates = [name for name in frame.columns if libraries.holds_times(frame[name].dtype)]
+        if len(dates) != 1:
+            return [(name, frame[name]) for name in frame.columns]
+        return [(name, frame.select(*dates, name)) for name in frame.columns if name not in dates]
+    return None
+
+
+def _listed(given: object) -> list[object]:
+    if isinstance(given, list | tuple) and all(map(_is_series, given)):
+        # A table as lists has more rows than columns.
+        is_table = all(isinstance(row, list | tuple) and len(row) < len(given) for row in given)
+        return list(zip(*given, strict=False)) if is_table else list(given)
+    if getattr(given, "ndim", 1) == 2:
+        return list(given.T if libraries.is_data_array(given) else np.asanyarray(given).T)
+    return [given]
+
+
+def by_role(given: object) -> dict[str, object]:
+    """Each series, under what messages call it."""
+    if given is None:
+        return {}
+    named = list(given.items()) if isinstance(given, Mapping) else _of_frame(given)
+    if named is None:
+        listed = _listed(given)
+        if len(listed) == 1:
+            return {"given": listed[0]}
+        return {f"given[{place}]": series for place, series in enumerate(listed)}
+
+    roles: dict[str, object] = {}
+    for place, (name, series) in enumerate(named):
+        is_free = isinstance(name, str) and name not in ("", "x", "y", *roles)
+        roles[str(name) if is_free else f"given[{place}]"] = series
+    return roles

@@ -1,0 +1,57 @@
+"""The conditional test on plain columns."""
+
+from .. import _bridge, _core, _input
+from .._base import defaults
+from .._base.types import Progress, Rng
+from .._results import TestResult
+from ..exceptions import ArgumentError
+from ._run import run_test
+
+
+def conditional_test(
+    x: _input.Pooled,
+    y: _input.Pooled,
+    given: _input.Given,
+    *,
+    n_resamples: int = defaults.N_RESAMPLES,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> TestResult:
+    """Does ``x`` say anything of ``y`` once the columns in ``given`` are known?
+
+    The null hypothesis is that the two are independent given those columns. The rows are taken as
+    they are, with no lags; they may be in order of time and depend on their neighbours.
+
+    Both are fitted on ``given``, with curves and products where those help. The score then joins
+    six values of conditional S_rho, which the result's ``parts`` holds. ``"slope"``, ``"bend"`` and
+    ``"fine"`` respond to the mean of ``y``, ``"product"`` to an effect that turns on a given
+    column, and ``"variance"`` and ``"leverage"`` to the spread of ``y``.
+
+    Parameters
+    ----------
+    x, y
+        Columns of numbers. pandas Series are aligned on their labels, and a row that lacks a value
+        is left out. Each of several `Segments` has levels of its own.
+    given
+        One or more columns, in any form that `granger_test` takes.
+    n_resamples, rng, workers, progress
+        As in `innovation_test`.
+
+    Examples
+    --------
+    >>> z, a, b = np.random.default_rng(1).normal(size=(3, 300))
+    >>> x, y = z**2 + a, np.abs(z) + b
+    >>> te.conditional_test(x, y, z, rng=1).overall_pvalue > 0.05
+    True
+    >>> te.conditional_test(x, y + 0.5 * a * z, z, rng=1).overall_pvalue
+    0.001
+    """
+    data = _input.plain_columns("conditional_test", x, y, given)
+    if len(data.series) == 2:
+        raise ArgumentError("given is empty; pass at least one column, or use independence_test")
+    resampling = _bridge.resampling(None, n_resamples, rng)
+    job = _core.conditional_test()
+    return run_test(
+        "conditional_test", job, data, {}, resampling, workers=workers, progress=progress
+    )

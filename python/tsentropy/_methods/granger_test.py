@@ -1,0 +1,69 @@
+"""The test of Granger causality."""
+
+from .. import _bridge, _core, _input
+from .._base import defaults
+from .._base.types import Period, Progress, Rng
+from .._input import arguments
+from .._results import TestResult
+from ._run import run_test
+
+
+def granger_test(
+    x: _input.Pooled,
+    y: _input.Pooled,
+    *,
+    max_lag: int | None = None,
+    order: int | None = None,
+    given: _input.Given | None = None,
+    period: Period = None,
+    n_resamples: int = defaults.N_RESAMPLES,
+    rng: Rng = None,
+    workers: int | None = None,
+    progress: Progress = None,
+) -> TestResult:
+    """Does the past of ``x`` help to predict ``y``, in its mean or its spread, and at which lags?
+
+    The null hypothesis at lag k is that ``x[t - k]`` says nothing of ``y[t]`` once the past of
+    ``y``, and of the series in ``given``, is known. The score is that of `conditional_test`, and
+    the result's ``conditioned_on`` lists what the fits took out. For the other direction, swap the
+    two series.
+
+    The claim is about prediction. A series that drives both and is not in ``given`` makes the test
+    reject, and so can noise or coarse rounding in the record of a ``y`` that drives ``x``. Each lag
+    is tested by itself, so the neighbours of a true lag reject too if ``x`` is persistent.
+
+    Parameters
+    ----------
+    x, y
+        Stationary series of at least 20 numbers, aligned as in `srho`. Counts, gaps and `Segments`
+        are fine. An ``x`` that marks events needs a dozen of them for the test to have power.
+    max_lag
+        The lags of ``x`` run from 1 to this; by default ``min(10, n // 4)``, or less if few rows
+        are complete. Fewer lags have more power.
+    order
+        The lags of ``y`` to condition on. By default AIC chooses at least 2, and farther ones join
+        where they help. Too low an order makes the test reject falsely.
+    given
+        Further series whose past is conditioned on: one, a list or mapping of them, or a frame or
+        2-D array with one in each column. Booleans count as 0 and 1.
+    period
+        The length of a season to take out of every series first, as in `srho`.
+    n_resamples, rng, workers, progress
+        As in `innovation_test`.
+
+    Examples
+    --------
+    >>> x, e = np.random.default_rng(1).normal(size=(2, 302))
+    >>> result = te.granger_test(x[2:], 0.4 * x[:-2] ** 2 + e[2:], max_lag=3, rng=1)
+    >>> result.overall_pvalue, result.significant_lags(adjust="maxt")
+    (0.001, array([2]))
+    """
+    data = _input.numbers_and_given("granger_test", x, y, given, period=period)
+    max_lag = arguments.optional_count("max_lag", max_lag)
+    order = arguments.optional_count("order", order)
+    resampling = _bridge.resampling(None, n_resamples, rng)
+    job = _core.granger_test(max_lag=max_lag, order=order)
+    settings = {"max_lag": max_lag, "order": order}
+    return run_test(
+        "granger_test", job, data, settings, resampling, workers=workers, progress=progress
+    )

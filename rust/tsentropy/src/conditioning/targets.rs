@@ -1,0 +1,96 @@
+//! What a fit has left so far of the views of y and x, and how much new terms would help.
+
+use std::ops::AddAssign;
+
+use crate::base::isa::Isa;
+use crate::kernel::projection::{dot, take_off};
+
+/// A target with less than this mean square is rounding error.
+pub(super) const EXACT_FIT: f64 = 1e-14;
+/// The most that the lag-1 autocorrelation of a product is taken to be.
+const MOST_MEMORY: f64 = 0.8;
+
+/// How much terms lower the AIC.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Help {
+    /// That of any view of y.
+    pub(super) to_y: f64,
+    /// That of any view of x.
+    pub(super) to_x: f64,
+}
+
+impl Help {
+    pub(super) fn to_either(self) -> f64 {
+        self.to_y.max(self.to_x)
+    }
+
+    pub(super) fn to_both(self) -> f64 {
+        self.to_y.min(self.to_x)
+    }
+}
+
+impl AddAssign for Help {
+    fn add_assign(&mut self, other: Self) {
+        self.to_y += other.to_y;
+        self.to_x += other.to_x;
+    }
+}
+
+/// The sum of squares of a centred vector, and its lag-1 autocorrelation.
+#[derive(Clone, Copy)]
+struct Spread {
+    squares: f64,
+    memory: f64,
+}
+
+impl Spread {
+    fn of(isa: Isa, values: &[f64]) -> Self {
+        let squares = dot(isa, values, values).max(EXACT_FIT * values.len() as f64);
+        Self { squares, memory: dot(isa, values, &values[1..]) / squares }
+    }
+}
+
+pub(super) struct Targets {
+    /// The first `of_y` are views of y.
+    pub(super) left: Vec<Vec<f64>>,
+    of_y: usize,
+    spreads: Vec<Spread>,
+    isa: Isa,
+}
+
+impl Targets {
+    pub(super) fn new(left: Vec<Vec<f64>>, of_y: usize, isa: Isa) -> Self {
+        let spreads = left.iter().map(|target| Spread::of(isa, target)).collect();
+        Self { left, of_y, spreads, isa }
+    }
+
+    pub(super) fn squares(&self) -> Vec<f64> {
+        self.spreads.iter().map(|spread| spread.squares).collect()
+    }
+
+    pub(super) fn take_off(&mut self, directions: &[Vec<f64>]) {
+        directions.iter().for_each(|direction| take_off(self.isa, direction, &mut self.left));
+        *self = Self::new(std::mem::take(&mut self.left), self.of_y, self.isa);
+    }
+
+    /// The help of `terms` that are orthogonal to the fit and to each other, with `free` degrees of
+    /// freedom. Two slow series are correlated by chance, so what they share is marked down.
+    pub(super) fn help(&self, terms: &[Vec<f64>], free: usize) -> Help {
+        let of_terms: Vec<Spread> = terms.iter().map(|term| Spread::of(self.isa, term)).collect();
+        let mut help = Help::default();
+        for (number, (target, spread)) in self.left.iter().zip(&self.spreads).enumerate() {
+            let mut explained = 0.0;
+            let mut inflation: f64 = 0.0;
+            for (term, own) in terms.iter().zip(&of_terms) {
+                explained += dot(self.isa, term, target).powi(2) / own.squares / spread.squares;
+                let memory = (own.memory * spread.memory).clamp(0.0, MOST_MEMORY);
+                inflation += (1.0 + memory) / (1.0 - memory) / terms.len() as f64;
+            }
+            let gain = -(free as f64) * libm::log((1.0 - explained).max(f64::EPSILON));
+            let fall = gain / inflation.max(1.0) - 2.0 * terms.len() as f64;
+            let side = if number < self.of_y { &mut help.to_y } else { &mut help.to_x };
+            *side = side.max(fall);
+        }
+        help
+    }
+}

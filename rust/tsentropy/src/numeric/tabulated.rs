@@ -1,0 +1,210 @@
+//! Any continuous distribution, from a table of its quantiles.
+
+use std::sync::Arc;
+
+use super::normal;
+use crate::base::error::require;
+use crate::base::random::Stream;
+use crate::{Error, Result};
+
+/// The table has a quantile for each of these steps of a normal score, between its two ends.
+const STEPS: usize = 4096;
+const FARTHEST_SCORE: f64 = 6.0;
+/// Rounding can make the last quantiles of a steep density equal. More mass than this is an atom.
+const LARGEST_TIE: f64 = 0.02;
+/// G is straight between its nodes to within this.
+const TOLERANCE: f64 = 2e-7;
+/// A span of distances is halved no more often.
+const DEEPEST: u32 = 14;
+
+/// A rising function that is straight between its nodes, and constant beyond them.
+#[derive(Debug, Default, PartialEq)]
+struct Polyline {
+    from: Vec<f64>,
+    to: Vec<f64>,
+}
+
+/// `to` at the place `at` of `from`, given the number of nodes at or `below` it.
+fn between(from: &[f64], to: &[f64], below: usize, at: f64) -> f64 {
+    if below == 0 || below == from.len() {
+        return to[below.saturating_sub(1)];
+    }
+    let share = (at - from[below - 1]) / (from[below] - from[below - 1]);
+    to[below - 1] + share * (to[below] - to[below - 1])
+}
+
+impl Polyline {
+    fn push(&mut self, from: f64, to: f64) {
+        self.from.push(from);
+        self.to.push(to.max(self.to.last().copied().unwrap_or(0.0)));
+    }
+
+    fn at(&self, at: f64) -> f64 {
+        between(&self.from, &self.to, self.from.partition_point(|&node| node <= at), at)
+    }
+
+    fn inverse_at(&self, at: f64) -> f64 {
+        between(&self.to, &self.from, self.to.partition_point(|&node| node <= at), at)
+    }
+}
+
+#[derive(Debug, PartialEq)]
+struct Tables {
+    /// F.
+    cdf: Polyline,
+    /// G: the chance that two draws are within a distance of each other.
+    distance_cdf: Polyline,
+}
+
+/// A continuous distribution of your own, for [`rank_bds_test`](crate::rank_bds_test).
+///
+/// Its distribution function is taken to be straight between 4,097 quantiles, which puts it within
+/// about 1e-6 of a smooth one. Cloning does not copy them.
+///
+/// ```
+/// use tsentropy::TabulatedDistribution;
+///
+/// let quantiles = TabulatedDistribution::probabilities().into_iter().map(|p| -(1.0 - p).ln());
+/// let exponential = TabulatedDistribution::new(quantiles.collect())?;
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct TabulatedDistribution(Arc<Tables>);
+
+/// G(s) = 2 ∫ F(x + s) dF(x) - 1, by the midpoint of each step of F.
+fn chance_within(cdf: &Polyline, s: f64) -> f64 {
+    let mut below = 0;
+    let mut sum = 0.0;
+    for (ends, heights) in cdf.from.windows(2).zip(cdf.to.windows(2)) {
+        let at = 0.5 * (ends[0] + ends[1]) + s;
+        below += cdf.from[below..].iter().take_while(|&&node| node <= at).count();
+        sum += (heights[1] - heights[0]) * between(&cdf.from, &cdf.to, below, at);
+    }
+    (2.0 * sum - 1.0).clamp(0.0, 1.0)
+}
+
+/// Adds nodes to `table` up to the distance `end`, as many as it takes to follow G.
+fn extend_to(table: &mut Polyline, cdf: &Polyline, (end, at_end): (f64, f64), depth: u32) {
+    let (start, at_start) = (table.from[table.from.len() - 1], table.to[table.to.len() - 1]);
+    if depth < DEEPEST && at_end - at_start > TOLERANCE {
+        let middle = 0.5 * (start + end);
+        let at_middle = chance_within(cdf, middle);
+        // The miss of each half is about a quarter of the whole's.
+        if (at_middle - 0.5 * (at_start + at_end)).abs() > 4.0 * TOLERANCE {
+            extend_to(table, cdf, (middle, at_middle), depth + 1);
+            return extend_to(table, cdf, (end, at_end), depth + 1);
+        }
+        table.push(middle, at_middle);
+    }
+    table.push(end, at_end);
+}
+
+fn distance_table(cdf: &Polyline) -> Polyline {
+    // The ends of the spans halve from the whole range down to where G is all but zero.
+    let mut ends = vec![(cdf.from[STEPS] - cdf.from[0], 1.0)];
+    while let Some(&(end, chance)) = ends.last()
+        && chance > TOLERANCE
+        && end > f64::MIN_POSITIVE
+    {
+        ends.push((0.5 * end, chance_within(cdf, 0.5 * end)));
+    }
+    let mut table = Polyline::default();
+    table.push(0.0, 0.0);
+    ends.into_iter().rev().for_each(|end| extend_to(&mut table, cdf, end, 0));
+    table
+}
+
+impl TabulatedDistribution {
+    /// The probabilities at which [`new`](Self::new) wants the quantiles.
+    pub fn probabilities() -> Vec<f64> {
+        let score = |step: usize| FARTHEST_SCORE * (2.0 * step as f64 / STEPS as f64 - 1.0);
+        (0..=STEPS).map(|step| normal::cdf(score(step))).collect()
+    }
+
+    /// From the quantile at each of the [`probabilities`](Self::probabilities).
+    ///
+    /// # Errors
+    /// Unless there is one for each, and they are finite and rise.
+    pub fn new(quantiles: Vec<f64>) -> Result<Self> {
+        let mut chances = Self::probabilities();
+        let count = quantiles.len();
+        require(count == chances.len(), "the number of quantiles", chances.len(), count)?;
+        if !quantiles.iter().all(|value| value.abs() <= 1e300) || !quantiles.is_sorted() {
+            return Err(Error::incompatible(
+                "the quantiles of distribution must be finite, and never fall; check its parameters",
+            ));
+        }
+        let mut first = 0;
+        for equal in quantiles.chunk_by(|a, b| a == b) {
+            if chances[first + equal.len() - 1] - chances[first] > LARGEST_TIE {
+                return Err(Error::incompatible(format!(
+                    "distribution must be continuous, but has an atom at {}; leave it out to use ranks",
+                    equal[0]
+                )));
+            }
+            first += equal.len();
+        }
+        (chances[0], chances[STEPS]) = (0.0, 1.0);
+        let cdf = Polyline { from: quantiles, to: chances };
+        Ok(Self(Arc::new(Tables { distance_cdf: distance_table(&cdf), cdf })))
+    }
+
+    /// The quantiles that it was made from.
+    pub fn quantiles(&self) -> &[f64] {
+        &self.0.cdf.from
+    }
+
+    pub(super) fn draw(&self, stream: &mut Stream) -> f64 {
+        self.0.cdf.inverse_at(stream.uniform())
+    }
+
+    pub(super) fn mass_near(&self, x: f64, s: f64) -> f64 {
+        self.0.cdf.at(x + s) - self.0.cdf.at(x - s)
+    }
+
+    pub(super) fn distance_cdf(&self, s: f64) -> f64 {
+        self.0.distance_cdf.at(s)
+    }
+
+    pub(super) fn distance_quantile(&self, p: f64) -> f64 {
+        self.0.distance_cdf.inverse_at(p)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Distribution;
+
+    fn tabulated(quantile: impl Fn(f64) -> f64) -> Result<TabulatedDistribution> {
+        TabulatedDistribution::new(
+            TabulatedDistribution::probabilities().into_iter().map(quantile).collect(),
+        )
+    }
+
+    #[test]
+    fn tables_follow_the_closed_forms() {
+        let normal = tabulated(normal::quantile).unwrap();
+        let cauchy = tabulated(|p| libm::tan(std::f64::consts::PI * (p - 0.5))).unwrap();
+        let exponential = tabulated(|p| -libm::log1p(-p)).unwrap();
+        for s in [1e-4, 0.03, 0.7, 2.0, 9.0, 300.0] {
+            let gaps = [
+                normal.distance_cdf(s) - Distribution::Normal.distance_cdf(s),
+                normal.mass_near(0.4, s) - Distribution::Normal.mass_near(0.4, s),
+                cauchy.distance_cdf(s) - libm::atan(0.5 * s) / std::f64::consts::FRAC_PI_2,
+                exponential.distance_cdf(s) + libm::expm1(-s),
+            ];
+            assert!(gaps.iter().all(|gap| gap.abs() < 3e-6), "{s}: {gaps:?}");
+        }
+        assert!((cauchy.distance_quantile(0.5) - 2.0).abs() < 1e-4);
+    }
+
+    #[test]
+    fn atoms_and_faulty_quantiles_are_refused() {
+        let message = |result: Result<_>| result.unwrap_err().to_string();
+        assert!(message(tabulated(|p| (5.0 * p).floor())).contains("atom at 0"));
+        assert!(message(tabulated(|p| -p)).contains("never fall"));
+        assert!(message(tabulated(|_| f64::NAN)).contains("finite"));
+        assert!(message(TabulatedDistribution::new(vec![0.0, 1.0])).contains("4097"));
+    }
+}

@@ -1,0 +1,123 @@
+//! The test of Granger causality.
+
+use super::inquiry::Inquiry;
+use super::past::{Depth, LOOK_BACK, Past};
+use super::reading;
+use super::record::Cast;
+use crate::autoregression::terms::usual_max_order;
+use crate::base::error::{require_between, require_length};
+use crate::base::sample::Sample;
+use crate::diagnostic::stationarity;
+use crate::procedure::wording::LEVEL;
+use crate::statistic::srho::options::default_max_lag_of;
+use crate::{Execution, Resampling, Result, Series, TestResult, Warning, limits};
+
+/// The shortest series that the test takes.
+const MIN_LENGTH: usize = 20;
+/// The volatilities and innovations that a series brings, beside its lags.
+const DERIVED_COLUMNS: usize = 5;
+
+options! {
+    /// The lags of a Granger test.
+    pub struct GrangerOptions {
+        /// The lags of x run from 1 to this; by default min(10, n / 4), or less if few rows are
+        /// complete.
+        max_lag: Option<usize> [into] = None,
+        /// The lags of y to condition on. By default AIC chooses, and others join where they help.
+        order: Option<usize> [into] = None,
+    }
+}
+
+impl GrangerOptions {
+    fn depth(&self, n: usize, max_lag: usize) -> Result<Depth> {
+        if let Some(order) = self.order {
+            require_between("order", order, 1, limits::AR_ORDER)?;
+            require_length(n, 3 * order, format_args!("order = {order}"))?;
+        }
+        let max_order = self.order.unwrap_or(usual_max_order(n, 0));
+        Ok(Depth {
+            order: self.order,
+            max_order,
+            near: max_order.max(max_lag.saturating_add(LOOK_BACK)),
+        })
+    }
+}
+
+/// An x that wanders makes a regression on it spurious. Beside a y that does not, it seldom does harm.
+fn wandering(cast: &Cast<'_>, result: &TestResult) -> Result<Option<Warning>> {
+    let slope_of =
+        |place: usize| stationarity::suspect_slope(Sample::of(cast.series[place], None)?);
+    let Some(slope) = slope_of(1)? else { return Ok(None) };
+    let matters = result.pvalue.iter().any(|&pvalue| pvalue <= LEVEL) || slope_of(0)?.is_some();
+    Ok(matters.then(|| Warning::Wandering { name: cast.names[1].clone(), slope }))
+}
+
+/// Tests, at each lag, that the past of `x` does not help to predict `y` once the past of `y` and of
+/// the series in `given` is known. It sees effects on the mean or the spread, of any shape.
+///
+/// The claim is about prediction. A series that drives both and is not in `given` makes it reject,
+/// and so can noise in the record of `y`. Each lag of x is tested by itself, so the neighbours of a
+/// true lag reject too if x is persistent.
+///
+/// The score at a lag is that of [`conditional_test`](crate::conditional_test).
+///
+/// ```
+/// use tsentropy::{Execution, GrangerOptions, Resampling, Series, datasets, granger_test};
+///
+/// // y is the square of x two steps before, plus a series that is unrelated to it.
+/// let x: Vec<f64> = datasets::SUNSPOTS.windows(2).map(|pair| (pair[1] * 7.3).sin()).collect();
+/// let y: Vec<f64> = (2..x.len()).map(|t| x[t - 2].powi(2) + (t * t % 97) as f64 / 97.0).collect();
+/// let (x, y) = (Series::new(&x[2..])?.named("cause"), Series::new(y)?.named("effect"));
+/// let (options, resampling) = (GrangerOptions::default().max_lag(3), Resampling::new(1));
+/// let result = granger_test(&x, &y, &[], &options, &resampling, &Execution::default())?;
+/// assert_eq!(result.significant_lags(0.01)?, [2]);
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+///
+/// # Errors
+/// If a series is categorical, the lengths differ or are too short, an option is out of range, or
+/// `resampling` names a null model.
+pub fn granger_test(
+    x: &Series,
+    y: &Series,
+    given: &[Series],
+    options: &GrangerOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    require_between("the number of series in given", given.len(), 0, limits::GIVEN)?;
+    let cast = Cast::new(x, y, given, "granger_test")?;
+    let pair = Sample::of(x, Some(y))?;
+    require_length(pair.n(), MIN_LENGTH, "granger_test")?;
+    let wanted = options.max_lag.map_or_else(|| default_max_lag_of(pair), Ok)?;
+    require_between("max_lag", wanted, 1, limits::AR_ORDER)?;
+    let depth = options.depth(cast.n(), wanted)?;
+    let mut inquiry = Inquiry {
+        cast: &cast,
+        title: "Granger test",
+        hypothesis: "the past of x does not help to predict y",
+        max_lag: Some(wanted),
+        columns: (1 + given.len()) * (depth.near + DERIVED_COLUMNS),
+    };
+    inquiry.check(resampling)?;
+
+    let past = execution.run(inquiry.seconds_per_fit(), |ctx| Past::new(&cast, depth, ctx))?;
+    if options.max_lag.is_none() {
+        inquiry.stop_where_rows_end(|lag| past.problem(lag));
+    }
+    let (mut result, findings) = inquiry.run(|lag| past.problem(lag), resampling, execution)?;
+
+    let is_used = |column: usize| findings.iter().any(|finding| finding.is_used[column]);
+    result.conditioned_on = past.described(&cast.names, is_used);
+    let (x, y) = (&cast.names[1], &cast.names[0]);
+    let mut notes = vec![reading::conditions(&result)];
+    notes.extend(reading::fits(&result, &findings));
+    notes.extend(reading::evidence(&result, x, y));
+    notes.push(format!(
+        "The claim is about prediction: whether the past of {x} helps to predict {y}. It may do so \
+         without being a cause, as when a series that is not conditioned on drives both."
+    ));
+    result.notes = notes;
+    result.warnings.extend(wandering(&cast, &result)?);
+    Ok(result)
+}

@@ -1,0 +1,41 @@
+//! Pieces of the sentences that help to read a result.
+
+/// The level at which the sentences judge.
+pub(super) const LEVEL: f64 = 0.05;
+
+/// The position of the largest value.
+pub(super) fn strongest(values: impl Iterator<Item = f64>) -> usize {
+    values.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(position, _)| position)
+}
+
+/// "a, b and c".
+pub(super) fn listed(items: &[String]) -> String {
+    let [others @ .., last] = items else { return "nothing".to_owned() };
+    if others.is_empty() {
+        return last.clone();
+    }
+    format!("{} and {last}", others.join(", "))
+}
+
+/// "lags 1 to 4, 12 and 13", of increasing lags.
+pub(super) fn ranges(lags: &[usize]) -> String {
+    let mut items = Vec::new();
+    for run in lags.chunk_by(|lag, next| lag + 1 == *next) {
+        match run {
+            [first, _, .., last] => items.push(format!("{first} to {last}")),
+            _ => items.extend(run.iter().map(usize::to_string)),
+        }
+    }
+    format!("{} {}", if lags.len() == 1 { "lag" } else { "lags" }, listed(&items))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lags_read_as_words() {
+        assert_eq!(ranges(&[3]), "lag 3");
+        assert_eq!(ranges(&[1, 2, 3, 4, 12, 13]), "lags 1 to 4, 12 and 13");
+    }
+}
