@@ -1,4 +1,4 @@
-"""The level and power of the Granger and partial tests, and of the innovation test of two series."""
+"""Level and power of the Granger and partial tests, and of the innovation test of a pair."""
 
 import study  # isort: skip
 

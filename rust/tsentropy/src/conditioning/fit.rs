@@ -47,7 +47,7 @@ pub(crate) struct Problem<'a> {
 pub(crate) enum Doubt {
     /// Too few rows have a column that helps to predict y.
     Gaps,
-    /// There are too few rows for the terms that help.
+    /// There is no room for all the terms that help.
     Crowded,
     /// What is left of y may be all error of the curves.
     Noiseless,

@@ -36,7 +36,7 @@ pub(super) struct Selection<'a> {
     /// That of all the terms of each column.
     pub(super) help: Vec<Help>,
     most_terms: usize,
-    /// Whether terms that plainly help y were refused for want of rows.
+    /// Whether terms that plainly help y were refused for want of room.
     pub(super) is_crowded: bool,
     ctx: Context<'a>,
 }

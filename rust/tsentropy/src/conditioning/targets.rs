@@ -4,6 +4,7 @@ use std::ops::AddAssign;
 
 use crate::base::isa::Isa;
 use crate::kernel::projection::{dot, take_off};
+use crate::numeric::moments::sum_pairs;
 
 /// A target with less than this mean square is rounding error.
 pub(super) const EXACT_FIT: f64 = 1e-14;
@@ -50,6 +51,46 @@ impl Spread {
     }
 }
 
+/// A target regressed on one term.
+struct Line<'a> {
+    term: &'a [f64],
+    of_term: Spread,
+    target: &'a [f64],
+    of_target: Spread,
+    slope: f64,
+}
+
+impl<'a> Line<'a> {
+    fn new(
+        term: &'a [f64],
+        of_term: Spread,
+        target: &'a [f64],
+        of_target: Spread,
+        isa: Isa,
+    ) -> Self {
+        Self { term, of_term, target, of_target, slope: dot(isa, term, target) / of_term.squares }
+    }
+
+    /// Of the target's squares, that it explains.
+    fn share(&self) -> f64 {
+        self.slope * self.slope * self.of_term.squares / self.of_target.squares
+    }
+
+    /// How much more than usual the term would explain by chance: because both change slowly, or
+    /// because the target is wild just where the term is large.
+    fn inflation(&self) -> f64 {
+        let memory = (self.of_term.memory * self.of_target.memory).clamp(0.0, MOST_MEMORY);
+        let per_unit = 1.0 / self.of_term.squares;
+        let where_large = sum_pairs(self.term, self.target, |term, target| {
+            let leverage = term * term * per_unit;
+            let left_out = (target - self.slope * term) / (1.0 - leverage).max(f64::EPSILON.sqrt());
+            leverage * left_out * left_out
+        });
+        let everywhere = self.of_target.squares / self.target.len() as f64;
+        (1.0 + memory) / (1.0 - memory) * (where_large / everywhere).max(1.0)
+    }
+}
+
 pub(super) struct Targets {
     /// The first `of_y` are views of y.
     pub(super) left: Vec<Vec<f64>>,
@@ -74,22 +115,22 @@ impl Targets {
     }
 
     /// The help of `terms` that are orthogonal to the fit and to each other, with `free` degrees of
-    /// freedom. Two slow series are correlated by chance, so what they share is marked down.
+    /// freedom. What they explain by chance alone is marked down.
     pub(super) fn help(&self, terms: &[Vec<f64>], free: usize) -> Help {
         let of_terms: Vec<Spread> = terms.iter().map(|term| Spread::of(self.isa, term)).collect();
+        let fall = |share: f64| {
+            -(free as f64) * libm::log((1.0 - share).max(f64::EPSILON)) - 2.0 * terms.len() as f64
+        };
         let mut help = Help::default();
-        for (number, (target, spread)) in self.left.iter().zip(&self.spreads).enumerate() {
-            let mut explained = 0.0;
-            let mut inflation: f64 = 0.0;
-            for (term, own) in terms.iter().zip(&of_terms) {
-                explained += dot(self.isa, term, target).powi(2) / own.squares / spread.squares;
-                let memory = (own.memory * spread.memory).clamp(0.0, MOST_MEMORY);
-                inflation += (1.0 + memory) / (1.0 - memory) / terms.len() as f64;
+        for (number, (target, &spread)) in self.left.iter().zip(&self.spreads).enumerate() {
+            let line = |(term, &own)| Line::new(term, own, target, spread, self.isa);
+            let lines: Vec<Line> =
+                terms.iter().map(Vec::as_slice).zip(&of_terms).map(line).collect();
+            if fall(lines.iter().map(Line::share).sum()) > 0.0 {
+                let marked_down = lines.iter().map(|line| line.share() / line.inflation());
+                let side = if number < self.of_y { &mut help.to_y } else { &mut help.to_x };
+                *side = side.max(fall(marked_down.sum()));
             }
-            let gain = -(free as f64) * libm::log((1.0 - explained).max(f64::EPSILON));
-            let fall = gain / inflation.max(1.0) - 2.0 * terms.len() as f64;
-            let side = if number < self.of_y { &mut help.to_y } else { &mut help.to_x };
-            *side = side.max(fall);
         }
         help
     }

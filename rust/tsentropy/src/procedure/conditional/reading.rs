@@ -80,7 +80,8 @@ fn cause_and_remedy(doubt: Doubt, y: &str) -> String {
              fewer gaps, or longer segments"
         ),
         Doubt::Crowded => format!(
-            "there are too few rows for all the terms that help to predict {y}; pass more rows"
+            "more terms help to predict {y} than a fit has room for; pass more rows or less to \
+             condition on or, if it is very skewed, its logarithm"
         ),
         Doubt::Noiseless => format!(
             "what was conditioned on all but fixes {y}, along a curve, so what is left may be the \
