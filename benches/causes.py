@@ -51,7 +51,8 @@ def held_out(arguments):
 
 
 def hard(arguments):
-    level_table("Hard pairs", granger_rates, p.HARD, by_length((SHORT, 1), (LONG, 1)), arguments)
+    columns = {f"n = {n}": (n, 1, RUNS[n] // 2) for n in RUNS}
+    level_table("Hard pairs", granger_rates, p.HARD, columns, arguments)
 
 
 def f_power(name, runs):

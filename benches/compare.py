@@ -14,6 +14,7 @@ from tsentropy import _core
 
 PARTS = dict.fromkeys(["sieve", "others"], "peers")
 PARTS |= dict.fromkeys(["innovations", "threads", "growth", "screen", "interrupts"], "scaling")
+PARTS |= dict.fromkeys(["granger", "conditional"], "conditional_speed")
 
 
 def main():

@@ -9,7 +9,7 @@ import pytest
 
 import tsentropy as te
 from support import ar1, unwarned
-from support.calls import FUNCTIONS, X, Y
+from support.calls import FUNCTIONS, WITH_GIVEN, X, Y
 
 BAD = {"zero": 0, "negative": -2, "nan": np.nan, "inf": np.inf, "huge": 10**30, "word": "nosuch"}
 BAD |= {"object": object(), "fraction": 2.5, "list": [1j]}
@@ -19,9 +19,9 @@ REALS = ["epsilon", "exponent", "Te", "eps_SA", "temperature", "eps", "h_x", "h_
 RIGHT |= {name: {"fraction", "huge"} for name in REALS} | {"bandwidths": {"fraction"}}
 RIGHT |= {"period": {"fraction"}, "rho": {"zero"}, "names": {"list"}}
 # The tests of compat show that R's maxEval changes nothing.
-SKIPPED = {"y", "options", "maxEval"}
+SKIPPED = {"y", "given", "options", "maxEval"}
 CHOICES = {"bandwidth", "method", "null", "statistic", "marginal", "convention", "ties"}
-CHOICES |= {"distribution", "bw", "fit_method", "ci_type", "version", "kind", "alternative"}
+CHOICES |= {"distribution", "bw", "fit_method", "ci_type", "version", "kind", "alternative", "cost"}
 
 RESULT = te.independence_test(X, n_resamples=9)
 
@@ -31,7 +31,7 @@ def with_model(model, **parameters):
 
 
 def cases():
-    calls = {name: partial(call, X) for name, call in FUNCTIONS.items()}
+    calls = {name: partial(call, X) for name, call in (FUNCTIONS | WITH_GIVEN).items()}
     calls["screen"] = partial(te.screen, {"x": X}, test=te.bds_test)
     calls["plot"] = partial(te.plot, RESULT)
     calls["gaussian_srho"] = te.gaussian_srho
@@ -54,12 +54,15 @@ def cases():
 )
 def test_bad_values_are_refused(call, argument):
     kinds = BAD.keys() - RIGHT.get(argument, set())
+    is_number = argument == "bandwidth" and call.func is with_model
+    if is_number:
+        kinds.remove("fraction")
     assert kinds
     for kind in kinds:
         with pytest.raises(te.exceptions.ArgumentError) as caught:
             call(**{argument: BAD[kind]})
         takes_function = argument == "statistic" and call.func is te.surrogate_test
-        if kind == "word" and argument in CHOICES and not takes_function:
+        if kind == "word" and argument in CHOICES and not (takes_function or is_number):
             assert "choose one of" in str(caught.value)
 
 

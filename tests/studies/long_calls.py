@@ -41,6 +41,8 @@ LONG_CALLS = {
     "replicates": on_noise(347, te.independence_test, n_resamples=10**6),
     "one long series": on_noise(10**7, te.srho, max_lag=1000),
     "innovations of a long series": on_noise(5 * 10**6, te.innovation_test, n_resamples=9),
+    "innovations of a long pair": on_noise(2 * 10**6, te.innovation_test, True, n_resamples=9),
+    "a conditional fit": on_noise(10**6, te.granger_test, pairs=True),
     "a fine tolerance": on_noise(3 * 10**6, te.srho, tol=1e-8),
     "summation": on_noise(200_000, te.srho, method="summation"),
     "bandwidth search": on_noise(5 * 10**6, te.select_bandwidth, pairs=True, method="mlcv"),

@@ -19,6 +19,7 @@ PUBLIC |= {"te.SrhoResult": te.SrhoResult}
 TESTS = [
     te.independence_test,
     te.innovation_test,
+    te.partial_test,
     te.nonlinearity_test,
     te.bds_test,
     te.delta_test,

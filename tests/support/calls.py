@@ -41,11 +41,17 @@ R_NAMES = {
     "Srho": compat.Srho,
     "Srho_ts": partial(compat.Srho_ts, lag_max=2),
 }
+# These need more than one series, and have a contract of their own.
+WITH_GIVEN = {
+    "granger_test": partial(te.granger_test, y=Y, **SMALL),
+    "conditional_test": partial(te.conditional_test, y=Y, given=Y[::-1], **SMALL),
+}
 FUNCTIONS = MAIN | R_NAMES
 CATEGORICAL = ["srho", "independence_test", "Srho", "Srho_test"]
 TAKE_GAPS = ["srho", "independence_test", "innovation_test", "nonlinearity_test", "bds_test"]
-TAKE_GAPS += ["delta_test", "delta_linearity_test", "surrogates", "fit_ar"]
+TAKE_GAPS += ["delta_test", "delta_linearity_test", "partial_test", "surrogates", "fit_ar"]
 TWO_SERIES = ["srho", "independence_test", "select_bandwidth", "Srho_ts", "Srho_test_ts"]
+TWO_SERIES += ["innovation_test"]
 every_function = pytest.mark.parametrize("name", FUNCTIONS)
 
 

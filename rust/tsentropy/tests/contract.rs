@@ -49,6 +49,7 @@ fn null() -> impl Strategy<Value = Null> {
         prop::option::of(count()).prop_map(Null::Iaaft),
         autoregression().prop_map(Null::Sieve),
         autoregression().prop_map(Null::SmoothedSieve),
+        (autoregression(), real()).prop_map(|(fit, h)| Null::SmoothedSieveWith(fit, h)),
         autoregression().prop_map(Null::GaussianAr),
         (count(), real()).prop_map(annealing),
     ]
@@ -132,6 +133,32 @@ proptest! {
         let Ok(x) = Series::new(x) else { return Ok(()) };
         let options = InnovationOptions::default().max_lag(max_lag).max_order(max_order);
         assert_sound(innovation_test(&x, &options, &resampling, &serial()));
+    }
+
+    #[test]
+    fn several_series(
+        (x, y, w) in (data(), data(), data()),
+        (max_lag, order) in (prop::option::of(count()), prop::option::of(count())),
+        (trial, gap) in (select(&[100, 100, 20, 6][..]), select(&[100, 100, 9, 3][..])),
+        resampling in resampling(),
+    ) {
+        let recorded = |values: &[f64], phase: usize| {
+            let mut values: Vec<f64> = values.iter().cycle().take(x.len()).copied().collect();
+            values.iter_mut().skip(gap + phase).step_by(gap).for_each(|value| *value = f64::NAN);
+            Series::segments(values.chunks(trial))
+        };
+        let (Ok(x), Ok(y), Ok(w)) = (recorded(&x, 0), recorded(&y, 1), recorded(&w, 1)) else {
+            return Ok(());
+        };
+        let given = [w];
+        let granger = GrangerOptions::default().max_lag(max_lag).order(order);
+        assert_sound(granger_test(&x, &y, &[], &granger, &resampling, &serial()));
+        assert_sound(granger_test(&x, &y, &given, &granger, &resampling, &serial()));
+        assert_sound(conditional_test(&x, &y, &given, &resampling, &serial()));
+        let partial = PartialOptions::default().max_lag(max_lag);
+        assert_sound(partial_test(&x, &partial, &resampling, &serial()));
+        let innovation = InnovationOptions::default().max_lag(max_lag).max_order(order);
+        assert_sound(pair_innovation_test(&x, &y, &innovation, &resampling, &serial()));
     }
 
     #[test]

@@ -59,3 +59,38 @@ impl Basis {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::base::timeline::Timeline;
+    use crate::numeric::linear::solve_positive;
+    use crate::testing::{normal_noise, seeded};
+
+    proptest! {
+        #![proptest_config(seeded(30))]
+
+        #[test]
+        fn residuals_are_those_of_the_normal_equations(split in 3..40i64, seed in 0..1000u64) {
+            let ctx = Context::for_test();
+            let timeline = Timeline::of_segments([0..split, 0..50 - split])?;
+            let terms: Vec<Vec<f64>> = (0..4).map(|term| normal_noise(50, seed + term)).collect();
+            let mut basis = Basis::new(Groups::of(&timeline, None));
+            basis.extend([&terms[..], &terms[..1], &[vec![2.0; 50]]].concat(), ctx)?;
+            prop_assert_eq!(basis.rank(), 6);
+
+            let levels = [true, false].map(|first| (0..50).map(|t| f64::from((t < split) == first)).collect());
+            let design = [&terms[..], &levels].concat();
+            let target = normal_noise(50, seed + 9);
+            let matrix = design.iter().flat_map(|a| design.iter().map(|b| dot(ctx.isa, a, b))).collect();
+            let rhs = design.iter().map(|term| dot(ctx.isa, term, &target)).collect();
+            let slopes = solve_positive(matrix, rhs, 1e-12).unwrap();
+            for (t, found) in basis.residuals(&target, ctx)?.into_iter().enumerate() {
+                let fitted: f64 = design.iter().zip(&slopes).map(|(term, slope)| slope * term[t]).sum();
+                prop_assert!((target[t] - fitted - found).abs() < 1e-10);
+            }
+        }
+    }
+}

@@ -24,7 +24,7 @@ pub(super) fn evidence(result: &TestResult, x: &str, y: &str) -> Option<String> 
     let scores = &parts.score[entry * Part::ALL.len()..][..Part::ALL.len()];
     // The fine part sees a straight line too, so it is named only if it sees clearly more.
     let evidence =
-        |(part, &score): (Part, &f64)| if part == Part::Fine { score - 0.5 } else { score };
+        |(part, &score): (Part, &f64)| if part == Part::Fine { 0.75 * score } else { score };
     let main = Part::ALL[strongest(Part::ALL.into_iter().zip(scores).map(evidence))];
     let opening = match result.lags() {
         Some(lags) => format!("The evidence is strongest at lag {}. It", lags[entry]),

@@ -14,6 +14,8 @@ mod blocks;
 mod evidence;
 mod part;
 mod shares;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use blocks::signs_for;
 pub(crate) use evidence::Evidence;

@@ -1,0 +1,59 @@
+"""The speed and memory of the conditional tests, beside tigramite's CMIknn. All on one thread."""
+
+from functools import partial
+
+import numpy as np
+
+import causal_peers
+import checkout  # noqa: F401
+import tsentropy as te
+from measure import alone, duration, ratio, seconds, table
+from studies import pairs
+from studies.processes import generator
+
+ONE = {"workers": 1, "rng": 1, "progress": False}
+# CMIknn takes the same time for each replicate, and gets few.
+PEER_REPLICATES = 19
+
+
+def granger_rows(n):
+    x, y = (series[0] for series in pairs.NO_CAUSE["independent AR"](generator("speed", n), 1, n))
+    jobs = [(1, 999), (5, 999), (1, 99)]
+    calls = [partial(te.granger_test, x, y, max_lag=k, n_resamples=b, **ONE) for k, b in jobs]
+    if causal_peers.has_tigramite():
+        calls.append(partial(causal_peers.cmi_knn, x, y, PEER_REPLICATES, 1))
+        # Its first call compiles.
+        calls[-1]()
+    times = seconds(*calls)
+    peer = times[-1] / (PEER_REPLICATES + 1) if len(calls) > len(jobs) else np.nan
+    for (lags, replicates), whole in zip(jobs, times, strict=False):
+        each = whole / (lags * replicates)
+        yield f"{n:,}", lags, replicates, *map(duration, (whole, each, peer)), ratio(peer / each)
+
+
+def granger():
+    if not causal_peers.has_tigramite():
+        print("tigramite: not installed, so skipped")
+    columns = ["n", "Lags", "Replicates", "Time", "Per replicate and lag", "CMIknn", "Ratio"]
+    table("Granger test", columns, (row for n in (200, 2000) for row in granger_rows(n)))
+
+
+def conditional_call(n):
+    """x and y each bend with the one column that is given."""
+    z, a, b = np.random.default_rng(1).normal(size=(3, n))
+    return partial(te.conditional_test, z**2 + a, np.abs(z) + b, z, **ONE)
+
+
+def run_conditional(n):
+    conditional_call(n)()
+
+
+def conditional():
+    lengths = [2000, 20_000, 200_000]
+    times = seconds(*map(conditional_call, lengths), rounds=5)
+    growth = [np.nan, *(times[1:] / times[:-1])]
+    rows = (
+        (f"{n:,}", duration(time), ratio(factor), f"{alone(run_conditional, n)[1]:.0f} MB")
+        for n, time, factor in zip(lengths, times, growth, strict=True)
+    )
+    table("Conditional test, one given column", ["n", "Time", "Growth", "Peak memory"], rows)
