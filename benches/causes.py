@@ -7,7 +7,15 @@ import numpy as np
 import causal_peers
 import checkout  # noqa: F401
 from studies import pairs as p
-from studies.causes import N_RESAMPLES, granger_rates, linearity_rates, partial_rates, simulated
+from studies.causes import (
+    N_RESAMPLES,
+    SHAPES,
+    conditional_rates,
+    granger_rates,
+    linearity_rates,
+    partial_rates,
+    simulated,
+)
 
 SHORT, LONG = 200, 2000
 RUNS = {SHORT: 1000, LONG: 400}
@@ -53,6 +61,11 @@ def held_out(arguments):
 def hard(arguments):
     columns = {f"n = {n}": (n, 1, RUNS[n] // 2) for n in RUNS}
     level_table("Hard pairs", granger_rates, p.HARD, columns, arguments)
+
+
+def several_given(arguments):
+    lengths = {f"n = {n}": (n, RUNS[n] // 2) for n in RUNS}
+    level_table("Three given columns", conditional_rates, SHAPES, lengths, arguments)
 
 
 def f_power(name, runs):
@@ -120,10 +133,8 @@ def records(arguments):
         level_table(f"Records, {title}", rates, names, columns, arguments)
 
 
-TABLES = {
-    table.__name__: table
-    for table in (level, power, linearity, held_out, partial, records, long_linearity, hard)
-}
+ALL = (power, level, partial, linearity, several_given, held_out, records, long_linearity, hard)
+TABLES = {table.__name__: table for table in ALL}
 
 
 def main():

@@ -1,6 +1,5 @@
 """The contract on data: every public function, with every kind of input."""
 
-
 import numpy as np
 import pandas as pd
 import polars as pl

@@ -8,7 +8,7 @@ import pytest
 
 import tsentropy as te
 from studies import catalogue, pairs
-from studies.causes import granger_rates, linearity_rates, partial_rates
+from studies.causes import conditional_rates, granger_rates, linearity_rates, partial_rates
 from studies.processes import generator
 from studies.verdicts import share, verdict
 
@@ -37,6 +37,11 @@ def test_granger_level_on_rare_events(name):
 @pytest.mark.parametrize("record", ["15% missing", "40 trials of 10"])
 def test_granger_level_on_broken_records(record):
     assert granger_rates("y bent at lag 2 drives x", record, 2, 120)["rejected"] <= most(120)
+
+
+@pytest.mark.parametrize("name", ["curve of their sum", "size of their sum", "their product"])
+def test_level_where_given_columns_act_together(name):
+    assert conditional_rates(name, 1000, 50)["rejected"] <= most(50)
 
 
 def test_granger_power():

@@ -153,6 +153,14 @@ def test_a_rejection_on_noiseless_data_warns_and_one_with_noise_does_not():
     assert te.partial_test(orbit(0.1), max_lag=4, rng=1).significant_lags(0.01).tolist() == [1]
 
 
+def test_a_shape_that_the_fit_cannot_follow_warns_until_it_is_given():
+    a, b, *z = noise((4, 2000), seed=4)
+    waves = np.sin(4 * z[0]) * np.sin(4 * z[1])
+    with pytest.warns(exceptions.LevelWarning, match="does not follow.*add that to what is given"):
+        te.conditional_test(waves + a, waves + b, z, rng=1)
+    assert te.conditional_test(waves + a, waves + b, [*z, waves], rng=1).overall_pvalue > 0.05
+
+
 def test_slow_columns_warn_and_their_differences_do_not():
     x, y, z = np.arange(300) / 5 + noise((3, 300), seed=2).cumsum(axis=1) * [[0.2], [0.2], [30]]
     with pytest.warns(exceptions.LevelWarning, match="changes too slowly.*differences"):

@@ -12,6 +12,15 @@ from studies.verdicts import share, verdict
 PAIRS = p.NO_CAUSE | p.COMMON_CAUSE | p.HARD | p.HELD_OUT | p.WANDERING | p.CAUSE
 PAIRS |= p.LINEAR | p.NONLINEAR
 SERIES = c.LINEAR | c.TEXTBOOK | {"AR 0.9": c.arma([0.9]), "AR at lag 2 only": c.arma([0, 0.7])}
+# How three normal columns act on both x and y.
+SHAPES = {
+    "curve of their sum": lambda z: 2 * np.tanh(z.sum(axis=0)),
+    "size of their sum": lambda z: abs(z.sum(axis=0)),
+    "their product": lambda z: z.prod(axis=0),
+    "the largest": lambda z: z.max(axis=0),
+    "sign of the sum of two": lambda z: np.sign(z[0] + z[1]),
+    "product of two waves": lambda z: np.sin(4 * z[0]) * np.sin(4 * z[1]),
+}
 N_RESAMPLES = 99
 
 
@@ -50,6 +59,15 @@ def granger_rates(name, record, max_lag, runs):
             for seed, (x, y, *given) in enumerate(found)
         ]
     )
+
+
+def conditional_rates(name, n, runs):
+    found = []
+    for seed, (a, b, *z) in enumerate(generator("causes study", name, n).normal(size=(runs, 5, n))):
+        effect = SHAPES[name](np.array(z))
+        options = {"n_resamples": N_RESAMPLES, "rng": seed}
+        found.append(verdict(te.conditional_test, effect + a, effect + b, z, **options))
+    return summary(found)
 
 
 def partial_rates(name, record, max_lag, runs):

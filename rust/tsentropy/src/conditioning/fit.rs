@@ -1,15 +1,15 @@
 //! One fit of x and y on z: its rows, its terms, and what is left of the two.
 
 use super::basis::Basis;
-use super::curves::product;
 use super::groups::Groups;
+use super::leftover::Cells;
 use super::selection::Selection;
-use super::targets::EXACT_FIT;
+use super::targets::{EXACT_FIT, Help};
 use super::variable::{Column, Role};
+use super::views::Views;
 use crate::base::execution::Context;
 use crate::base::pairing::gather;
 use crate::numeric::moments::dot;
-use crate::numeric::scores::{normal_scores, scaled, shocks, sizes};
 use crate::{Error, Result};
 
 /// A fit has this many rows, beyond its levels and the columns that it must fit.
@@ -26,6 +26,9 @@ const MOSTLY_ITS_OWN: f64 = 0.7;
 /// The columns of z that x is multiplied by: at least and at most.
 const FEWEST_PARTNERS: usize = 2;
 const MOST_PARTNERS: usize = 4;
+/// The columns in which rows are neighbours: the helpful ones, or else the first.
+const MOST_NEIGHBOURLY: usize = 4;
+const FEWEST_NEIGHBOURLY: usize = 3;
 
 /// Is y independent of x once z is known?
 pub(crate) struct Problem<'a> {
@@ -51,23 +54,15 @@ pub(crate) enum Doubt {
     Crowded,
     /// What is left of y may be all error of the curves.
     Noiseless,
+    /// Rows that are neighbours in z have like residuals.
+    Leftover,
     /// What is left of both changes so slowly that the rows make too few independent blocks.
     Memory,
 }
 
 impl Doubt {
-    pub(crate) const ALL: [Self; 4] = [Self::Gaps, Self::Crowded, Self::Noiseless, Self::Memory];
-}
-
-/// The residuals of y and of x, as the statistic sees them. Each has an entry per row.
-pub(crate) struct Views {
-    pub(crate) y_shock: Vec<f64>,
-    pub(crate) y_size: Vec<f64>,
-    pub(crate) x_shock: Vec<f64>,
-    pub(crate) x_size: Vec<f64>,
-    pub(crate) x_score: Vec<f64>,
-    /// The shock of x times the score of each partner.
-    pub(crate) products: Vec<Vec<f64>>,
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Gaps, Self::Crowded, Self::Noiseless, Self::Leftover, Self::Memory];
 }
 
 pub(crate) struct Conditioned {
@@ -94,9 +89,13 @@ impl Problem<'_> {
         columns.fold(positions, |positions, column| self.having(column, &positions))
     }
 
+    fn n_fitted(&self) -> usize {
+        self.z.iter().filter(|column| column.is_fitted()).count()
+    }
+
     /// Whether there are two rows for each coefficient that must be fitted, and a few more.
     fn are_enough(&self, positions: &[u32]) -> bool {
-        let fitted = self.z.iter().filter(|column| column.is_fitted()).count();
+        let fitted = self.n_fitted();
         let spent_per_group = if self.no_foresight { 2 } else { 1 };
         let free =
             positions.len().saturating_sub(spent_per_group * self.groups.select(positions).count());
@@ -124,8 +123,9 @@ impl Problem<'_> {
         let fewest = positions.len() / THINNEST;
         loop {
             let mut fit = self.fit_rows(positions, ctx)?;
-            let kept = fit.helpful.iter().map(|&index| self.having(&self.z[index], &fit.positions));
-            match { kept }.find(|kept| kept.len() < fit.positions.len()) {
+            let is_incomplete = |kept: &Vec<u32>| kept.len() < fit.positions.len();
+            let rows_with = |&index: &usize| self.having(&self.z[index], &fit.positions);
+            match fit.helpful.iter().map(rows_with).find(is_incomplete) {
                 None => return Ok(fit),
                 Some(kept) if kept.len() >= fewest && self.are_enough(&kept) => positions = kept,
                 Some(_) => {
@@ -137,7 +137,7 @@ impl Problem<'_> {
     }
 
     fn too_few_rows(&self, rows: usize) -> Error {
-        let fitted = self.z.iter().filter(|column| column.is_fitted()).count();
+        let fitted = self.n_fitted();
         let (place, remedy) = match self.x.lag {
             0 => (String::new(), "fewer columns"),
             lag => (format!(" at lag {lag}"), "a lower max_lag, or less to condition on"),
@@ -152,11 +152,12 @@ impl Problem<'_> {
         ))
     }
 
-    fn products(&self, x_shock: &[f64], helpful: &[usize], slots: &[u32]) -> Vec<Vec<f64>> {
+    /// The caller's partners, the `helpful` first if they are too many, and others if too few.
+    fn chosen_partners(&self, helpful: &[usize]) -> Vec<usize> {
         let mut partners = self.partners.clone();
         if partners.len() > MOST_PARTNERS {
-            partners
-                .sort_by_key(|index| helpful.iter().position(|i| i == index).unwrap_or(usize::MAX));
+            let place = |index: &usize| helpful.iter().position(|other| other == index);
+            partners.sort_by_key(|index| place(index).unwrap_or(usize::MAX));
             partners.truncate(MOST_PARTNERS);
         }
         for &index in helpful {
@@ -165,50 +166,61 @@ impl Problem<'_> {
             }
         }
         partners
-            .iter()
-            .map(|&index| scaled(product(x_shock, &self.z[index].scores(slots))))
-            .collect()
+    }
+
+    /// Fits the means of x and y, and then their spreads. Gives None if z fixes either.
+    fn views(
+        &self,
+        selection: &mut Selection<'_>,
+        doubts: &mut Vec<Doubt>,
+    ) -> Result<Option<Views>> {
+        let slots = selection.slots;
+        selection.aim_at(vec![self.y.values(slots)], vec![self.x.values(slots)])?;
+        let whole_x = selection.targets.left[1].clone();
+        let left_by_lines = selection.fit_means()?;
+        let (y, x) = (&selection.targets.left[0], &selection.targets.left[1]);
+        if dot(y, y).min(dot(x, x)) <= EXACT_FIT * slots.len() as f64 {
+            return Ok(None);
+        }
+        doubts.extend((dot(y, y) < NOISELESS * left_by_lines[0]).then_some(Doubt::Noiseless));
+
+        let is_mostly_its_own = dot(x, x) > MOSTLY_ITS_OWN * dot(&whole_x, &whole_x);
+        let mut views = Views::new(if is_mostly_its_own { &whole_x } else { x }, y, selection.ctx)?;
+        let of_y = vec![views.y_shock.clone(), views.y_size.clone()];
+        selection.aim_at(of_y, vec![views.x_shock.clone(), views.x_size.clone()])?;
+        selection.fit_spreads()?;
+        doubts.extend(selection.is_crowded.then_some(Doubt::Crowded));
+        doubts.extend(has_leftover(selection)?.then_some(Doubt::Leftover));
+
+        for partner in self.chosen_partners(&selection.helpful(|help| help.to_y)) {
+            views.add_product(&self.z[partner].scores(slots));
+        }
+        Ok(Some(views))
     }
 
     fn fit_rows(&self, positions: Vec<u32>, ctx: Context<'_>) -> Result<Conditioned> {
         let mut slots = Vec::new();
         gather(self.slots, &positions, &mut slots);
         let mut selection = Selection::new(&self.z, &slots, self.groups.select(&positions), ctx);
-        selection.aim_at(vec![self.y.values(&slots)], vec![self.x.values(&slots)])?;
-        let whole_x = selection.targets.left[1].clone();
-        let left_by_lines = selection.fit_means()?;
+        let mut doubts = Vec::new();
+        let views = self.views(&mut selection, &mut doubts)?;
 
-        let [y, x] = [0, 1].map(|target| std::mem::take(&mut selection.targets.left[target]));
-        let is_exact = dot(&y, &y).min(dot(&x, &x)) <= EXACT_FIT * slots.len() as f64;
-        let x = if dot(&x, &x) > MOSTLY_ITS_OWN * dot(&whole_x, &whole_x) { whole_x } else { x };
-        if !is_exact {
-            selection.aim_at(vec![shocks(&y), sizes(&y)], vec![shocks(&x), sizes(&x)])?;
-            selection.fit_spreads()?;
-        }
-
-        let Selection { basis, help, is_crowded, .. } = selection;
-        let mut helpful: Vec<usize> = (0..help.len()).filter(|&i| help[i].to_y > 0.0).collect();
-        helpful.sort_by(|&i, &j| help[j].to_y.total_cmp(&help[i].to_y));
-        let is_used = |i: usize| help[i].to_either() > 0.0 || self.z[i].is_fitted();
-        let is_used = (0..help.len()).map(is_used).collect();
-        if is_exact {
-            let doubts = Vec::new();
-            return Ok(Conditioned { positions, basis, views: None, is_used, doubts, helpful });
-        }
-
-        let is_noiseless = dot(&y, &y) < NOISELESS * left_by_lines[0];
-        let doubts =
-            [is_crowded.then_some(Doubt::Crowded), is_noiseless.then_some(Doubt::Noiseless)];
-        let x_shock = shocks(&x);
-        let views = Views {
-            y_shock: shocks(&y),
-            y_size: sizes(&y),
-            x_size: sizes(&x),
-            x_score: normal_scores(&x, ctx)?,
-            products: self.products(&x_shock, &helpful, &slots),
-            x_shock,
-        };
-        let doubts = doubts.into_iter().flatten().collect();
-        Ok(Conditioned { positions, basis, views: Some(views), is_used, doubts, helpful })
+        let helpful = selection.helpful(|help| help.to_y);
+        let is_used =
+            |(column, help): (&Column, &Help)| column.is_fitted() || help.to_either() > 0.0;
+        let is_used = self.z.iter().zip(&selection.help).map(is_used).collect();
+        Ok(Conditioned { positions, basis: selection.basis, views, is_used, doubts, helpful })
     }
+}
+
+/// Of a fit whose targets are the shock and the size of y, and then those of x.
+fn has_leftover(selection: &Selection<'_>) -> Result<bool> {
+    let mut chosen = selection.leading(MOST_NEIGHBOURLY, 0);
+    if chosen.is_empty() {
+        chosen = selection.leading(0, FEWEST_NEIGHBOURLY);
+    }
+    let scores = |index: usize| selection.columns[index].scores(selection.slots);
+    let cells = Cells::new(&chosen.into_iter().map(scores).collect::<Vec<_>>(), selection.ctx)?;
+    let (of_y, of_x) = selection.targets.left.split_at(2);
+    Ok(of_x.iter().zip(of_y).any(|(x, y)| cells.explain(x, y)))
 }

@@ -95,6 +95,8 @@ pub(super) struct Targets {
     /// The first `of_y` are views of y.
     pub(super) left: Vec<Vec<f64>>,
     of_y: usize,
+    /// What was left of each at the start.
+    at_first: Vec<Vec<f64>>,
     spreads: Vec<Spread>,
     isa: Isa,
 }
@@ -102,16 +104,24 @@ pub(super) struct Targets {
 impl Targets {
     pub(super) fn new(left: Vec<Vec<f64>>, of_y: usize, isa: Isa) -> Self {
         let spreads = left.iter().map(|target| Spread::of(isa, target)).collect();
-        Self { left, of_y, spreads, isa }
+        Self { at_first: left.clone(), left, of_y, spreads, isa }
     }
 
     pub(super) fn squares(&self) -> Vec<f64> {
         self.spreads.iter().map(|spread| spread.squares).collect()
     }
 
+    /// What has been taken off each target since the start.
+    pub(super) fn fitted(&self) -> Vec<Vec<f64>> {
+        let taken = |(whole, left): (&Vec<f64>, &Vec<f64>)| {
+            whole.iter().zip(left).map(|(a, b)| a - b).collect()
+        };
+        self.at_first.iter().zip(&self.left).map(taken).collect()
+    }
+
     pub(super) fn take_off(&mut self, directions: &[Vec<f64>]) {
         directions.iter().for_each(|direction| take_off(self.isa, direction, &mut self.left));
-        *self = Self::new(std::mem::take(&mut self.left), self.of_y, self.isa);
+        self.spreads = self.left.iter().map(|target| Spread::of(self.isa, target)).collect();
     }
 
     /// The help of `terms` that are orthogonal to the fit and to each other, with `free` degrees of

@@ -87,6 +87,9 @@ fn cause_and_remedy(doubt: Doubt, y: &str) -> String {
             "what was conditioned on all but fixes {y}, along a curve, so what is left may be the \
              error of the fitted curve; the test needs data with noise in it"
         ),
+        Doubt::Leftover => "both depend on what was conditioned on in a way that the fit does not \
+            follow; if you know a function of it that acts on both, add that to what is given"
+            .to_owned(),
         Doubt::Memory => "what is left of both series changes too slowly for a record of this \
             length; test their differences"
             .to_owned(),
