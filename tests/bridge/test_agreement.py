@@ -13,7 +13,7 @@ from tsentropy._base import choices
 
 DEFAULTS = _core.defaults()
 # The crate's name for an option, where Python has another.
-IN_PYTHON = {"epsilons": "epsilon", "statistics": "statistic"}
+IN_PYTHON = {"epsilons": "epsilon", "statistics": "statistic", "tabulated": "distribution"}
 
 
 def defaults_of(function):

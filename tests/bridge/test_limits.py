@@ -80,6 +80,8 @@ def test_scarce_memory_never_aborts(megabytes):
         "te.innovation_test(x[:300_000], max_lag=1, n_resamples=2)",
         "te.independence_test(x[:10**6] > 0, n_resamples=2)",
         "te.select_bandwidth(x[:500_000], x[1:500_001], method='pi')",
+        "te.granger_test(x[:20_000], x[-20_000:], max_lag=2, n_resamples=2)",
+        "te.innovation_test(x[:100_000], x[-100_000:], max_lag=1, n_resamples=2)",
         "te.fit_ar(x, method='burg', max_order=3)",
         "te.arch_copula_test(x[:10**6], n_resamples=2)",
         "te.bds_test(x[:50_000], null='asymptotic')",

@@ -54,7 +54,7 @@ REFUSALS = {
         "the BDS statistic has no variance .*; choose another epsilon": 1,
     },
     "outlier": {"the span of the data in grid steps .* bandwidths differ": 2},
-    "shortest": {"the series is too short: it has 4 value.* needs at least": 13},
+    "shortest": {"the series is too short: it has 4 value.* needs at least": 14},
 }
 
 

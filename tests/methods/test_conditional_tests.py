@@ -145,7 +145,7 @@ def test_a_rejection_on_noiseless_data_warns_and_one_with_noise_does_not():
     def orbit(sd):
         x = [0.3]
         for e in sd * noise(600):
-            x.append(abs(np.sin(np.pi * x[-1])) ** 0.7 * 0.999 + e)
+            x.append(abs(np.sin(np.pi * x[-1])) ** 0.5 * 0.98 + e)
         return x
 
     with pytest.warns(exceptions.LevelWarning, match="all but fixes x.*needs data with noise"):

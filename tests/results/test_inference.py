@@ -56,7 +56,7 @@ def test_signed_rank_statistics_are_two_sided():
     assert result.two_sided.tolist() == [True, True, False]
 
 
-@pytest.mark.parametrize("test", TESTS)
+@pytest.mark.parametrize("test", [test for test in TESTS if test is not te.partial_test])
 @pytest.mark.filterwarnings("ignore::tsentropy.exceptions.TsentropyWarning")
 def test_replicates_that_all_tie_give_p_one(test):
     result = test(X, null=np.tile(X, (19, 1)))

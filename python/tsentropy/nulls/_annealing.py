@@ -7,7 +7,7 @@ from .._base.choices import AnnealingCost
 from ._model import UNLESS_DEFAULT, NullModel
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Annealing(NullModel):
     """The series is a linear Gaussian process (Giannerini, Maasoumi and Dagum 2015).
 

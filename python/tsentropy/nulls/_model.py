@@ -14,7 +14,7 @@ _CHECKS: dict[object, Callable[[str, object], object]] = {
     float: arguments.real,
     float | None: arguments.optional_real,
 }
-# The metadata of a parameter that results record only if it is not at its default.
+# The metadata of a parameter that results and printouts show only if it is not at its default.
 UNLESS_DEFAULT = {"unless_default": True}
 
 
@@ -34,6 +34,10 @@ class NullModel:
             else:
                 checked = _CHECKS[field.type](field.name, given)
             object.__setattr__(self, field.name, checked)
+
+    def __repr__(self) -> str:
+        listed = ", ".join(f"{name}={value!r}" for name, value in self._recorded().items())
+        return f"{type(self).__qualname__}({listed})"
 
     def _recorded(self) -> dict[str, object]:
         values = ((field, getattr(self, field.name)) for field in fields(self))

@@ -8,7 +8,7 @@ from .._base.choices import ArMethod
 from ._model import UNLESS_DEFAULT, NullModel
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class _Autoregression(NullModel):
     method: ArMethod = defaults.AR_METHOD
     max_order: int | None = None
@@ -33,7 +33,7 @@ class Sieve(_Autoregression):
         return _core.sieve(method=self.method, max_order=self.max_order)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SmoothedSieve(_Autoregression):
     """As `Sieve`, with a normal draw added to each residual.
 

@@ -62,6 +62,7 @@ macro_rules! export_nulls {
         $(
             #[pyfunction]
             #[pyo3(signature = (*, $($parameter),+))]
+            #[allow(clippy::too_many_arguments, reason = "Python passes them by keyword")]
             fn $name($($parameter: $type),+) -> PyResult<$crate::resampling::Null> {
                 Ok($crate::resampling::Null::model($null))
             }

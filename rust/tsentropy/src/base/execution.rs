@@ -9,12 +9,20 @@ use rayon::prelude::*;
 
 use crate::base::error::require_between;
 use crate::base::isa::{Isa, Kernel};
+use crate::base::memory;
 use crate::{Error, Result, limits};
 
 /// How often the calling thread reports to the monitor.
 const POLL: Duration = Duration::from_millis(50);
 /// The least work, in seconds, that repays starting another thread.
 const WORK_PER_THREAD: f64 = 3e-4;
+/// The address space that a thread's stack takes.
+const STACK_BYTES: usize = 2 << 20;
+/// One block for thousands of stacks could be refused where each by itself is not.
+const PROBED_STACKS: usize = 64;
+/// The room beside the stacks, as a thread that starts in the last of the address space aborts at its
+/// first allocation. It is more than an allocator keeps in hand, so the system is really asked.
+const HEADROOM_BYTES: usize = 32 << 20;
 
 /// Receives (replicates done, replicates in all) and says whether to go on.
 type Monitor<'a> = &'a dyn Fn(usize, usize) -> ControlFlow<()>;
@@ -80,6 +88,7 @@ impl<'a> Execution<'a> {
         if threads == 1 && self.monitor.is_none() {
             return job(context);
         }
+        memory::ensure(threads.min(PROBED_STACKS) * STACK_BYTES + HEADROOM_BYTES)?;
         let pool = rayon::ThreadPoolBuilder::new()
             .num_threads(threads)
             .thread_name(|i| format!("tsentropy-{i}"))

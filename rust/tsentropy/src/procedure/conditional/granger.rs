@@ -101,7 +101,7 @@ pub fn granger_test(
     };
     inquiry.check(resampling)?;
 
-    let past = execution.run(inquiry.seconds_per_fit(), |ctx| Past::new(&cast, depth, ctx))?;
+    let past = inquiry.prepare(|ctx| Past::new(&cast, depth, ctx), execution)?;
     if options.max_lag.is_none() {
         inquiry.stop_where_rows_end(|lag| past.problem(lag));
     }

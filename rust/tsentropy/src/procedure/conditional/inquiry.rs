@@ -1,5 +1,6 @@
 //! What the three conditional tests share: a fit at each lag, and then the replicates.
 
+use super::finding::Finding;
 use super::reading;
 use super::record::Cast;
 use crate::base::error::require_between;
@@ -26,16 +27,6 @@ pub(super) struct Inquiry<'a> {
     pub(super) columns: usize,
 }
 
-/// What is kept of the fit at one lag, beside its tables.
-pub(super) struct Finding {
-    pub(super) rows: usize,
-    /// Whether each column of z was fitted.
-    pub(super) is_used: Vec<bool>,
-    /// Whether z fixes x or y exactly.
-    pub(super) is_exact: bool,
-    pub(super) doubts: Vec<Doubt>,
-}
-
 impl Inquiry<'_> {
     fn count(&self) -> usize {
         self.max_lag.unwrap_or(1)
@@ -54,7 +45,7 @@ impl Inquiry<'_> {
     }
 
     /// Each column brings a dozen terms, and each of those is set against all that are fitted.
-    pub(super) fn seconds_per_fit(&self) -> f64 {
+    fn seconds_per_fit(&self) -> f64 {
         let columns = self.columns as f64;
         self.cast.n() as f64 * (2e-6 + 5e-9 * columns * (columns + 20.0))
     }
@@ -79,8 +70,19 @@ impl Inquiry<'_> {
 
         let empty = self.statistic((0..self.count()).map(|_| Evidence::default()).collect());
         let weights = self.null().of_data();
-        Request::new(&empty, Sample::single(&weights), &self.design(), resampling)?;
-        memory::ensure(self.bytes_per_fit())
+        Request::new(&empty, Sample::single(&weights), &self.design(), resampling).map(drop)
+    }
+
+    /// Runs the work that all lags share, which takes about as much as one fit.
+    pub(super) fn prepare<T: Send>(
+        &self,
+        work: impl FnOnce(Context<'_>) -> Result<T> + Send,
+        execution: &Execution<'_>,
+    ) -> Result<T> {
+        execution.run(self.seconds_per_fit(), |ctx| {
+            memory::ensure(self.bytes_per_fit())?;
+            work(ctx)
+        })
     }
 
     /// For a default `max_lag`: stops before the first lag with too few rows, unless that is lag 1.
@@ -117,6 +119,7 @@ impl Inquiry<'_> {
             // The farthest lag has the fewest rows, and should not fail only after all the others.
             problem(lags[lags.len() - 1]).require_enough_rows()?;
             let across = if self.bytes_per_fit() > MEMORY_BUDGET { ctx.serial() } else { ctx };
+            memory::ensure(self.bytes_per_fit() * across.threads.min(lags.len()))?;
             let outcomes =
                 across.map(lags.len(), |index| Ok(self.examine(&problem(lags[index]), ctx)))?;
             outcomes.into_iter().collect::<Result<Vec<_>>>()

@@ -1,5 +1,6 @@
 //! The tests by conditional S_rho.
 
+mod finding;
 mod granger;
 mod inquiry;
 mod partial;

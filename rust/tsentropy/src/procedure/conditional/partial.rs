@@ -83,7 +83,7 @@ pub fn partial_test(
     };
     inquiry.check(resampling)?;
 
-    let record = execution.run(0.0, |ctx| Record::new(&cast, wanted, ctx))?;
+    let record = inquiry.prepare(|ctx| Record::new(&cast, wanted, ctx), execution)?;
     if options.max_lag.is_none() {
         inquiry.stop_where_rows_end(|lag| problem(&record, lag));
     }

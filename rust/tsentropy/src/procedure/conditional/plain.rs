@@ -45,7 +45,7 @@ pub fn conditional_test(
     };
     inquiry.check(resampling)?;
 
-    let record = execution.run(inquiry.seconds_per_fit(), |ctx| Record::new(&cast, 0, ctx))?;
+    let record = inquiry.prepare(|ctx| Record::new(&cast, 0, ctx), execution)?;
     let problem = |_| {
         let z = record.variables[2..].iter().map(|column| column.required_at(0)).collect();
         record.problem(record.variables[1].required_at(0), z, (0..given.len()).collect())

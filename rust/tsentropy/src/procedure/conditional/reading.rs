@@ -1,6 +1,6 @@
 //! What the result of a conditional test says, in plain words.
 
-use super::inquiry::Finding;
+use super::finding::Finding;
 use super::record::Cast;
 use crate::conditioning::Doubt;
 use crate::procedure::wording::{LEVEL, listed, ranges, strongest};

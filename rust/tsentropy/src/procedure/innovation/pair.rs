@@ -16,7 +16,8 @@ use crate::statistic::lag_pairing::too_few_pairs;
 use crate::{Execution, Null, Resampling, Result, Series, TestResult};
 
 const METHOD: &str = "innovation_test";
-/// The working memory of the search for the lags.
+/// The working memory of finding the rows, and of the search for the lags.
+const BYTES_TO_LAY_OUT: usize = 64;
 const BYTES_PER_VALUE: usize = 400;
 
 struct Model {
@@ -95,10 +96,11 @@ pub fn pair_innovation_test(
     refuse_named_null(resampling)?;
 
     // What passes a limit even at the lowest order is refused before the search for the best.
+    memory::ensure(BYTES_TO_LAY_OUT * data.n())?;
     let no_lag = VectorRows::new([x.timeline(), y.timeline()], max_order)?;
     Model { max_lag, rows: no_lag.and_lag(1) }.check(data, resampling)?;
-    memory::ensure(BYTES_PER_VALUE * data.n())?;
     let (rows, residual_sds) = execution.run(0.0, |ctx| {
+        memory::ensure(BYTES_PER_VALUE * data.n())?;
         let by_slot = no_lag.spread(data)?;
         let rows = best_lags(&no_lag, &by_slot, max_order, ctx)?;
         let residual_sds = rows.fit(&by_slot, ctx)?.map(|equation| sd(&equation.residuals));
