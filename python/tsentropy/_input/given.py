@@ -33,8 +33,9 @@ def _of_frame(frame: object) -> list[tuple[Hashable, object]] | None:
 def _listed(given: object) -> list[object]:
     if isinstance(given, list | tuple) and all(map(_is_series, given)):
         # A table as lists has more rows than columns.
-        is_table = all(isinstance(row, list | tuple) and len(row) < len(given) for row in given)
-        return list(zip(*given, strict=False)) if is_table else list(given)
+        are_rows = all(isinstance(row, list | tuple) and len(row) < len(given) for row in given)
+        is_table = are_rows and len(set(map(len, given))) == 1
+        return list(zip(*given, strict=True)) if is_table else list(given)
     if getattr(given, "ndim", 1) == 2:
         return list(given.T if libraries.is_data_array(given) else np.asanyarray(given).T)
     return [given]
