@@ -13,7 +13,7 @@ use crate::null::{Question, ShuffledVectors};
 use crate::numeric::moments::sd;
 use crate::statistic::innovation::{PairInnovationSrho, Part, both_ways};
 use crate::statistic::lag_pairing::too_few_pairs;
-use crate::{Execution, Null, Resampling, Result, Series, TestResult};
+use crate::{Execution, Null, Resampling, Result, Series, TestResult, limits};
 
 const METHOD: &str = "innovation_test";
 /// The working memory of finding the rows, and of the search for the lags.
@@ -58,6 +58,14 @@ impl Model {
     }
 }
 
+/// Refuses, before any memory is asked for, a request whose lags alone would take too long.
+fn refuse_endless(n: usize, max_lag: usize, resampling: &Resampling) -> Result<()> {
+    // The caller's own surrogates are counted later.
+    let replicates = if resampling.null.is_none() { resampling.n_resamples } else { 1 };
+    let seconds = PairInnovationSrho::seconds_per_lag(n) * max_lag as f64 * replicates as f64;
+    limits::check_time(seconds, "lower n_resamples or max_lag, or use a shorter series")
+}
+
 /// Tests that two series are linked only linearly: that the innovations of each, in a vector
 /// autoregression, are independent of the past of the other.
 ///
@@ -94,6 +102,7 @@ pub fn pair_innovation_test(
     let max_lag = options.checked_max_lag(data)?;
     let max_order = options.checked_max_order(data.n(), max_lag)?;
     refuse_named_null(resampling)?;
+    refuse_endless(data.n(), max_lag, resampling)?;
 
     // What passes a limit even at the lowest order is refused before the search for the best.
     memory::ensure(BYTES_TO_LAY_OUT * data.n())?;

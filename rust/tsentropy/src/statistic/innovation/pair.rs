@@ -61,6 +61,11 @@ impl<'a> PairInnovationSrho<'a> {
         Ok(Self { data, rows, max_lag, pairing, scores: OnceLock::new() })
     }
 
+    /// The rough time of one lag in both directions, for `n` values.
+    pub(crate) fn seconds_per_lag(n: usize) -> f64 {
+        2.0 * (6e-6 + 3e-8 * n as f64)
+    }
+
     /// The first lag at which too few pairs of rows are left, and how many are.
     pub(crate) fn first_bare_lag(&self) -> Option<(usize, usize)> {
         first_bare_lag(&self.pairing, self.max_lag)
@@ -121,7 +126,7 @@ impl Statistic for PairInnovationSrho<'_> {
         let n = self.data.n();
         let terms = 2 * self.rows.lags().len();
         let fit = 3e-10 * (terms * terms) as f64;
-        let per_lag = 2.0 * (6e-6 + 3e-8 * n as f64);
+        let per_lag = Self::seconds_per_lag(n);
         Cost::per_value(n, 1e-7 + fit, 400 + 8 * terms)
             + Cost::new(per_lag * self.max_lag as f64, 1 << 20)
     }
