@@ -1,7 +1,7 @@
 """The table that each kind of result prints as."""
 
 from .._base.types import Floats, Label
-from .._results import ARFit, ScreenResult, SrhoResult, TestResult
+from .._results import ARFit, ScreenResult, ScreenRow, SrhoResult, TestResult
 from . import leading, table, wording
 from .table import Table
 
@@ -113,11 +113,19 @@ def _screen_notes(result: ScreenResult) -> list[str]:
         f"* {rejected} of {len(result) - len(failed)} series rejected at a false discovery rate of "
         f"{100 * result.alpha:g}%."
     ]
+    if result.stopped.any():
+        notes.append(
+            f"{result.stopped.sum()} stopped early; their p-values rest on few replicates."
+        )
     for row in failed[:_MOST_FAILURES]:
         notes.append(f"{table.clipped(str(row.name), 20)} failed. {row.error}")
     if len(failed) > _MOST_FAILURES:
         notes.append(f"{len(failed) - _MOST_FAILURES} more failed; see to_frame().")
     return notes
+
+
+def _adjusted(row: ScreenRow) -> str:
+    return "stopped" if row.stopped else table.pvalue(row.adjusted_pvalue)
 
 
 def of_screen(result: ScreenResult) -> Table:
@@ -126,7 +134,7 @@ def of_screen(result: ScreenResult) -> Table:
         "series": [table.clipped(str(row.name), 20) for row in rows],
         "n": ["-" if row.error else str(row.n) for row in rows],
         "overall p": [table.pvalue(row.overall_pvalue) for row in rows],
-        "BH-adjusted": [table.pvalue(row.adjusted_pvalue) for row in rows],
+        "BH-adjusted": [_adjusted(row) for row in rows],
     }
     if any("lag" in row.labels for row in rows):
         lags = [", ".join(map(str, row.significant_lags)) for row in rows]

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping
 from concurrent import futures
+from functools import partial
 from typing import TypeVar
 
 from .. import _bridge, _core, _screen
@@ -29,6 +30,7 @@ def screen(
     *,
     executor: futures.Executor | None = None,
     rng: Rng = None,
+    stop_early: bool = False,
     alpha: float = 0.05,
     workers: int | None = None,
     progress: Progress = None,
@@ -52,6 +54,10 @@ def screen(
         ``get_executor()``. The answers are those of a local run.
     rng
         A series' seed comes from this and its position.
+    stop_early
+        Test in stages of 99, 999, ... replicates, and stop each series that is plainly no
+        discovery. Its row says so, and it enters the adjustment as 1. The others get the p-values
+        of the full run. This saves most of the time if few series are discoveries.
     alpha
         The level for significant lags and for the false discovery rate.
     workers
@@ -82,6 +88,7 @@ def screen(
         wanted = "a concurrent.futures.Executor (for Dask, client.get_executor())"
         raise arguments.wrong_type("executor", wanted, executor)
     request = _screen.Request(test, arguments.probability("alpha", alpha), options)
+    stop_early = arguments.flag("stop_early", stop_early)
     seed = arguments.seed(rng)
     workers = arguments.workers(workers)
     if workers is not None and not 1 <= workers <= _core.MAX_WORKERS:
@@ -90,10 +97,13 @@ def screen(
         )
     tasks = _screen.tasks_of(panel, seed)
 
+    gather: _screen.Gather
+    if executor is None:
+        gather = partial(_screen.gather_locally, workers or _core.threads())
+    else:
+        gather = partial(_screen.gather, executor, workers or 1)
+    if stop_early:
+        gather = partial(_screen.gather_in_stages, gather)
     with _bridge.reporter(progress, "series") as report:
-        if executor is None:
-            outcomes = _screen.gather_locally(workers or _core.threads(), request, tasks, report)
-        else:
-            remote = request.with_options(workers=workers or 1, progress=False)
-            outcomes = _screen.gather(executor, remote, tasks, report)
-    return _screen.result_of(request, tasks, outcomes, seed)
+        outcomes = gather(request, tasks, report)
+    return _screen.result_of(request, tasks, outcomes, seed, stop_early)

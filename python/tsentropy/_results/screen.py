@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
+import numpy.typing as npt
 
 from .._base.optional import require
 from .._base.types import Floats, Integers, Label, Settings
 from . import version_1
 from .printable import Printable
-from .record import DERIVED, Record
+from .record import DERIVED, UNLESS_DEFAULT, Record
 
 if TYPE_CHECKING:
     import pandas
@@ -32,6 +33,9 @@ class ScreenRow(Record):
         The lags whose own p-value is at most ``alpha``.
     error, warnings
         Why the series could not be tested (its p-values are then NaN), and its test's warnings.
+    stopped_after
+        The replicates after which ``stop_early`` stopped it, or None. Its p-values then rest on
+        those, and its adjusted one is 1.
 
     Examples
     --------
@@ -50,6 +54,12 @@ class ScreenRow(Record):
     significant_lags: tuple[int, ...] = ()
     error: str | None = None
     warnings: tuple[str, ...] = ()
+    stopped_after: int | None = field(default=None, metadata=UNLESS_DEFAULT)
+
+    @property
+    def stopped(self) -> bool:
+        """Whether ``stop_early`` stopped it."""
+        return self.stopped_after is not None
 
     @property
     def lags(self) -> Integers:
@@ -68,6 +78,8 @@ class ScreenResult(Record, Printable):
     test, settings, alpha, seed
         The test, the options passed to it, the level, and the ``rng`` that repeats the screen.
         A function among the options is recorded by its name.
+    stop_early
+        Whether series could be stopped early.
     title
         The name of the test in printouts and plots.
 
@@ -83,6 +95,7 @@ class ScreenResult(Record, Printable):
     settings: Settings
     alpha: float
     seed: int
+    stop_early: bool = field(default=False, metadata=UNLESS_DEFAULT)
     title: str = field(default="", metadata=DERIVED)
 
     def __post_init__(self) -> None:
@@ -118,24 +131,32 @@ class ScreenResult(Record, Printable):
         """The p-values after Benjamini and Hochberg's adjustment across the series."""
         return np.array([row.adjusted_pvalue for row in self.rows])
 
+    @property
+    def stopped(self) -> npt.NDArray[np.bool_]:
+        """Whether ``stop_early`` stopped each series."""
+        return np.array([row.stopped for row in self.rows])
+
     def to_frame(self, *, by_lag: bool = False) -> "pandas.DataFrame":
         """A pandas DataFrame with a row per series or, with ``by_lag``, per series and entry."""
         require("pandas", "to_frame")
         import pandas
 
+        marks = ["stopped"] if self.stop_early else []
         if by_lag:
-            return pandas.DataFrame([entry for row in self.rows for entry in _entries(row)])
+            return pandas.DataFrame([entry for row in self.rows for entry in _entries(row, marks)])
         names = ["n", "overall_pvalue", "adjusted_pvalue", "significant_lags", "seed", "error"]
+        names += marks
         columns = {name: [getattr(row, name) for row in self.rows] for name in names}
         index = pandas.Index(self.names, name="series", tupleize_cols=False)
         return pandas.DataFrame(columns, index=index)
 
 
-def _entries(row: ScreenRow) -> Iterator[dict[str, object]]:
+def _entries(row: ScreenRow, marks: list[str]) -> Iterator[dict[str, object]]:
     for entry in range(row.statistic.size):
         yield {
             "series": row.name,
             **{name: labels[entry] for name, labels in row.labels.items()},
             "statistic": row.statistic.flat[entry],
             "pvalue": row.pvalue.flat[entry],
+            **{name: getattr(row, name) for name in marks},
         }

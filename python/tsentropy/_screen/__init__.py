@@ -2,7 +2,16 @@
 
 from .chunks import gather, gather_locally
 from .panel import tasks_of
+from .stages import Gather, gather_in_stages
 from .summing_up import result_of
 from .task import Request
 
-__all__ = ["Request", "gather", "gather_locally", "result_of", "tasks_of"]
+__all__ = [
+    "Gather",
+    "Request",
+    "gather",
+    "gather_in_stages",
+    "gather_locally",
+    "result_of",
+    "tasks_of",
+]

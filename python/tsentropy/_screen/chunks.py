@@ -44,7 +44,7 @@ def _outcomes(future: _Future, chunk: list[Task]) -> list[Outcome]:
     return future.result() if lost is None else [failure(task, lost) for task in chunk]
 
 
-def gather(
+def _in_chunks(
     executor: futures.Executor, request: Request, tasks: list[Task], report: Report | None
 ) -> list[Outcome]:
     size = min(math.ceil(len(tasks) / _CHUNKS), _LARGEST_CHUNK)
@@ -61,6 +61,17 @@ def gather(
     return [outcome for future, chunk in chunks.items() for outcome in _outcomes(future, chunk)]
 
 
+def gather(
+    executor: futures.Executor,
+    workers: int,
+    request: Request,
+    tasks: list[Task],
+    report: Report | None,
+) -> list[Outcome]:
+    remote = request.with_options(workers=workers, progress=False)
+    return _in_chunks(executor, remote, tasks, report)
+
+
 def gather_locally(
     threads: int, request: Request, tasks: list[Task], report: Report | None
 ) -> list[Outcome]:
@@ -74,7 +85,7 @@ def gather_locally(
     request = request.with_options(workers=math.ceil(threads / len(tasks)), progress=stop_if_asked)
     pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="tsentropy-screen")
     try:
-        return gather(pool, request, tasks, report)
+        return _in_chunks(pool, request, tasks, report)
     finally:
         stop.set()
         pool.shutdown(wait=False)

@@ -73,14 +73,14 @@ def _recorded(option: str, value: object) -> object:
 
 
 def result_of(
-    request: Request, tasks: list[Task], outcomes: list[Outcome], seed: int
+    request: Request, tasks: list[Task], outcomes: list[Outcome], seed: int, stop_early: bool
 ) -> ScreenResult:
     _raise_callers_mistake(request, tasks, outcomes)
     _warn_of_failures(outcomes)
     _pass_warnings_on(outcomes)
     _warn_of_resolution(outcomes, request.alpha)
 
-    own = np.array([outcome.row.overall_pvalue for outcome in outcomes])
+    own = np.array([outcome.entering_pvalue for outcome in outcomes])
     adjusted = _core.adjust_pvalues(own, "bh").tolist()
     rows = [
         dataclasses.replace(outcome.row, adjusted_pvalue=pvalue)
@@ -94,4 +94,5 @@ def result_of(
         settings=settings,
         alpha=request.alpha,
         seed=seed,
+        stop_early=stop_early,
     )

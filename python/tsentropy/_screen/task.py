@@ -3,6 +3,8 @@
 from collections.abc import Callable, Hashable, Mapping
 from typing import NamedTuple
 
+import numpy as np
+
 from .._base.types import SeriesLike
 from .._base.warn import collected
 from .._bridge import raised_by_user
@@ -36,10 +38,17 @@ class Outcome(NamedTuple):
     row: ScreenRow
     title: str = ""
     n_resamples: int = 0
+    # The fewest replicates that any of its p-values rests on.
+    n_usable: int = 0
     warnings: tuple[TsentropyWarning, ...] = ()
     bad_argument: ArgumentError | None = None
     # The user's own exception is not kept, as it may not survive the trip from a worker.
     failed_in_users_function: bool = False
+
+    @property
+    def entering_pvalue(self) -> float:
+        """What enters the adjustment across the series."""
+        return 1.0 if self.row.stopped else self.row.overall_pvalue
 
 
 def failure(task: Task, error: BaseException) -> Outcome:
@@ -49,6 +58,13 @@ def failure(task: Task, error: BaseException) -> Outcome:
     if isinstance(error, ArgumentError):
         return Outcome(row, bad_argument=error.with_traceback(None))
     return Outcome(row)
+
+
+def _fewest_usable(result: TestResult) -> int:
+    if result.n_usable is None:
+        return 0
+    defined = ~np.isnan(result.pvalue)
+    return int(result.n_usable.min(where=defined, initial=result.n_resamples))
 
 
 def attempt(request: Request, task: Task) -> Outcome:
@@ -70,4 +86,4 @@ def attempt(request: Request, task: Task) -> Outcome:
         significant_lags=tuple(significant),
         warnings=tuple(map(str, warnings)),
     )
-    return Outcome(row, result.title, result.n_resamples, tuple(warnings))
+    return Outcome(row, result.title, result.n_resamples, _fewest_usable(result), tuple(warnings))
