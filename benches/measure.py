@@ -50,17 +50,30 @@ def r_version(package):
     return subprocess.run(["Rscript", "-e", code], capture_output=True, text=True).stdout or None
 
 
-def r_seconds(package, expression, x, rounds=3):
-    """The median time of an R expression in `x`; NaN without the package."""
-    if r_version(package) is None:
-        return np.nan
+def r_seconds(package, expression, x):
+    """The time of an R expression in `x`."""
     code = f"""suppressMessages(library({package})); x <- scan("stdin", quiet = TRUE); set.seed(1)
-        cat(median(sapply(1:{rounds}, function(i) system.time({expression})[["elapsed"]])))"""
+        cat(system.time({expression})[["elapsed"]])"""
     data = " ".join(map(repr, x.tolist()))
     done = subprocess.run(["Rscript", "-e", code], input=data, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(done.stderr)
     return float(done.stdout.split()[-1])
+
+
+def beside_r(call, package, expression, x, rounds=5):
+    """The median times of a call and of an R expression in `x`, and the median of their ratio.
+
+    They take turns, and each of R's is compared with ours just before and just after it.
+    """
+    if r_version(package) is None:
+        return seconds(call)[0], np.nan, np.nan
+    own, peer = [seconds(call, rounds=3)[0]], []
+    for _ in range(rounds):
+        peer.append(r_seconds(package, expression, x))
+        own.append(seconds(call, rounds=3)[0])
+    around = (np.array(own[:-1]) + own[1:]) / 2
+    return np.median(own), np.median(peer), np.median(peer / around)
 
 
 def duration(value):

@@ -10,7 +10,7 @@ import numpy as np
 
 import checkout
 import tsentropy as te
-from measure import duration, r_seconds, ratio, seconds, table
+from measure import beside_r, duration, ratio, seconds, table
 from studies import dense_numpy, processes
 from tsentropy import _core
 
@@ -29,6 +29,13 @@ def returns():
     return np.array(json.loads(path.read_text())["dax"])
 
 
+def timing_cells(times, own_count=1, peer_count=1):
+    """Our time, the peer's and their ratio, for one of the things that each call makes."""
+    own, peer, gain = times
+    gain *= own_count / peer_count
+    return [duration(own / own_count), duration(peer / peer_count), ratio(gain)]
+
+
 def sieve_row(name, x, replicates, kernel=""):
     ours = partial(te.nonlinearity_test, x, max_lag=LAGS, n_resamples=replicates, **ONE)
     few = max(1, replicates // 50)
@@ -36,10 +43,14 @@ def sieve_row(name, x, replicates, kernel=""):
     with mock.patch.dict(os.environ, TSENTROPY_KERNEL=kernel):
         own, numpy = seconds(ours, dense, rounds=15) / [replicates + 1, few + 1]
         found, exact = (te.srho(x, max_lag=LAGS, tol=tol).statistic for tol in (1e-3, 1e-9))
-    call = f"Srho.test.AR(x, lag.max = {LAGS}, B = 2, plot = FALSE)"
-    r = r_seconds("tseriesEntropy", call, x, rounds=1) / 3 if len(x) < 1000 else np.nan
-    error = f"{abs(found / exact - 1).max():.0e}"
-    return name, duration(own), duration(r), ratio(r / own), ratio(numpy / own), error
+        if len(x) < 1000:
+            draws = 600 // len(x)
+            call = f"Srho.test.AR(x, lag.max = {LAGS}, B = {draws}, plot = FALSE)"
+            times = beside_r(ours, "tseriesEntropy", call, x)
+            cells = timing_cells(times, replicates + 1, draws + 1)
+        else:
+            cells = [duration(own), "-", "-"]
+    return name, *cells, ratio(numpy / own), f"{abs(found / exact - 1).max():.0e}"
 
 
 def sieve():
@@ -51,35 +62,39 @@ def sieve():
 
 
 def other_rows():
-    def row(name, call, count, peer, peer_count=1):
-        own, theirs = seconds(call)[0] / count, peer / peer_count
-        return name, duration(own), duration(theirs), ratio(theirs / own)
-
-    x, in_r = series(347), partial(r_seconds, "tseriesEntropy")
+    x = series(347)
     for bw in ("mlcv", "lscv", "scv", "pi"):
-        call = partial(te.nonlinearity_test, x, max_lag=5, bandwidth=bw, n_resamples=19, **ONE)
-        peer = in_r(f"Srho.test.AR(x, lag.max = 5, B = 2, bw = '{bw}', plot = FALSE)", x, 1)
-        yield row(f"Sieve test with `{bw}`, n = 347, 5 lags, per replicate", call, 20, peer, 3)
-    for nlag in (39, 86):
+        call = partial(te.srho, x, max_lag=5, bandwidth=bw, workers=1)
+        in_r = f"Srho.ts(x, lag.max = 5, bw = '{bw}', plot = FALSE)"
+        times = beside_r(call, "tseriesEntropy", in_r, x, rounds=5 if bw == "mlcv" else 1)
+        yield f"`srho` with `{bw}`, n = 347, 5 lags", *timing_cells(times)
+    for nlag, draws in ((39, 4), (86, 2)):
         call = partial(te.surrogates, x, te.nulls.Annealing(nlag), n_resamples=10, **ONE)
-        peer = in_r(f"surrogate.SA(x, nlag = {nlag}, nsurr = 4)", x, 1)
-        yield row(f"Annealing, n = 347, `nlag` = {nlag}, per surrogate", call, 10, peer, 4)
+        in_r = f"surrogate.SA(x, nlag = {nlag}, nsurr = {draws})"
+        times = beside_r(call, "tseriesEntropy", in_r, x)
+        name = f"Annealing, n = 347, `nlag` = {nlag}, per surrogate"
+        yield name, *timing_cells(times, 10, draws)
+
     codes = processes.generator("codes").integers(1, 6, size=1000)
     call = partial(te.independence_test, codes, categorical=True, **ONE)
-    peer = in_r("Srho.test(as.integer(x), lag.max = 10, B = 999, plot = FALSE)", codes)
-    yield row("Categorical test, n = 1,000, 5 categories, 10 lags, 999 replicates", call, 1, peer)
+    in_r = "Srho.test(as.integer(x), lag.max = 10, B = 999, plot = FALSE)"
+    times = beside_r(call, "tseriesEntropy", in_r, codes)
+    yield "Categorical test, n = 1,000, 5 categories, 10 lags, 999 replicates", *timing_cells(times)
 
     bds = partial(te.bds_test, max_dim=5, null="asymptotic", **ONE)
     x = series(10_000)
-    peer = r_seconds("tseries", "bds.test(x, m = 5)", x)
-    yield row("BDS, n = 10,000, dimensions 2 to 5, 4 epsilons (tseries)", partial(bds, x), 1, peer)
+    times = beside_r(partial(bds, x), "tseries", "bds.test(x, m = 5)", x, rounds=3)
+    yield "BDS, n = 10,000, dimensions 2 to 5, 4 epsilons (tseries)", *timing_cells(times)
     if find_spec("statsmodels"):
         from statsmodels.tsa import stattools
 
         x, distances = x[:3000], (0.5, 1, 1.5, 2)
-        peer = seconds(lambda: [stattools.bds(x, 5, distance=d) for d in distances], rounds=3)[0]
-        call = partial(bds, x, convention="statsmodels")
-        yield row("The same at n = 3,000 (statsmodels)", call, 1, peer)
+        own, peer = seconds(
+            partial(bds, x, convention="statsmodels"),
+            lambda: [stattools.bds(x, 5, distance=d) for d in distances],
+            rounds=3,
+        )
+        yield "The same at n = 3,000 (statsmodels)", *timing_cells((own, peer, peer / own))
 
 
 def others():

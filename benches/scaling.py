@@ -17,6 +17,7 @@ from studies.long_calls import LONG_CALLS
 QUIET = {"rng": 1, "progress": False}
 # Each job, with its usual and its tenfold length.
 JOBS = {
+    "`srho`, 13 lags": (partial(te.srho, max_lag=13), 10**5),
     "Sieve test, 13 lags, 9 replicates": (
         partial(te.nonlinearity_test, max_lag=13, n_resamples=9, **QUIET),
         10**5,
@@ -48,7 +49,8 @@ def run_job(name, n):
 
 def growth():
     def row(name, job, n):
-        short, long = seconds(*(partial(job, noise(k), workers=1) for k in (n, 10 * n)), rounds=3)
+        calls = [partial(job, noise(length), workers=1) for length in (n, 10 * n)]
+        short, long = seconds(*calls, rounds=7 if n >= 10**5 else 3)
         times = f"{duration(short)} to {duration(long)}"
         peak = alone(run_job, name, 10 * n)[1]
         return name, f"{n:,} to {10 * n:,}", times, f"{long / short:.1f}", f"{peak:.0f} MB"

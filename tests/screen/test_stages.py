@@ -28,7 +28,8 @@ def test_a_survivor_has_the_row_of_the_full_run(early):
     full = te.screen(PANEL, te.delta_test, **OPTIONS)
     assert not full.stopped.any()
     assert early.stopped.sum() >= 34
-    assert np.flatnonzero(early.adjusted_pvalue <= 0.05).tolist() == [38, 39]
+    assert_array_equal(early.adjusted_pvalue <= 0.05, full.adjusted_pvalue <= 0.05)
+    assert early.adjusted_pvalue[38:].max() <= 0.05
     assert early.rows[38:] == full.rows[38:]
     survived = ~early.stopped
     assert_array_equal(early.overall_pvalue[survived], full.overall_pvalue[survived])

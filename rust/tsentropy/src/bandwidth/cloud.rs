@@ -5,7 +5,10 @@ use std::ops::{Add, Mul, Range};
 use super::lattice::Lattice;
 use crate::Result;
 use crate::base::execution::Context;
-use crate::kernel::gaussian_sums::{Monomials, Points, ROUGH, around_each, over_pairs};
+use crate::kernel::gaussian_sums::{Points, ROUGH, around_each, over_pairs};
+use crate::kernel::monomials::Monomials;
+use crate::kernel::mutual_sums::{SINGLE, around_all};
+use crate::kernel::octave_sums::{self, OCTAVES};
 use crate::numeric::linear::Sym2;
 
 /// Up to this many distinct points nothing is binned.
@@ -13,6 +16,11 @@ pub(super) const EXACT_POINTS: usize = 3000;
 /// A leave-one-out sum below this is recomputed around its largest term, where neither the cut-off
 /// nor the lattice can spoil it.
 const ISOLATED: f64 = 1e-2;
+
+/// Points that span at most this many kernel sds keep their distances to 4e-6 in single precision.
+const WIDEST_IN_SINGLE: f64 = 128.0;
+/// With fewer distinct points single precision gains little, and would break ties between replicates.
+const FEWEST_IN_SINGLE: usize = 64;
 
 /// The lower triangular map under which a covariance matrix becomes the identity.
 #[derive(Clone, Copy)]
@@ -64,8 +72,12 @@ pub(super) struct Cloud {
 
 /// The distance, in sds, beyond which terms of `K` monomials are under 1e-6 of the sum.
 fn reach<M: Monomials, const K: usize>() -> f64 {
-    let half_degree = if M::RADIAL { K - 1 } else { K.isqrt() - 1 };
-    6.5 + 0.6 * half_degree.saturating_sub(2) as f64
+    6.5 + 0.6 * M::half_degree(K).saturating_sub(2) as f64
+}
+
+fn suits_single_precision(points: &Points) -> bool {
+    let is_narrow = points.bounds().iter().all(|(low, high)| high - low <= WIDEST_IN_SINGLE);
+    is_narrow && points.len() >= FEWEST_IN_SINGLE
 }
 
 /// Blocks of rows that depend on the number of points alone, and each take milliseconds at most.
@@ -125,38 +137,90 @@ impl Cloud {
 
     /// The mean over the observations of `score(log_factor, sums)`, where exp(`log_factor`) times
     /// `sums` are the sums over all other observations.
-    pub(super) fn leave_one_out<M: Monomials, const K: usize, T>(
+    pub(super) fn leave_one_out<M: Monomials, const K: usize, T: Score>(
         &self,
         whitening: Whitening,
         ctx: Context<'_>,
         score: impl Fn(f64, [f64; K]) -> T + Sync,
-    ) -> Result<T>
-    where
-        T: Default + Send + Add<Output = T> + Mul<f64, Output = T>,
-    {
+    ) -> Result<T> {
         let exact = self.whitened(whitening);
         let lattice = self.lattice::<M>(&exact, ctx)?;
-        let points = lattice.as_ref().map_or(&exact, Lattice::points);
-        let mut field = in_blocks(points.len(), ctx, |rows| {
-            Ok(around_each::<M, K, ROUGH>(ctx.isa, points, rows, reach::<M, K>(), 0.0))
-        })?
-        .concat();
+        let reach = reach::<M, K>();
+        let field = if let Some(points) = lattice.as_ref().map(Lattice::points) {
+            let around = |rows| Ok(around_each::<M, K, ROUGH>(ctx.isa, points, rows, reach, 0.0));
+            in_blocks(points.len(), ctx, around)?.concat()
+        } else if suits_single_precision(&exact) {
+            around_all::<f32, M, K, SINGLE>(&exact, reach, ctx)?
+        } else {
+            around_all::<f64, M, K, ROUGH>(&exact, reach, ctx)?
+        };
+        self.mean_score::<M, K, T>(&exact, lattice.as_ref(), field, ctx, score)
+    }
+
+    /// [`leave_one_out`](Self::leave_one_out) for an isotropic `variance` and for each of its
+    /// halvings, with that variance as the first argument of `score`. One exponential serves them all.
+    /// Gives nothing if the points do not suit that.
+    pub(super) fn leave_one_out_by_octave<M: Monomials, T: Score>(
+        &self,
+        variance: f64,
+        ctx: Context<'_>,
+        score: impl Fn(f64, f64, [f64; 3]) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let at_octave = |octave: usize| variance / f64::from(1 << octave);
+        let whitened = |octave: usize| self.whitened(Whitening::isotropic(at_octave(octave)));
+        if self.points.len() > EXACT_POINTS || !suits_single_precision(&whitened(OCTAVES - 1)) {
+            return Ok(Vec::new());
+        }
+        let all = octave_sums::around_all::<M>(&whitened(0), ctx)?;
+
+        let mut scores = Vec::new();
+        for octave in 0..OCTAVES {
+            // The sums have |d|² in units of the widest variance.
+            let stretch = f64::from(1 << octave);
+            let of_octave = |sums: &[[f64; 3]; OCTAVES]| {
+                let [one, square, fourth] = sums[octave];
+                [one, square * stretch, fourth * stretch * stretch]
+            };
+            let field = all.iter().map(of_octave).collect();
+            let score = |log_factor, sums| score(at_octave(octave), log_factor, sums);
+            scores.push(self.mean_score::<M, 3, T>(&whitened(octave), None, field, ctx, score)?);
+        }
+        Ok(scores)
+    }
+
+    /// `field` has the sums over the other points, at the nodes of the `lattice` if there is one.
+    fn mean_score<M: Monomials, const K: usize, T: Score>(
+        &self,
+        exact: &Points,
+        lattice: Option<&Lattice>,
+        mut field: Vec<[f64; K]>,
+        ctx: Context<'_>,
+        score: impl Fn(f64, [f64; K]) -> T + Sync,
+    ) -> Result<T> {
         // A point's own weight, less one for the observation left out. The interpolation weights
         // of the lattice sum to one, so this holds for its nodes too.
+        let points = lattice.map_or(exact, Lattice::points);
         field.iter_mut().enumerate().for_each(|(i, sums)| sums[0] += points.get(i)[2] - 1.0);
         let scores = in_blocks(exact.len(), ctx, |rows| {
             Ok(rows.fold(T::default(), |total, i| {
-                let sums = lattice
-                    .as_ref()
-                    .map_or_else(|| field[i], |lattice| lattice.read(&field, &exact, i));
+                let sums =
+                    lattice.map_or_else(|| field[i], |lattice| lattice.read(&field, exact, i));
                 let (log_factor, sums) =
-                    if sums[0] < ISOLATED { isolated::<M, K>(&exact, i, ctx) } else { (0.0, sums) };
+                    if sums[0] < ISOLATED { isolated::<M, K>(exact, i, ctx) } else { (0.0, sums) };
                 total + score(log_factor, sums) * exact.get(i)[2]
             }))
         })?;
         Ok(scores.into_iter().fold(T::default(), T::add) * (1.0 / self.n))
     }
 }
+
+/// What can be averaged over the observations.
+pub(super) trait Score:
+    Default + Send + Add<Output = Self> + Mul<f64, Output = Self>
+{
+}
+
+impl<T: Default + Send + Add<Output = T> + Mul<f64, Output = T>> Score for T {}
 
 /// The sums around a point with no twin, scaled so that its nearest neighbour counts one.
 fn isolated<M: Monomials, const K: usize>(

@@ -11,7 +11,7 @@ use super::cloud::{Cloud, Whitening};
 use super::functionals::bias_form;
 use crate::Result;
 use crate::base::execution::Context;
-use crate::kernel::gaussian_sums::{Monomials, Plane};
+use crate::kernel::monomials::{Monomials, Plane};
 use crate::numeric::linear::Sym2;
 
 /// A function's value, gradient and Hessian in `D` variables.

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, SQRT_2, TAU};
 use super::cloud::{Cloud, Whitening};
 use crate::Result;
 use crate::base::execution::Context;
-use crate::kernel::gaussian_sums::{Line, Plane};
+use crate::kernel::monomials::{Line, Plane};
 use crate::numeric::linear::Sym2;
 use crate::numeric::normal::SQRT_2PI;
 

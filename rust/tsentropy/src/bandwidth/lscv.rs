@@ -9,7 +9,7 @@ use super::search;
 use super::standard::{Bivariate, Floor, Univariate};
 use crate::Result;
 use crate::base::execution::Context;
-use crate::kernel::gaussian_sums::{Line, Monomials, Radial};
+use crate::kernel::monomials::{Line, Monomials, Radial};
 use crate::numeric::linear::Sym2;
 
 /// The criterion from Q(2W), Q(W) and the kernel's peak.

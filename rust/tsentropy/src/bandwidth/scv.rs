@@ -9,7 +9,7 @@ use super::standard::{Bivariate, Floor, Univariate};
 use super::{plug_in, search};
 use crate::Result;
 use crate::base::execution::Context;
-use crate::kernel::gaussian_sums::{Line, Radial};
+use crate::kernel::monomials::{Line, Radial};
 use crate::numeric::linear::Sym2;
 use crate::numeric::normal::SQRT_2PI;
 

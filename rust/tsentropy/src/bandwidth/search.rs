@@ -14,9 +14,13 @@ use crate::base::execution::Context;
 use crate::numeric::linear::Sym2;
 
 /// The scan runs over the variances of 2 / 1.05^j, for data with unit sd.
-const LARGEST_VARIANCE: f64 = 4.0;
+pub(super) const LARGEST_VARIANCE: f64 = 4.0;
 /// 2 ln 1.05.
 const SCAN_STEP: f64 = 0.097_580_328_338_864;
+
+/// The knots per halving of the variance, in one dimension and in two.
+pub(super) const KNOTS_ON_LINE: usize = 2;
+pub(super) const KNOTS_IN_PLANE: usize = 1;
 
 /// The quintic through two points of a curve, `span` apart, as coefficients in their fraction.
 fn quintic(from: Curve, to: Curve, span: f64) -> [f64; 6] {
@@ -58,9 +62,9 @@ fn bottom(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
 fn scan(
     criterion: &impl Fn(f64) -> Result<Curve>,
     floor: f64,
-    per_octave: f64,
+    per_octave: usize,
 ) -> Result<Option<f64>> {
-    let stride = LN_2 / per_octave / SCAN_STEP;
+    let stride = LN_2 / per_octave as f64 / SCAN_STEP;
     let variance = |j: f64| LARGEST_VARIANCE * (-SCAN_STEP * j).exp();
     let mut knot = criterion(LARGEST_VARIANCE)?;
     let mut pieces: Vec<[f64; 6]> = Vec::new();
@@ -92,7 +96,8 @@ pub(super) fn univariate(
     ctx: Context<'_>,
     criterion: impl Fn(f64) -> Result<Curve>,
 ) -> Result<f64> {
-    let Some(mut variance) = scan(&criterion, data.scales.floor(floor).powi(2), 2.0)? else {
+    let Some(mut variance) = scan(&criterion, data.scales.floor(floor).powi(2), KNOTS_ON_LINE)?
+    else {
         return Ok(plug_in::univariate(data, ctx)?.hypot(data.scales.floor(Floor::Resolution)));
     };
     let curve = criterion(variance)?;
@@ -111,7 +116,7 @@ pub(super) fn bivariate(
     general: impl Fn(Sym2, &Directions) -> Result<Surface>,
 ) -> Result<Sym2> {
     let floor = data.floor(floor);
-    let Some(variance) = scan(&isotropic, floor.largest_eigenvalue(), 1.0)? else {
+    let Some(variance) = scan(&isotropic, floor.largest_eigenvalue(), KNOTS_IN_PLANE)? else {
         return Ok(plug_in::bivariate(data, ctx)? + data.floor(Floor::Resolution));
     };
     let start = Sym2::IDENTITY * variance;

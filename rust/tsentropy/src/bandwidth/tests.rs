@@ -3,9 +3,10 @@
 use proptest::prelude::*;
 
 use super::cloud::{Cloud, EXACT_POINTS, Whitening};
+use super::expansion::Curve;
 use super::standard::Floor;
 use super::*;
-use crate::kernel::gaussian_sums::Plane;
+use crate::kernel::monomials::{Plane, Radial, Upright};
 use crate::numeric::moments::standardized;
 use crate::numeric::ranks::tally_pairs;
 use crate::testing::{SHAPES, seeded, shape};
@@ -83,6 +84,63 @@ fn pair_sums_follow_the_definition_with_and_without_the_lattice() {
             let found = cloud.pair_means::<Plane, 4>(Whitening::isotropic(0.25), ctx).unwrap();
             let close = |k: usize| (found[k] - expected[k]).abs() < tol * expected[0];
             assert!((0..4).all(close), "{found:?} for {expected:?}");
+        }
+    }
+}
+
+/// For each point and each of its others, the products of the kernel with 1, u², v², u⁴, u²v² and v⁴.
+fn plain_upright_means(a: &[f64], b: &[f64], variance: f64) -> [f64; 6] {
+    let mut means = [0.0; 6];
+    for (i, j) in (0..a.len()).flat_map(|i| (0..a.len()).map(move |j| (i, j))) {
+        let (uu, vv) = ((a[i] - a[j]).powi(2) / variance, (b[i] - b[j]).powi(2) / variance);
+        let kernel = f64::from(i != j) * (-0.5 * (uu + vv)).exp() / a.len() as f64;
+        for (mean, monomial) in means.iter_mut().zip([1.0, uu, vv, uu * uu, uu * vv, vv * vv]) {
+            *mean += kernel * monomial;
+        }
+    }
+    means
+}
+
+#[test]
+fn leave_one_out_sums_follow_the_definition_in_single_precision() {
+    // Plain, with twins, and long enough for several strands.
+    for (number, n) in [(0, 100), (20, 347), (1, 700)] {
+        let (x, _) = standardized(&shape(number, n, 1)).unwrap();
+        let (a, b) = (&x[1..], &x[..n - 1]);
+        for ctx in Context::each_kernel() {
+            let cloud = Cloud::new(tally_pairs(a, b, ctx).unwrap());
+            let expected = plain_upright_means(a, b, 0.3);
+            for (k, expected) in expected.into_iter().enumerate() {
+                let term = |log_factor: f64, sums: [f64; 6]| log_factor.exp() * sums[k];
+                let found =
+                    cloud.leave_one_out::<Upright, 6, _>(Whitening::isotropic(0.3), ctx, term);
+                assert!((found.unwrap() / expected - 1.0).abs() < 1e-5);
+            }
+
+            let terms = |_, log_factor: f64, [one, square, fourth]: [f64; 3]| {
+                Curve::new(one, square, fourth) * log_factor.exp()
+            };
+            let by_octave = cloud.leave_one_out_by_octave::<Radial, _>(4.0, ctx, terms).unwrap();
+            assert_eq!(by_octave.len(), 7);
+            for (octave, found) in (0..).zip(by_octave) {
+                let [one, uu, vv, u4, uuvv, v4] =
+                    plain_upright_means(a, b, 4.0 / 2f64.powi(octave));
+                assert!((found.value / one - 1.0).abs() < 1e-5);
+                assert!((found.slope() / (uu + vv) - 1.0).abs() < 1e-5);
+                assert!((found.curvature() / (u4 + 2.0 * uuvv + v4) - 1.0).abs() < 1e-5);
+            }
+        }
+    }
+}
+
+#[test]
+fn single_precision_finds_the_minimum_of_the_plain_scan() {
+    for number in [0, 1, 2, 4, 6, 12, 19] {
+        let (x, _) = standardized(&shape(number, 120, 5)).unwrap();
+        let expected = plain_search(|h| plain_criterion(Selector::Mlcv, &x, h), 0.01).unwrap();
+        for ctx in Context::each_kernel() {
+            let found = Selector::Mlcv.univariate(&x, ctx).unwrap();
+            assert!((found / expected - 1.0).abs() < 1e-3, "{found} for {expected}");
         }
     }
 }

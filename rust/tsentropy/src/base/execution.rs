@@ -232,10 +232,11 @@ impl Context<'_> {
 
 #[cfg(test)]
 impl Context<'static> {
-    /// One serial context for each kernel that this CPU has.
+    /// One serial context for each kernel that this CPU has, and one for the widest vectors.
     pub(crate) fn each_kernel() -> impl Iterator<Item = Self> {
         static SIGNALS: std::sync::LazyLock<Signals> = std::sync::LazyLock::new(Signals::default);
         let isas = Kernel::available().into_iter().map(|kernel| Isa::new(Some(kernel)).unwrap());
+        let isas = isas.chain([Isa::SixteenLanes]);
         isas.map(|isa| Context { signals: &SIGNALS, threads: 1, isa, reported: true })
     }
 

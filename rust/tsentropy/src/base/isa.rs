@@ -33,9 +33,23 @@ pub(crate) enum Isa {
     #[cfg(target_arch = "aarch64")]
     Neon(pulp::aarch64::Neon),
     Portable,
+    /// Plain Rust with as many lanes as AVX-512, so that any CPU can test loops at that width.
+    #[cfg(test)]
+    SixteenLanes,
 }
 
 impl Isa {
+    /// For loops over runs of only eight numbers.
+    pub(crate) fn at_most_eight_lanes(self) -> Self {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => Self::Avx2(*simd),
+            #[cfg(test)]
+            Self::SixteenLanes => Self::Portable,
+            narrow => narrow,
+        }
+    }
+
     pub(crate) fn new(kernel: Option<Kernel>) -> Result<Self> {
         let Some(kernel) = kernel else {
             return Ok(Kernel::ALL.iter().find_map(|&k| Self::detect(k)).unwrap_or(Self::Portable));

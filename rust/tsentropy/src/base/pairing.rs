@@ -1,5 +1,7 @@
 //! Which values are a lag apart, where there are gaps or segments.
 
+use std::ops::Range;
+
 use super::memory;
 use super::shared_axis::SharedAxis;
 use super::timeline::Timeline;
@@ -18,6 +20,45 @@ pub(crate) struct Pairs {
 impl Pairs {
     pub(crate) fn len(&self) -> usize {
         self.in_x.len()
+    }
+}
+
+/// The values of a series that are paired at one lag.
+#[derive(Clone)]
+pub(crate) enum Kept<'a> {
+    Stretch(Range<usize>),
+    /// Increasing positions.
+    Scattered(&'a [u32]),
+}
+
+impl Kept<'_> {
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Stretch(range) => range.len(),
+            Self::Scattered(positions) => positions.len(),
+        }
+    }
+
+    /// Where in the series the value of this `pair` is.
+    #[inline(always)]
+    pub(crate) fn position(&self, pair: usize) -> usize {
+        match self {
+            Self::Stretch(range) => range.start + pair,
+            Self::Scattered(positions) => positions[pair] as usize,
+        }
+    }
+
+    /// The other positions of a series of `n` values.
+    pub(crate) fn complement(&self, n: usize) -> Vec<usize> {
+        let mut left_out = Vec::with_capacity(n - self.len());
+        let mut next = 0;
+        for pair in 0..self.len() {
+            left_out.extend(next..self.position(pair));
+            next = self.position(pair) + 1;
+        }
+        left_out.extend(next..n);
+        left_out
     }
 }
 

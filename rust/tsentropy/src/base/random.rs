@@ -19,7 +19,14 @@ pub(crate) enum Purpose {
 /// The random numbers of one replicate, which are the same in every release and on every machine.
 ///
 /// It is ChaCha8 keyed by the seed, with the replicate's index as the stream number.
-pub struct Stream(ChaCha8Rng);
+pub struct Stream {
+    cipher: ChaCha8Rng,
+    /// Words are taken from the cipher a batch at a time, which is quicker than one by one.
+    batch: [[u8; 8]; BATCH],
+    used: usize,
+}
+
+const BATCH: usize = 32;
 
 impl Stream {
     pub(crate) fn replicate(seed: u64, index: u64) -> Self {
@@ -27,7 +34,7 @@ impl Stream {
         key[..8].copy_from_slice(&seed.to_le_bytes());
         let mut cipher = ChaCha8Rng::from_seed(key);
         cipher.set_stream(index);
-        Self(cipher)
+        Self { cipher, batch: [[0; 8]; BATCH], used: BATCH }
     }
 
     pub(crate) fn shared(seed: u64, purpose: Purpose) -> Self {
@@ -37,7 +44,18 @@ impl Stream {
     /// 64 random bits.
     #[inline]
     pub fn bits(&mut self) -> u64 {
-        self.0.next_u64()
+        if self.used >= BATCH {
+            self.refill();
+        }
+        let word = self.batch[self.used % BATCH];
+        self.used += 1;
+        u64::from_le_bytes(word)
+    }
+
+    #[inline(never)]
+    fn refill(&mut self) {
+        self.cipher.fill_bytes(self.batch.as_flattened_mut());
+        self.used = 0;
     }
 
     /// Uniform on `0..bound`, without bias, by Lemire's multiply-and-reject.
@@ -72,23 +90,24 @@ impl Stream {
 
     /// Fisher and Yates's shuffle. Short ranges share a word, as the cipher is the main cost.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
-        let mut left = items.len();
-        left = self.shuffle_down::<T, 2>(items, left, 1 << 14);
-        left = self.shuffle_down::<T, 4>(items, left, 4);
-        self.shuffle_down::<T, 1>(items, left, 1);
+        let left = self.shuffle_down::<T, 2, { 1 << 14 }>(items);
+        let left = self.shuffle_down::<T, 4, 4>(left);
+        self.shuffle_down::<T, 1, 1>(left);
     }
 
-    fn shuffle_down<T, const K: usize>(
+    /// Settles the last `K` items at a time, until at most `UNTIL` are left, and gives those.
+    #[inline(never)]
+    fn shuffle_down<'a, T, const K: usize, const UNTIL: usize>(
         &mut self,
-        items: &mut [T],
-        mut left: usize,
-        until: usize,
-    ) -> usize {
-        while left > until {
-            for pick in self.below_each::<K>(std::array::from_fn(|k| (left - k) as u64)) {
-                left -= 1;
-                items.swap(left, pick);
+        mut left: &'a mut [T],
+    ) -> &'a mut [T] {
+        while left.len() > UNTIL {
+            let count = left.len();
+            let picks = self.below_each::<K>(std::array::from_fn(|k| (count - k) as u64));
+            for (k, pick) in picks.into_iter().enumerate() {
+                left.swap(count - 1 - k, pick);
             }
+            left = &mut left[..count - K];
         }
         left
     }

@@ -6,12 +6,13 @@
 use std::sync::LazyLock;
 
 use super::lanes::PADDING;
-use super::lanes::{Aligned, F32, Simd};
+use super::lanes::{Aligned, F32, Simd, Vector};
 use crate::base::isa::Isa;
 use crate::base::random::Stream;
 
 const POSITION_BITS: u32 = 27;
 const LEVEL_BITS: u32 = 10;
+const MAGNITUDE: f32 = f32::from_bits(u32::MAX >> 1);
 
 /// Quantiles of the exponential law. A rise in cost is accepted if it is below the temperature
 /// times a random one of them, which is Metropolis's rule without a logarithm per trial.
@@ -53,7 +54,7 @@ pub(crate) struct Chain {
     backward: Vec<f32>,
     /// Autocorrelation less target, at lags 1 and up: the current ones, then a trial's.
     misses: Aligned<f32>,
-    /// One for each lag that counts, then zeros.
+    /// For each lag that counts, the bits of a number but for its sign; then zeros.
     counted: Vec<f32>,
     /// Zeros with a one in the middle, read at an offset to pick out one lag.
     spike: Vec<f32>,
@@ -68,7 +69,7 @@ impl Chain {
             forward: vec![0.0; n + width],
             backward: vec![0.0; n + width],
             misses: Aligned::default(),
-            counted: (0..width).map(|k| f32::from(k < lags)).collect(),
+            counted: (0..width).map(|k| if k < lags { MAGNITUDE } else { 0.0 }).collect(),
             spike: (0..2 * width + 1).map(|k| f32::from(k == width)).collect(),
         }
     }
@@ -81,6 +82,7 @@ impl Chain {
             self.backward[n - 1 - t] = value as f32;
         }
         let current = self.misses.get(2 * self.counted.len());
+        current.fill(0.0);
         for (slot, &miss) in current.iter_mut().zip(misses) {
             *slot = miss as f32;
         }
@@ -110,14 +112,14 @@ impl Chain {
         let n = order.len();
         let levels = &*LEVELS;
         let lanes = F32::<S>::LANES;
-        // Slices of known length, taken once, keep loads and bounds checks out of the loop.
+        // Slices of one known length, taken once, keep loads and most bounds checks out of the loop.
         let middle = counted.len();
-        let width = lags.next_multiple_of(lanes);
-        let (forward, backward) = (&mut forward[..], &mut backward[..]);
-        let (current, trial) = misses.get(2 * middle).split_at_mut(middle);
-        let (current, trial) = (&mut current[..width], &mut trial[..width]);
-        let counted = &counted[..width];
-        let spike = &spike[..];
+        let width = lags.next_multiple_of(lanes) as u32 as usize;
+        let (forward, backward) = (&mut forward[..n + width], &mut backward[..n + width]);
+        let (order, counted, spike) = (&mut order[..], &counted[..width], &spike[..]);
+        let (first, second) = misses.get(2 * middle).split_at_mut(middle);
+        let (mut current, mut trial) = (&mut first[..width], &mut second[..width]);
+        let window = |start: usize| start as u32 as usize..start as u32 as usize + width;
 
         let largest = current[..*lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));
         let mut cost = if RMS { root_mean_square(&current[..*lags]) } else { largest };
@@ -131,18 +133,16 @@ impl Chain {
             }
             let swap = Swap {
                 change,
-                after_i: &forward[i + 1..][..width],
-                after_j: &forward[j + 1..][..width],
-                before_i: &backward[n - i..][..width],
-                before_j: &backward[n - j..][..width],
-                own_lag: &spike[(middle + 1).saturating_sub(i.abs_diff(j))..][..width],
+                after_i: &forward[window(i + 1)],
+                after_j: &forward[window(j + 1)],
+                before_i: &backward[window(n - i)],
+                before_j: &backward[window(n - j)],
+                own_lag: &spike[window((middle + 1).saturating_sub(i.abs_diff(j)))],
             };
             let largest = swap.misses(simd, current, counted, trial);
             let trial_cost = if RMS { root_mean_square(&trial[..*lags]) } else { largest };
             if trial_cost <= cost + temperature * levels[level] {
-                for (to, from) in current.chunks_exact_mut(lanes).zip(trial.chunks_exact(lanes)) {
-                    F32::load(simd, from).store(to);
-                }
+                std::mem::swap(&mut current, &mut trial);
                 order.swap(i, j);
                 forward.swap(i, j);
                 backward.swap(n - 1 - i, n - 1 - j);
@@ -150,6 +150,8 @@ impl Chain {
                 done.accepted += 1;
             }
         }
+        // The next run looks for the current misses in the first half.
+        trial.copy_from_slice(current);
         done
     }
 }
@@ -197,19 +199,23 @@ impl Swap<'_> {
     fn misses<S: Simd>(&self, simd: S, current: &[f32], counted: &[f32], trial: &mut [f32]) -> f32 {
         let Self { after_i, after_j, before_i, before_j, own_lag, .. } = *self;
         let lanes = F32::<S>::LANES;
-        let width = trial.len();
         let change = F32::splat(simd, self.change);
+        let minus_change = F32::splat(simd, -self.change);
         let mut worst = F32::splat(simd, 0.0);
-        // With one length for all the slices and this test, the loop has no bounds checks.
-        let mut k = 0;
-        while k < width && width - k >= lanes {
-            let around_i = F32::load(simd, &after_i[k..]) + F32::load(simd, &before_i[k..]);
-            let around_j = F32::load(simd, &after_j[k..]) + F32::load(simd, &before_j[k..]);
-            let shift = (around_i - around_j - change * F32::load(simd, &own_lag[k..])) * change;
-            let miss = (F32::load(simd, &current[k..]) + shift) * F32::load(simd, &counted[k..]);
-            miss.store(&mut trial[k..]);
-            worst = worst.max(miss.abs());
-            k += lanes;
+        let at_i = after_i.chunks_exact(lanes).zip(before_i.chunks_exact(lanes));
+        let at_j = after_j.chunks_exact(lanes).zip(before_j.chunks_exact(lanes));
+        let by_lag = own_lag.chunks_exact(lanes).zip(counted.chunks_exact(lanes));
+        let misses = current.chunks_exact(lanes).zip(trial.chunks_exact_mut(lanes));
+        let each = at_i.zip(at_j).zip(by_lag.zip(misses));
+        for ((at_i, at_j), ((own_lag, counted), (current, trial))) in each {
+            let around_i = F32::load(simd, at_i.0) + F32::load(simd, at_i.1);
+            let around_j = F32::load(simd, at_j.0) + F32::load(simd, at_j.1);
+            // This product is exact, so fusing it changes no bit.
+            let shift =
+                F32::load(simd, own_lag).mul_add(minus_change, around_i - around_j) * change;
+            let miss = F32::load(simd, current) + shift;
+            miss.store(trial);
+            worst = worst.max(miss.and(F32::load(simd, counted)));
         }
         worst.largest()
     }

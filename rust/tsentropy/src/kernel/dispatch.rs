@@ -29,6 +29,11 @@ macro_rules! dispatch {
                 #[inline(always)]
                 || $body,
             )),
+            #[cfg(test)]
+            $crate::base::isa::Isa::SixteenLanes => {
+                let $simd = pulp::Scalar512b;
+                $body
+            }
             $crate::base::isa::Isa::Portable => {
                 let $simd = pulp::Scalar128b;
                 $body

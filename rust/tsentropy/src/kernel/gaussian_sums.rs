@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::lanes::PADDING;
-use super::lanes::{F64, HALF_LOG2_E, Simd};
+use super::lanes::{F64, HALF_LOG2_E, Simd, Vector};
+use super::monomials::{Monomials, Quadratics};
+use crate::base::extremes::extremes;
 use crate::base::isa::Isa;
 
 /// Coordinates are clamped to this, so that squared distances stay finite.
@@ -37,8 +39,13 @@ impl Points {
         [self.u[PADDING + i], self.v[PADDING + i], self.weight[PADDING + i]]
     }
 
+    /// The least and the greatest u, and the same of v.
+    pub(crate) fn bounds(&self) -> [(f64, f64); 2] {
+        [&self.u, &self.v].map(|column| extremes(&column[PADDING..][..self.len()]))
+    }
+
     /// The points whose u is within `reach` of that of point `i`.
-    fn near(&self, i: usize, reach: f64) -> Range<usize> {
+    pub(super) fn near(&self, i: usize, reach: f64) -> Range<usize> {
         let u = &self.u[PADDING..][..self.len()];
         if reach == f64::INFINITY {
             return 0..u.len();
@@ -49,7 +56,7 @@ impl Points {
 
     /// Moves `near` on to point `i`, from an earlier point.
     #[inline(always)]
-    fn advance(&self, near: &mut Range<usize>, i: usize, reach: f64) {
+    pub(super) fn advance(&self, near: &mut Range<usize>, i: usize, reach: f64) {
         let u = &self.u[PADDING..][..self.len()];
         while u[near.start] < u[i] - reach {
             near.start += 1;
@@ -58,36 +65,6 @@ impl Points {
             near.end += 1;
         }
     }
-}
-
-/// Which monomials of d = (u, v) multiply the Gaussian. A sum keeps the first `K` of them.
-pub(crate) trait Monomials {
-    /// 1 if v plays no part, else 2.
-    const DIMENSION: usize;
-    /// Whether they are the powers of |d|².
-    const RADIAL: bool;
-}
-
-/// 1, u², u⁴, ...
-pub(crate) struct Line;
-/// 1, |d|², |d|⁴, ...
-pub(crate) struct Radial;
-/// 1; u², uv, v²; u⁴, u³v, ..., v⁴; u⁶, ... The one of degree r with v^k is at r²/4 + k.
-pub(crate) struct Plane;
-
-impl Monomials for Line {
-    const DIMENSION: usize = 1;
-    const RADIAL: bool = true;
-}
-
-impl Monomials for Radial {
-    const DIMENSION: usize = 2;
-    const RADIAL: bool = true;
-}
-
-impl Monomials for Plane {
-    const DIMENSION: usize = 2;
-    const RADIAL: bool = false;
 }
 
 /// The point that differences are taken from.
@@ -115,29 +92,14 @@ fn add_terms<S: Simd, M: Monomials, const K: usize, const DEGREE: usize>(
     let (u0, v0) = (F64::splat(simd, origin.at[0]), F64::splat(simd, origin.at[1]));
     for ((u, v), weight) in us.zip(vs).zip(weights) {
         let (u, v) = (F64::load(simd, u) - u0, F64::load(simd, v) - v0);
-        let uu = u * u;
-        let square = if M::DIMENSION == 1 { uu } else { v.mul_add(v, uu) };
-        let exponent = (square - F64::splat(simd, origin.shift)) * F64::splat(simd, HALF_LOG2_E);
+        let d = Quadratics::of::<S, f64, M>(u, v);
+        let exponent = (d.square - F64::splat(simd, origin.shift)) * F64::splat(simd, HALF_LOG2_E);
         let mut terms = [exponent.exp2::<DEGREE>() * F64::load(simd, weight); K];
-        let (uv, vv) = (u * v, v * v);
         sums[0] = sums[0] + terms[0];
         for k in 1..K {
-            // Each term is one of the degree below times a quadratic.
-            let half_degree = if k < 4 {
-                1
-            } else if k < 9 {
-                2
-            } else {
-                3
-            };
-            let (lower, factor) = match k - half_degree * half_degree * usize::from(!M::RADIAL) {
-                _ if M::RADIAL => (k - 1, square),
-                0 => (k + 1 - 2 * half_degree, uu),
-                1 => (k - 2 * half_degree, uv),
-                _ => (k - 1 - 2 * half_degree, vv),
-            };
-            terms[k] = terms[lower] * factor;
-            sums[k] = terms[lower].mul_add(factor, sums[k]);
+            let (lower, factor) = M::factors(k, &terms, d);
+            terms[k] = lower * factor;
+            sums[k] = lower.mul_add(factor, sums[k]);
         }
     }
 }
@@ -153,8 +115,6 @@ fn totals<S: Simd, const K: usize>(sums: [F64<S>; K]) -> [f64; K] {
 
 /// The degree of the exponential's polynomial for bandwidth criteria: an error of 3e-10.
 pub(crate) const ROUGH: usize = 8;
-/// The degree that is exact to rounding.
-pub(crate) const EXACT: usize = 12;
 
 /// Σ over i in `rows` and j > i, with both weights. Pairs beyond `reach` in u may be left out.
 pub(crate) fn over_pairs<M: Monomials, const K: usize>(

@@ -12,23 +12,147 @@ pub(crate) const PADDING: usize = 16;
 pub(super) const HALF_LOG2_E: f64 = -0.5 / LN_2;
 
 /// An instruction set.
-pub(super) trait Simd: pulp::Simd {
+pub(crate) trait Simd: pulp::Simd {
     /// Without the instruction, a fused multiply-add is a slow library call.
     const FUSED: bool = true;
+
+    /// A bit for each byte that is the `wanted` one. All of them are below 128.
+    #[inline(always)]
+    fn matching(self, bytes: &[u8; 32], wanted: u8) -> u32 {
+        const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+        /// A product with this gathers the lowest bit of each byte in the top byte.
+        const GATHER: u64 = 0x0102_0408_1020_4080;
+
+        let mut bits = 0;
+        for (quarter, &bytes) in bytes.as_chunks::<8>().0.iter().enumerate() {
+            let differences = u64::from_le_bytes(bytes) ^ (EACH_BYTE * u64::from(wanted));
+            // Only a byte of zero stays below 128 when 127 is added.
+            let equal = !(differences + 127 * EACH_BYTE) >> 7 & EACH_BYTE;
+            bits |= ((equal.wrapping_mul(GATHER) >> 56) as u32) << (8 * quarter);
+        }
+        bits
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
-impl Simd for pulp::x86::V4 {}
+impl Simd for pulp::x86::V4 {
+    #[inline(always)]
+    fn matching(self, bytes: &[u8; 32], wanted: u8) -> u32 {
+        pulp::x86::V3::matching(*self, bytes, wanted)
+    }
+}
 #[cfg(target_arch = "x86_64")]
-impl Simd for pulp::x86::V3 {}
+impl Simd for pulp::x86::V3 {
+    #[inline(always)]
+    fn matching(self, bytes: &[u8; 32], wanted: u8) -> u32 {
+        let equal =
+            self.avx2._mm256_cmpeq_epi8(bytemuck::cast(*bytes), bytemuck::cast([wanted; 32]));
+        self.avx2._mm256_movemask_epi8(equal) as u32
+    }
+}
 #[cfg(target_arch = "aarch64")]
 impl Simd for pulp::aarch64::Neon {}
 impl Simd for pulp::Scalar128b {
     const FUSED: bool = false;
 }
 
+#[cfg(test)]
+impl Simd for pulp::Scalar512b {
+    const FUSED: bool = false;
+}
+
+/// `f32` or `f64`, for loops that serve both.
+pub(crate) trait Real:
+    Pod + Default + Into<f64> + Add<Output = Self> + Sub<Output = Self> + Send + Sync
+{
+    type Vector<S: Simd>: Vector<S, Self>;
+
+    const IS_SINGLE: bool = size_of::<Self>() == size_of::<f32>();
+    /// What is added to an exponent to store it.
+    const BIAS: f64;
+    /// Adding a number this large rounds a fraction away.
+    const ROUNDER: f64;
+
+    /// The nearest number of this type.
+    fn narrowed(value: f64) -> Self;
+}
+
+/// As many numbers of type `T` as a register of `S` holds.
+pub(crate) trait Vector<S: Simd, T: Real>:
+    Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
+{
+    const LANES: usize;
+
+    fn simd(self) -> S;
+
+    fn splat(simd: S, value: T) -> Self;
+
+    #[inline(always)]
+    fn constant(simd: S, value: f64) -> Self {
+        Self::splat(simd, T::narrowed(value))
+    }
+
+    /// The first `LANES` entries of `from`.
+    fn load(simd: S, from: &[T]) -> Self;
+
+    fn store(self, to: &mut [T]);
+
+    /// Adds `self * factor` to the first `LANES` entries of `to`.
+    #[inline(always)]
+    fn accumulate(self, factor: Self, to: &mut [T]) {
+        self.mul_add(factor, Self::load(self.simd(), to)).store(to);
+    }
+
+    /// `self * factor + term`.
+    fn mul_add(self, factor: Self, term: Self) -> Self;
+
+    fn max(self, other: Self) -> Self;
+
+    fn abs(self) -> Self;
+
+    fn sqrt(self) -> Self;
+
+    fn sum(self) -> T;
+
+    /// 2^self for whole numbers from `-T::BIAS`, which gives 0.
+    fn power_of_two(self) -> Self;
+
+    /// The nearest whole number, or else the least exponent, and what is left.
+    #[inline(always)]
+    fn split_exponent(self) -> (Self, Self) {
+        let x = self.max(Self::constant(self.simd(), -T::BIAS));
+        let rounder = Self::constant(self.simd(), T::ROUNDER);
+        let whole = (x + rounder) - rounder;
+        (whole, x - whole)
+    }
+
+    /// 2^self for lanes that are at most 0, and exactly 0 on underflow. The relative error is 1.6e-7
+    /// at degree 6, 3e-10 at degree 8 and rounding at degree 12.
+    #[inline(always)]
+    fn exp2<const DEGREE: usize>(self) -> Self {
+        const { assert!(DEGREE.is_multiple_of(2)) };
+        let simd = self.simd();
+        let (whole, fraction) = self.split_exponent();
+        // Horner's rule in the square halves the chain of dependent operations.
+        let square = fraction * fraction;
+        let mut power = Self::constant(simd, EXP2[DEGREE]);
+        for k in (0..DEGREE / 2).rev() {
+            let even = Self::constant(simd, EXP2[2 * k]);
+            let odd = Self::constant(simd, EXP2[2 * k + 1]);
+            power = power.mul_add(square, fraction.mul_add(odd, even));
+        }
+        power * whole.power_of_two()
+    }
+
+    /// The same, to about the precision of `T`.
+    #[inline(always)]
+    fn exp2_in_full(self) -> Self {
+        if T::IS_SINGLE { self.exp2::<6>() } else { self.exp2::<12>() }
+    }
+}
+
 /// The Taylor coefficients of 2^x.
-const EXP2: [f64; 13] = {
+pub(super) const EXP2: [f64; 13] = {
     let mut terms = [1.0; 13];
     let mut k = 1;
     while k < terms.len() {
@@ -59,40 +183,44 @@ macro_rules! vector {
         $sqrt:ident, $sum:ident
     ) => {
         #[derive(Clone, Copy)]
-        pub(super) struct $name<S: Simd>(S, S::$register);
+        pub(crate) struct $name<S: Simd>(S, S::$register);
 
         operator!($name, Add, add, $add);
         operator!($name, Sub, sub, $sub);
         operator!($name, Mul, mul, $mul);
 
-        impl<S: Simd> $name<S> {
-            pub(super) const LANES: usize = S::$lanes;
+        impl Real for $scalar {
+            type Vector<S: Simd> = $name<S>;
+
+            const BIAS: f64 = (<$scalar>::MAX_EXP - 1) as f64;
+            const ROUNDER: f64 = 1.5 / <$scalar>::EPSILON as f64;
 
             #[inline(always)]
-            pub(super) fn splat(simd: S, value: $scalar) -> Self {
+            fn narrowed(value: f64) -> Self {
+                value as $scalar
+            }
+        }
+
+        impl<S: Simd> Vector<S, $scalar> for $name<S> {
+            const LANES: usize = S::$lanes;
+
+            #[inline(always)]
+            fn splat(simd: S, value: $scalar) -> Self {
                 Self(simd, simd.$splat(value))
             }
 
-            /// The first `LANES` entries of `from`.
             #[inline(always)]
-            pub(super) fn load(simd: S, from: &[$scalar]) -> Self {
+            fn load(simd: S, from: &[$scalar]) -> Self {
                 Self(simd, bytemuck::pod_read_unaligned(bytemuck::cast_slice(&from[..Self::LANES])))
             }
 
             #[inline(always)]
-            pub(super) fn store(self, to: &mut [$scalar]) {
+            fn store(self, to: &mut [$scalar]) {
                 to[..Self::LANES].copy_from_slice(bytemuck::cast_slice(&[self.1]));
             }
 
-            /// Adds `self * factor` to the first `LANES` entries of `to`.
             #[inline(always)]
-            pub(super) fn accumulate(self, factor: Self, to: &mut [$scalar]) {
-                self.mul_add(factor, Self::load(self.0, to)).store(to);
-            }
-
-            /// `self * factor + term`.
-            #[inline(always)]
-            pub(super) fn mul_add(self, factor: Self, term: Self) -> Self {
+            fn mul_add(self, factor: Self, term: Self) -> Self {
                 if S::FUSED {
                     Self(self.0, self.0.$mul_add(self.1, factor.1, term.1))
                 } else {
@@ -101,52 +229,40 @@ macro_rules! vector {
             }
 
             #[inline(always)]
-            pub(super) fn max(self, other: Self) -> Self {
+            fn max(self, other: Self) -> Self {
                 Self(self.0, self.0.$max(self.1, other.1))
             }
 
             #[inline(always)]
-            pub(super) fn abs(self) -> Self {
+            fn abs(self) -> Self {
                 Self(self.0, self.0.$abs(self.1))
             }
 
             #[inline(always)]
-            pub(super) fn sqrt(self) -> Self {
+            fn sqrt(self) -> Self {
                 Self(self.0, self.0.$sqrt(self.1))
             }
 
             #[inline(always)]
-            pub(super) fn sum(self) -> $scalar {
+            fn sum(self) -> $scalar {
                 self.0.$sum(self.1)
             }
 
-            /// 2^self for lanes that are at most 0, and exactly 0 on underflow. The relative error
-            /// is 1.6e-7 at degree 6, 3e-10 at degree 8 and rounding at degree 12.
             #[inline(always)]
-            pub(super) fn exp2<const DEGREE: usize>(self) -> Self {
-                const { assert!(DEGREE.is_multiple_of(2)) };
-                let simd = self.0;
-                let bias = (<$scalar>::MAX_EXP - 1) as $scalar;
-                let x = self.max(Self::splat(simd, -bias));
-                // Adding a number this large rounds the fraction away.
-                let rounder = Self::splat(simd, 1.5 / <$scalar>::EPSILON);
-                let whole = (x + rounder) - rounder;
-                let fraction = x - whole;
-                // Horner's rule in the square halves the chain of dependent operations.
-                let square = fraction * fraction;
-                let mut power = Self::splat(simd, EXP2[DEGREE] as $scalar);
-                for k in (0..DEGREE / 2).rev() {
-                    let even = EXP2[2 * k] as $scalar;
-                    let odd = EXP2[2 * k + 1] as $scalar;
-                    let pair = fraction.mul_add(Self::splat(simd, odd), Self::splat(simd, even));
-                    power = power.mul_add(square, pair);
-                }
+            fn power_of_two(self) -> Self {
                 // This sum leaves the biased exponent in the low bits of the number's top 32-bit
                 // word, from where a 32-bit shift moves it into place.
-                let biased = whole + Self::splat(simd, (1u32 << $exponent_shift) as $scalar + bias);
+                let simd = self.0;
+                let offset = f64::from(1u32 << $exponent_shift) + <$scalar>::BIAS;
+                let biased = self + Self::constant(simd, offset);
                 let amount = simd.splat_u32s($exponent_shift);
-                let scale = simd.wrapping_dyn_shl_u32s(bytemuck::cast(biased.1), amount);
-                power * Self(simd, bytemuck::cast(scale))
+                let power = simd.wrapping_dyn_shl_u32s(bytemuck::cast(biased.1), amount);
+                Self(simd, bytemuck::cast(power))
+            }
+
+            #[inline(always)]
+            fn simd(self) -> S {
+                self.0
             }
         }
     };
@@ -166,10 +282,10 @@ vector!(
 );
 
 impl<S: Simd> F32<S> {
-    /// `pair[0]` in the even lanes and `pair[1]` in the odd ones.
+    /// The bits that both have.
     #[inline(always)]
-    pub(super) fn alternating(simd: S, pair: [f32; 2]) -> Self {
-        Self(simd, bytemuck::cast(simd.splat_f64s(bytemuck::cast(pair))))
+    pub(super) fn and(self, other: Self) -> Self {
+        Self(self.0, self.0.and_f32s(self.1, other.1))
     }
 
     #[inline(always)]
@@ -191,13 +307,30 @@ pub(super) struct Aligned<T>(Vec<T>);
 
 impl<T: Pod> Aligned<T> {
     /// `len` entries. They keep their values between calls, unless the buffer grows and is zeroed.
+    #[inline(always)]
     pub(super) fn get(&mut self, len: usize) -> &mut [T] {
         let slack = 64 / size_of::<T>();
         if self.0.len() < len + slack {
-            self.0 = vec![T::zeroed(); len + slack];
+            self.grow(len + slack);
         }
-        let start = self.0.as_ptr().align_offset(64).min(slack);
+        let start = self.start();
         &mut self.0[start..start + len]
+    }
+
+    #[cold]
+    fn grow(&mut self, len: usize) {
+        self.0 = vec![T::zeroed(); len];
+    }
+
+    /// What [`get`](Self::get) last gave, and perhaps more.
+    #[inline(always)]
+    pub(super) fn all(&self) -> &[T] {
+        &self.0[self.start()..]
+    }
+
+    #[inline(always)]
+    fn start(&self) -> usize {
+        self.0.as_ptr().align_offset(64).min(64 / size_of::<T>())
     }
 }
 

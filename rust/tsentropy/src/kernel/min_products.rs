@@ -1,6 +1,6 @@
 //! Σ_q w_q Π_k min(p_k, q_k) over a set of weighted points q.
 
-use super::lanes::F64;
+use super::lanes::{F64, Vector};
 use crate::base::isa::Isa;
 
 /// Vectors in flight at once, to hide the latency of the running products.

@@ -5,15 +5,20 @@
 #[macro_use]
 mod dispatch;
 mod lanes;
+mod twice;
 
 pub(crate) mod anneal;
 pub(crate) mod binned;
 pub(crate) mod close_pairs;
+pub(crate) mod correlation;
 pub(crate) mod diagonals;
 pub(crate) mod gaussian_sums;
 pub(crate) mod grid;
 pub(crate) mod indicators;
 pub(crate) mod min_products;
+pub(crate) mod monomials;
+pub(crate) mod mutual_sums;
+pub(crate) mod octave_sums;
 pub(crate) mod projection;
 pub(crate) mod ripple;
 pub(crate) mod sweep;

@@ -5,8 +5,7 @@
 //! two features can cancel. Here they cannot, as the filter is local and its output is summed in
 //! absolute value.
 
-use super::lanes::PADDING;
-use super::lanes::{F64, Simd};
+use super::lanes::{PADDING, Real, Simd, Vector};
 use crate::base::isa::Isa;
 
 /// Half the order of the difference filter. A lower order lets the smooth bulk through.
@@ -24,29 +23,63 @@ const TAPS: [f64; REACH + 1] = {
     taps
 };
 
-/// The L1 norm of the high-order difference of `samples`, which are taken as zero beyond their
-/// ends. `padded` is working memory.
-pub(crate) fn ripple(isa: Isa, samples: impl Iterator<Item = f64>, padded: &mut Vec<f64>) -> f64 {
-    padded.clear();
-    padded.extend([0.0; REACH]);
-    padded.extend(samples);
-    let len = padded.len() - REACH;
-    padded.extend([0.0; REACH + PADDING]);
-    dispatch!(isa, |simd| filtered_norm(simd, padded, len))
+/// An integrand on a grid, summed along each row, and down each column over the even and the odd rows.
+#[derive(Default)]
+pub(crate) struct Totals<T> {
+    pub(super) rows: Vec<T>,
+    pub(super) columns: [Vec<T>; 2],
 }
 
-#[inline(always)]
-fn filtered_norm<S: Simd>(simd: S, padded: &[f64], len: usize) -> f64 {
-    let mut norm = F64::splat(simd, 0.0);
-    for start in (0..len).step_by(F64::<S>::LANES) {
-        let window = &padded[start..start + 2 * REACH + F64::<S>::LANES];
-        let mut output = F64::load(simd, &window[REACH..]) * F64::splat(simd, TAPS[0]);
-        for k in 1..=REACH {
-            let both =
-                F64::load(simd, &window[REACH - k..]) + F64::load(simd, &window[REACH + k..]);
-            output = both.mul_add(F64::splat(simd, TAPS[k]), output);
-        }
-        norm = norm + output.abs();
+/// The rows, and the sum and the difference of the columns, each between zeros.
+pub(crate) type Padded<T> = [Vec<T>; 3];
+
+impl<T: Real> Totals<T> {
+    pub(crate) fn sum(&self) -> f64 {
+        self.rows.chunks(256).map(|rows| rows.iter().map(|&row| row.into()).sum::<f64>()).sum()
     }
-    norm.sum()
+
+    /// The L1 norm of the high-order differences along both axes. `padded` is working memory.
+    pub(crate) fn ripple(&self, isa: Isa, padded: &mut Padded<T>) -> f64 {
+        let [even, odd] = &self.columns;
+        let len = self.rows.len().max(even.len());
+        for samples in &mut *padded {
+            samples.clear();
+            samples.resize(len + 2 * REACH + PADDING, T::default());
+        }
+        let [rows, sums, differences] = padded;
+        rows[REACH..][..self.rows.len()].copy_from_slice(&self.rows);
+        // The difference of even and odd rows shows a valley that runs diagonally.
+        let slots = sums[REACH..].iter_mut().zip(&mut differences[REACH..]);
+        for ((sum, difference), (&even, &odd)) in slots.zip(even.iter().zip(odd)) {
+            (*sum, *difference) = (even + odd, even - odd);
+        }
+        dispatch!(isa, |simd| filtered_norm(simd, padded, len))
+    }
+}
+
+/// The three series are filtered together, so that no sum waits for its last term.
+#[inline(always)]
+fn filtered_norm<S: Simd, T: Real>(simd: S, padded: &Padded<T>, len: usize) -> f64 {
+    let lanes = T::Vector::<S>::LANES;
+    let taps = TAPS.map(T::narrowed);
+    let mut norm = T::Vector::constant(simd, 0.0);
+    for start in (0..len).step_by(lanes) {
+        let span = start..start + 2 * REACH + lanes;
+        let windows = [&padded[0][span.clone()], &padded[1][span.clone()], &padded[2][span]];
+        let mut outputs = [T::Vector::splat(simd, taps[0]); 3];
+        for (output, window) in outputs.iter_mut().zip(windows) {
+            *output = *output * T::Vector::load(simd, &window[REACH..]);
+        }
+        for k in 1..REACH + 1 {
+            for (output, window) in outputs.iter_mut().zip(windows) {
+                let both = T::Vector::load(simd, &window[REACH - k..])
+                    + T::Vector::load(simd, &window[REACH + k..]);
+                *output = both.mul_add(T::Vector::splat(simd, taps[k]), *output);
+            }
+        }
+        for output in outputs {
+            norm = norm + output.abs();
+        }
+    }
+    norm.sum().into()
 }

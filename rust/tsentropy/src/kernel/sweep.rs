@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::lanes::{Aligned, F64, HALF_LOG2_E, Simd};
+use super::lanes::{Aligned, F64, HALF_LOG2_E, Simd, Vector};
+use super::ripple::Totals;
 use crate::Result;
 use crate::base::execution::Context;
 
@@ -120,12 +121,6 @@ pub(crate) struct Axis {
     pub(crate) roots: Vec<f64>,
 }
 
-/// The integrand summed along each row, and down each column over the even and the odd rows.
-pub(crate) struct Totals {
-    pub(crate) rows: Vec<f64>,
-    pub(crate) columns: [Vec<f64>; 2],
-}
-
 struct Sweep<'a> {
     x: &'a Axis,
     y: &'a Axis,
@@ -136,7 +131,7 @@ struct Sweep<'a> {
     /// Blocks of columns that some unfinished row uses, and for each block the row after its last.
     live: Vec<usize>,
     live_until: Vec<usize>,
-    totals: Totals,
+    totals: Totals<f64>,
 }
 
 /// `pairs` holds (x, y, count) in order of x. No pair may reach more than `ring_rows` rows.
@@ -146,7 +141,7 @@ pub(crate) fn sweep(
     bell: JointBell,
     ring_rows: usize,
     ctx: Context<'_>,
-) -> Result<Totals> {
+) -> Result<Totals<f64>> {
     let width = y.nodes.positions.len();
     let mut ring = Aligned::default();
     let mut sweep = Sweep {

@@ -1,6 +1,6 @@
 //! A weighted sum of the rows of a matrix.
 
-use super::lanes::{F32, PADDING, Simd};
+use super::lanes::{F32, PADDING, Simd, Vector};
 use crate::base::isa::Isa;
 
 /// The rows that are added before the sums are stored.

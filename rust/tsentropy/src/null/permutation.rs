@@ -21,6 +21,9 @@ use crate::season::positions_by_phase;
 /// The null hypothesis for one series, which the asymptotic tests share.
 pub(crate) const INDEPENDENT: &str = "the observations are independent and identically distributed";
 
+/// Beyond this many values, a series outgrows the nearest caches.
+const LONG: usize = 1 << 14;
+
 #[derive(Debug)]
 pub(super) struct Permutation;
 
@@ -57,8 +60,18 @@ impl NullModel for Permutation {
         let timelines = [data.x_timeline(), data.y_timeline()];
         let groups =
             |side: usize| Groups::of(timelines[side].unwrap_or(&unbroken), data.seasons[side]);
-        Ok(Box::new(Shuffles { data, groups: [groups(0), groups(1)] }))
+        let codes = [Some(data.x), data.y]
+            .map(|series| series.and_then(|series| as_bytes(series, data.categorical)));
+        Ok(Box::new(Shuffles { data, groups: [groups(0), groups(1)], codes }))
     }
+}
+
+/// The codes of a long series of categories, if each fits a byte. A shuffle of those stays in the
+/// processor's cache.
+fn as_bytes(series: &[f64], categorical: bool) -> Option<Vec<u8>> {
+    let is_byte = |&code: &f64| code == f64::from(code as u8);
+    let suits = categorical && series.len() > LONG && series.iter().all(is_byte);
+    suits.then(|| series.iter().map(|&code| code as u8).collect())
 }
 
 /// The positions among which values are exchanged.
@@ -75,7 +88,7 @@ impl Groups {
         }
     }
 
-    fn shuffle(&self, series: &mut [f64], stream: &mut Stream) {
+    fn shuffle<T: Copy>(&self, series: &mut [T], stream: &mut Stream) {
         match self {
             Self::Segments(segments) => {
                 for segment in segments {
@@ -100,16 +113,45 @@ struct Shuffles<'a> {
     data: Sample<'a>,
     /// Of x and of y.
     groups: [Groups; 2],
+    codes: [Option<Vec<u8>>; 2],
 }
 
 impl Generator for Shuffles<'_> {
     fn draw(&self, _: usize, stream: &mut Stream, ctx: Context<'_>, out: &mut Draw) -> Result<()> {
         let originals = std::iter::once(self.data.x).chain(self.data.y);
-        for ((original, series), groups) in originals.zip(out.both_series()).zip(&self.groups) {
+        for (side, (original, series)) in originals.zip(out.both_series()).enumerate() {
             ctx.check()?;
-            series.extend_from_slice(original);
-            groups.shuffle(series, stream);
+            if let Some(mut codes) = self.codes[side].clone() {
+                self.groups[side].shuffle(&mut codes, stream);
+                series.extend(codes.into_iter().map(f64::from));
+            } else {
+                series.extend_from_slice(original);
+                self.groups[side].shuffle(series, stream);
+            }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_categories_get_the_draws_that_numbers_get() {
+        let setting = Setting { seed: 1, n_resamples: 1, max_lag: 1, min_ar_order: 0 };
+        let ctx = Context::for_test();
+        for categories in [5, 256, 257] {
+            let x: Vec<f64> = (0..2 * LONG).map(|t| (t % categories) as f64).collect();
+            let [as_numbers, as_categories] = [false, true].map(|categorical| {
+                let data = Sample { y: Some(&x), categorical, ..Sample::single(&x) };
+                let mut draw = Draw::default();
+                let generator = Permutation.prepare(data, setting, ctx).unwrap();
+                generator.draw(0, &mut Stream::replicate(1, 0), ctx, &mut draw).unwrap();
+                [draw.x, draw.y]
+            });
+            assert_ne!(as_numbers[0], as_numbers[1]);
+            assert_eq!(as_numbers, as_categories);
+        }
     }
 }

@@ -62,8 +62,9 @@ impl Table {
         let in_b = b.cells[first..end].iter().zip(&b.shares[first..end]);
         for ((&row, &down), (&cell, &across)) in in_a.zip(in_b) {
             let corner = row as usize * stride + cell as usize;
+            let patch = &mut by_cell[corner..][..MARGIN * stride + 1];
             for i in 0..SHARES {
-                let sums = &mut by_cell[corner + i * stride];
+                let sums = &mut patch[i * stride];
                 for j in 0..SHARES {
                     sums[j] += down[i] * across[j];
                 }

@@ -1,106 +1,233 @@
-//! Kernel densities on a dense grid in single precision, and their Hellinger distance.
+//! Kernel densities on a dense grid, and the squared gaps between their roots.
 //!
-//! The nodes are the black squares of a chessboard: two square lattices, each of twice the step,
-//! one shifted by a step along both axes. A feature parallel to an axis, which ties and clusters
-//! make and which is the hard case, is so sampled at the full fineness for half the nodes. In a
-//! vector the even lanes belong to one lattice and the odd lanes to the other.
+//! Each pair is shared out among a small patch of cells by a B-spline. A filter along each axis then
+//! turns that table into the joint kernel sum, at a cost that does not grow with the number of pairs.
+//! The table's totals give the marginal sums likewise. The error at a node is a small share of the
+//! density there, so the tails, which the square root magnifies, keep their precision.
 //!
-//! A value lies in a cell, at some offset from its centre, and reaches the [`WINDOW`] nodes around
-//! it with weights that are polynomials in the offset. So a pair need not add a whole square: it
-//! adds its weights along y, times each power of its offset u in x, to the rows kept for its
-//! band of two x cells. One pass then spreads each band's rows along x, takes square roots and
-//! sums, so the joint density itself is never stored.
+//! The grid is filtered and summed a strip at a time, and the joint density is never stored.
 
-mod coordinate;
-mod deposit;
-mod marginal;
-mod window;
+mod axis;
+mod filter;
+mod spline;
+mod table;
+mod tilt;
 
-pub(crate) use coordinate::Coordinate;
-use deposit::{Cells, deposit};
-pub(crate) use marginal::{MarginalBell, add_marginal};
-use window::{CENTRE, KNOTS_X, Polynomials, SPAN, TERMS, fit_polynomials};
-pub(crate) use window::{Placed, WINDOW, Window};
+use std::ops::Range;
 
-use super::lanes::PADDING;
-use super::lanes::{Aligned, F32, Simd};
-use crate::base::isa::Isa;
+pub(crate) use axis::Axis;
+use axis::Spot;
+pub(crate) use filter::Bell;
+use filter::{Filter, STRIP_MARGIN, outer_products, root};
+use spline::BAND;
+pub(crate) use spline::Precision;
+use table::Table;
+pub(crate) use tilt::Tilt;
+use tilt::{Shear, TiltedMarginal};
 
-/// The rows of each lattice that a band reaches.
-const ROWS: usize = WINDOW / 2;
+use super::lanes::{Aligned, PADDING, Simd, Vector};
+use super::ripple::Totals;
+use crate::Result;
+use crate::base::execution::Context;
+use crate::base::pairing::Kept;
+
+/// The sds by which the nodes stop short of the kernels' reach. Beyond the nodes only the square of a
+/// kernel's root is lost, whereas its cut-off loses a product with other roots.
+const SHORTFALL: f64 = 1.05;
+
+/// One coordinate of the pairs.
+pub(crate) struct Coordinate<'a, T> {
+    pub(crate) axis: &'a Axis<T>,
+    pub(crate) kept: Kept<'a>,
+    pub(crate) joint: Bell,
+    pub(crate) marginal: Bell,
+}
+
+impl<T: Precision> Coordinate<'_, T> {
+    #[inline(always)]
+    fn spot(&self, pair: usize) -> Spot<'_, T> {
+        self.axis.spot(self.kept.position(pair))
+    }
+
+    /// The nodes at which either kernel sum counts.
+    fn nodes(&self) -> Range<isize> {
+        let beyond_values = (self.joint.reach - SHORTFALL) * self.joint.sd.max(self.marginal.sd);
+        let beyond_cells = beyond_values as isize + 2 - (T::SHARES / 2) as isize;
+        -beyond_cells..self.axis.n_cells as isize + beyond_cells
+    }
+}
+
+/// Lengthens `nodes` evenly at both ends.
+fn to_multiple_of(multiple: usize, nodes: Range<isize>) -> Range<isize> {
+    let count = nodes.len().next_multiple_of(multiple);
+    let start = nodes.start - ((count - nodes.len()) / 2) as isize;
+    start..start + count as isize
+}
 
 /// Working memory, reused from one evaluation to the next.
 #[derive(Default)]
-pub(crate) struct Grid {
-    /// `[band][power of u][y node]`. All zero between evaluations.
-    moments: Aligned<f32>,
-    roots: Aligned<f32>,
-    cells: Cells,
+pub(crate) struct Grid<T> {
+    table: Table<T>,
+    /// For the joint kernel along x and along y.
+    filters: [Filter<T>; 2],
+    marginal_filter: Filter<T>,
+    /// The root of the marginal density at each x node.
+    roots_x: Vec<T>,
+    tilted: TiltedMarginal<T>,
+    /// For each x cell, the table filtered along y at one vector of y nodes.
+    strip: Aligned<T>,
+    /// For each x node, the joint kernel sum at those y nodes.
+    joint: Aligned<T>,
+    /// For each x node, a vector of sums over the strips.
+    row_sums: Aligned<T>,
+    totals: Totals<T>,
 }
 
-impl Grid {
-    /// Σ (√J - √M)² over each lattice, where J is the joint kernel sum and M the product of the
-    /// scaled marginals.
-    pub(crate) fn distances(&mut self, isa: Isa, x: Coordinate<'_>, y: Coordinate<'_>) -> [f64; 2] {
-        let bands = (x.marginal.len() + 1 - WINDOW).div_ceil(2);
-        let n_columns = y.marginal.len();
-        let height = x.marginal.len().next_multiple_of(PADDING);
-        let width = (n_columns + SPAN - WINDOW).next_multiple_of(PADDING);
-        let moments = self.moments.get(bands * TERMS * width);
-        let (roots_x, roots_y) = self.roots.get(height + width).split_at_mut(height);
-        dispatch!(isa, |simd| deposit(simd, (x.values, y), (moments, width), &mut self.cells));
-        dispatch!(isa, |simd| {
-            x.roots(simd, roots_x);
-            y.roots(simd, roots_y);
-            let along_x = fit_polynomials(simd, CENTRE + 0.5, KNOTS_X, x.pitch);
-            let roots_x = &roots_x.as_chunks().0[..bands + ROWS - 1];
-            spread_and_sum(simd, moments, &along_x, (roots_x, roots_y), n_columns)
-        })
+impl<T: Precision> Grid<T> {
+    /// The totals of (√J - √M)² over the nodes. J is the joint kernel sum and M the product of the
+    /// marginal ones, each with the mass `pairs`. With a `tilt`, `y` holds the sheared values.
+    pub(crate) fn squared_gaps(
+        &mut self,
+        [x, y]: [&Coordinate<'_, T>; 2],
+        tilt: Option<&Tilt<'_, T>>,
+        pairs: f64,
+        ctx: Context<'_>,
+    ) -> Result<&Totals<T>> {
+        self.table.fill(x, y, ctx)?;
+        let x_nodes = to_multiple_of(BAND, x.nodes());
+        let mut y_nodes = y.nodes();
+        if let Some(tilt) = tilt {
+            let shear = Shear::new(x, y, tilt);
+            let (upright, shifts) = (tilt.upright.nodes(), shear.shifts(x_nodes.clone()));
+            y_nodes.start = y_nodes.start.min(upright.start - shifts.end);
+            y_nodes.end = y_nodes.end.max(upright.end - shifts.start);
+            dispatch!(ctx.isa, |simd| self.tilted.set(simd, &tilt.upright, shear, x_nodes.clone()));
+        }
+        dispatch!(ctx.isa, |simd| {
+            self.set_roots_x(simd, x.marginal, x_nodes.clone(), pairs);
+            self.filters[0].set(simd, x.joint);
+            self.filters[1].set(simd, y.joint);
+            self.marginal_filter.set(simd, y.marginal);
+        });
+        dispatch!(ctx.isa, |simd| self.sum_strips(simd, [x_nodes, y_nodes], tilt.is_some(), ctx))?;
+        Ok(&self.totals)
     }
-}
 
-/// Slides a window of unfinished rows down each strip of columns, and leaves `moments` zeroed.
-#[inline(always)]
-fn spread_and_sum<S: Simd>(
-    simd: S,
-    moments: &mut [f32],
-    along_x: &Polynomials<TERMS>,
-    (roots_x, roots_y): (&[[f32; 2]], &[f32]),
-    n_columns: usize,
-) -> [f64; 2] {
-    let lanes = F32::<S>::LANES;
-    let width = roots_y.len();
-    let zero = F32::splat(simd, 0.0);
-    let mut totals = [0.0; 2];
-    for first in (0..n_columns).step_by(lanes) {
-        let root_y = F32::load(simd, &roots_y[first..]);
-        let mut squares = zero;
-        let mut window = [zero; ROWS];
-        let mut bands = moments.chunks_exact_mut(TERMS * width);
-        for &root_x in roots_x {
-            // Away from the data's bulk, most bands have nothing in this strip.
-            if let Some(band) = bands.next()
-                && F32::load(simd, &band[first..]).largest() > 0.0
-            {
-                for p in 0..TERMS {
-                    let stored = &mut band[p * width + first..];
-                    let moment = F32::load(simd, stored);
-                    zero.store(stored);
-                    for (row, &pair) in window.iter_mut().zip(along_x[p].as_chunks().0) {
-                        *row = moment.mul_add(F32::alternating(simd, pair), *row);
-                    }
-                }
-            }
-            let gap = window[0].max(zero).sqrt() - root_y * F32::alternating(simd, root_x);
-            squares = gap.mul_add(gap, squares);
-            for j in 1..ROWS {
-                window[j - 1] = window[j];
-            }
-            window[ROWS - 1] = zero;
-        }
-        for (total, lattice) in totals.iter_mut().zip([[1.0, 0.0], [0.0, 1.0]]) {
-            *total += f64::from((squares * F32::alternating(simd, lattice)).sum());
+    #[inline(always)]
+    fn set_roots_x<S: Simd>(&mut self, simd: S, bell: Bell, nodes: Range<isize>, pairs: f64) {
+        let lanes = T::Vector::<S>::LANES;
+        let per_pair = T::Vector::splat(simd, T::narrowed(1.0 / pairs));
+        self.marginal_filter.set(simd, bell);
+        self.roots_x.resize(nodes.len().next_multiple_of(PADDING), T::default());
+        for (roots, first) in self.roots_x.chunks_exact_mut(lanes).zip(nodes.step_by(lanes)) {
+            let sum = self.marginal_filter.apply(simd, &self.table.totals[0], first);
+            root::<S, T>(simd, sum * per_pair).store(roots);
         }
     }
-    totals
+
+    #[inline(always)]
+    fn sum_strips<S: Simd>(
+        &mut self,
+        simd: S,
+        [x_nodes, y_nodes]: [Range<isize>; 2],
+        is_tilted: bool,
+        ctx: Context<'_>,
+    ) -> Result<()> {
+        let lanes = T::Vector::<S>::LANES;
+        let y_nodes = to_multiple_of(lanes, y_nodes);
+        self.totals.rows.resize(x_nodes.len(), T::default());
+        for columns in &mut self.totals.columns {
+            columns.resize(y_nodes.len(), T::default());
+        }
+        self.row_sums.get(x_nodes.len() * lanes).fill(T::default());
+        self.strip
+            .get((self.table.occupied.len() * BAND + 2 * STRIP_MARGIN) * lanes)
+            .fill(T::default());
+        for strip in 0..y_nodes.len() / lanes {
+            let first = y_nodes.start + (strip * lanes) as isize;
+            ctx.check()?;
+            let cells = self.filter_along_y(simd, first);
+            self.filter_along_x(simd, cells, x_nodes.clone());
+            let sums = self.sum_strip(simd, x_nodes.len(), first, is_tilted);
+            for (columns, sums) in self.totals.columns.iter_mut().zip(sums) {
+                sums.store(&mut columns[strip * lanes..]);
+            }
+        }
+        for (row, sums) in self.totals.rows.iter_mut().zip(self.row_sums.all().chunks_exact(lanes))
+        {
+            *row = T::Vector::load(simd, sums).sum();
+        }
+        Ok(())
+    }
+
+    /// Fills `strip` for the y nodes from `first`, and gives the x cells outside which it is zero.
+    #[inline(always)]
+    fn filter_along_y<S: Simd>(&mut self, simd: S, first: isize) -> Range<usize> {
+        let lanes = T::Vector::<S>::LANES;
+        let Self { table, filters: [_, filter], strip, .. } = self;
+        let strip = strip.get((STRIP_MARGIN + table.occupied.len() * BAND) * lanes);
+        let strip = &mut strip[STRIP_MARGIN * lanes..];
+        let mut filled = 0..0;
+        for (band, slots) in strip.chunks_exact_mut(BAND * lanes).enumerate() {
+            let sources = filter.sources(first, lanes, table.occupied[band].clone());
+            if sources.is_empty() {
+                slots.fill(T::default());
+                continue;
+            }
+            let weights = filter.weights(first, &sources);
+            let sums = outer_products::<S, T>(simd, table.band_backward(band, sources), weights);
+            for cell in 0..BAND {
+                sums[cell].store(&mut slots[cell * lanes..]);
+            }
+            let start = if filled.is_empty() { band * BAND } else { filled.start };
+            filled = start..(band + 1) * BAND;
+        }
+        filled
+    }
+
+    /// Fills `joint` from the `cells` of `strip`.
+    #[inline(always)]
+    fn filter_along_x<S: Simd>(&mut self, simd: S, cells: Range<usize>, nodes: Range<isize>) {
+        let lanes = T::Vector::<S>::LANES;
+        let Self { filters: [filter, _], strip, joint, .. } = self;
+        let strip = strip.all();
+        let bands = joint.get(nodes.len() * lanes).chunks_exact_mut(BAND * lanes);
+        for (slots, first) in bands.zip(nodes.step_by(BAND)) {
+            let sums = filter.apply_down(simd, strip, cells.clone(), first);
+            for node in 0..BAND {
+                sums[node].store(&mut slots[node * lanes..]);
+            }
+        }
+    }
+
+    /// Adds the squared gaps at the y nodes from `first` to `row_sums`. Gives their sums over the even
+    /// and over the odd x nodes.
+    #[inline(always)]
+    fn sum_strip<S: Simd>(
+        &mut self,
+        simd: S,
+        rows: usize,
+        first: isize,
+        is_tilted: bool,
+    ) -> [T::Vector<S>; 2] {
+        let lanes = T::Vector::<S>::LANES;
+        let root_y =
+            root::<S, T>(simd, self.marginal_filter.apply(simd, &self.table.totals[1], first));
+        let joint = self.joint.get(rows * lanes).chunks_exact(BAND * lanes);
+        let row_sums = self.row_sums.get(rows * lanes).chunks_exact_mut(BAND * lanes);
+        let bands = joint.zip(self.roots_x.as_chunks::<BAND>().0).zip(row_sums);
+
+        let mut by_parity = [T::Vector::splat(simd, T::default()); 2];
+        for (band, ((joint, roots_x), row_sums)) in bands.enumerate() {
+            let roots_y =
+                if is_tilted { self.tilted.roots(simd, band, first) } else { [root_y; BAND] };
+            for node in 0..BAND {
+                let root_joint = root::<S, T>(simd, T::Vector::load(simd, &joint[node * lanes..]));
+                let gap = root_joint - roots_y[node] * T::Vector::splat(simd, roots_x[node]);
+                gap.accumulate(gap, &mut row_sums[node * lanes..]);
+                by_parity[node % 2] = gap.mul_add(gap, by_parity[node % 2]);
+            }
+        }
+        by_parity
+    }
 }

@@ -8,6 +8,7 @@ use super::series::Series;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::pairing::{Pairing, Pairs, gather};
+use crate::kernel::correlation::correlation;
 use crate::numeric::moments::{centre, dot};
 use crate::statistic::srho::gaussian;
 
@@ -56,22 +57,24 @@ impl Factors {
 #[derive(Default)]
 pub(super) struct Products {
     shocks: Vec<f64>,
-    products: Vec<f64>,
+    /// The same, centred.
+    centred: Vec<f32>,
+    products: Vec<f32>,
     /// With gaps: the slot of the earlier value of each pair.
     slots: Vec<u32>,
 }
 
 impl Products {
-    /// The correlation of the products with the centred shocks, whose squares are given.
-    fn correlation(&mut self, shock_squares: f64) -> f64 {
-        centre(&mut self.products);
-        let spread = (shock_squares * dot(&self.products, &self.products)).sqrt();
-        if spread > 0.0 { dot(&self.shocks, &self.products).abs() / spread } else { 0.0 }
+    /// The size of the products' correlation with the centred shocks, whose squares are given.
+    fn correlation(&self, shock_squares: f64, ctx: Context<'_>) -> f64 {
+        correlation(ctx.isa, &self.products, &self.centred, shock_squares).abs()
     }
 
     /// Centres the shocks, and gives their squares.
     fn centre_shocks(&mut self) -> f64 {
         centre(&mut self.shocks);
+        self.centred.clear();
+        self.centred.extend(self.shocks.iter().map(|&shock| shock as f32));
         dot(&self.shocks, &self.shocks)
     }
 
@@ -92,8 +95,8 @@ impl Products {
             for partner in partners(lag) {
                 let factors = series[..self.shocks.len()].iter().zip(&series[lag - partner..]);
                 self.products.clear();
-                self.products.extend(factors.map(|(far, near)| f64::from(far * near)));
-                largest = self.correlation(shock_squares).max(largest);
+                self.products.extend(factors.map(|(far, near)| far * near));
+                largest = self.correlation(shock_squares, ctx).max(largest);
                 ctx.check()?;
             }
         }
@@ -115,10 +118,10 @@ impl Products {
         gather(pairing.slots(0), &pairs.in_x, &mut self.slots);
         let mut largest = 0.0;
         for [far, near] in factors {
-            let product = |&slot: &u32| f64::from(far[slot as usize] * near[slot as usize]);
+            let product = |&slot: &u32| far[slot as usize] * near[slot as usize];
             self.products.clear();
             self.products.extend(self.slots.iter().map(product));
-            largest = self.correlation(shock_squares).max(largest);
+            largest = self.correlation(shock_squares, ctx).max(largest);
             ctx.check()?;
         }
         Ok(gaussian::of_correlation(largest))

@@ -14,7 +14,7 @@ use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::pairing::Pairing;
 use crate::base::sample::{Accepts, Sample};
-use crate::kernel::indicators::{Indicators, encode};
+use crate::kernel::indicators::{Indicators, encode, weighted_roots};
 use crate::statistic::lag_pairing::{FEWEST_PAIRS, LagPairing, too_few_pairs};
 use crate::statistic::{Labels, Statistic};
 use crate::{Error, Result};
@@ -55,11 +55,20 @@ impl Column {
         self.counts.clear();
         self.counts.resize(categories + usize::from(self.gap.is_some()), 0);
         if self.counts.len() <= MOST_MASKS {
-            self.masks.load(ctx.isa, &self.codes, self.counts.len());
-            self.masks.totals(ctx.isa, &mut self.counts);
+            self.masks.load(ctx.isa, &self.codes, &mut self.counts);
         } else {
             self.codes.iter().for_each(|&code| self.counts[code as usize] += 1);
         }
+    }
+
+    /// How often each of at most `MOST_MASKS` categories occurs in a stretch.
+    fn counts_in(&self, kept: Range<usize>) -> [u32; MOST_MASKS] {
+        let mut counts = [0; MOST_MASKS];
+        counts[..self.counts.len()].copy_from_slice(&self.counts);
+        for left_out in [&self.codes[..kept.start], &self.codes[kept.end..]] {
+            left_out.iter().for_each(|&code| counts[code as usize] -= 1);
+        }
+        counts
     }
 
     /// The square root of each category's share of a stretch.
@@ -103,6 +112,20 @@ impl Column {
     }
 }
 
+/// Fills in the last row and column of a table from its totals.
+fn complete(table: &mut [u32], row_totals: &[u32], column_totals: &[u32]) {
+    let width = column_totals.len();
+    let (rows, last_row) = table.split_at_mut(table.len() - width);
+    last_row.copy_from_slice(column_totals);
+    for (i, total) in row_totals[..row_totals.len() - 1].iter().enumerate() {
+        let row = &mut rows[i * width..][..width];
+        row[width - 1] = total - row[..width - 1].iter().sum::<u32>();
+        for (rest, count) in last_row.iter_mut().zip(row) {
+            *rest -= *count;
+        }
+    }
+}
+
 /// S when the other series is a one-to-one function of the one with these roots.
 fn ceiling(roots: &[f64]) -> f64 {
     1.0 - roots.iter().map(|root| root.powi(3)).sum::<f64>()
@@ -124,12 +147,14 @@ struct Table {
     /// The positions of x, grouped by category.
     grouped: Vec<u32>,
     shifted: Vec<u64>,
+    /// √p_i √q_j, if there is a full table.
+    products: Vec<f64>,
 }
 
 impl Table {
     /// Σ √count_ij √p_i √q_j from a full table.
     fn affinity(&mut self, (x, y): (&Column, &Column), lag: i64, ctx: Context<'_>) -> f64 {
-        let Self { roots: [p, q], counts, shifted, .. } = self;
+        let Self { roots: [p, q], counts, shifted, products, .. } = self;
         let (in_x, in_y) = paired(x.codes.len(), lag);
         let width = q.len();
         counts.resize(p.len() * width, 0);
@@ -137,20 +162,24 @@ impl Table {
             for (&i, &j) in x.codes[in_x].iter().zip(&y.codes[in_y]) {
                 counts[i as usize * width + j as usize] += 1;
             }
-        } else if lag >= 0 {
-            x.masks.tabulate(ctx.isa, (&y.masks, in_y.start), [width, 1], counts, shifted);
         } else {
-            y.masks.tabulate(ctx.isa, (&x.masks, in_x.start), [1, width], counts, shifted);
-        }
-        let mut affinity = 0.0;
-        for (row, root_p) in counts.chunks_exact_mut(width).zip(&*p) {
-            let mut row_sum = 0.0;
-            for (count, root_q) in row.iter_mut().zip(&*q) {
-                row_sum += f64::from(take(count)).sqrt() * root_q;
+            if lag >= 0 {
+                x.masks.tabulate(ctx.isa, (&y.masks, in_y.start), [width, 1], counts, shifted);
+            } else {
+                y.masks.tabulate(ctx.isa, (&x.masks, in_x.start), [1, width], counts, shifted);
             }
-            affinity += row_sum * root_p;
+            complete(counts, &x.counts_in(in_x)[..p.len()], &y.counts_in(in_y)[..width]);
         }
-        affinity
+        weighted_roots(ctx.isa, counts, products)
+    }
+
+    /// Fills `products` from `roots`.
+    fn multiply_roots(&mut self) {
+        let [p, q] = &self.roots;
+        self.products.clear();
+        for root_p in p {
+            self.products.extend(q.iter().map(|root_q| root_p * root_q));
+        }
     }
 
     /// The same sum, one row of the table at a time.
@@ -251,6 +280,9 @@ impl Statistic for CategoricalSrho {
         let length = x.codes.len();
         x.roots(0..length, &mut table.roots[0]);
         y.roots(0..length, &mut table.roots[1]);
+        if small {
+            table.multiply_roots();
+        }
         for (slot, &lag) in out.iter_mut().zip(&self.lags) {
             ctx.check()?;
             let pairs = x.complete_pairs(y, lag);
@@ -261,6 +293,9 @@ impl Statistic for CategoricalSrho {
                 let (in_x, in_y) = paired(length, lag);
                 x.paired_roots(in_x.clone(), (y, in_y.clone()), &mut table.roots[0]);
                 y.paired_roots(in_y, (x, in_x), &mut table.roots[1]);
+                if small {
+                    table.multiply_roots();
+                }
             }
             let affinity = match small {
                 true => table.affinity((x, y), lag, ctx),

@@ -5,15 +5,17 @@
 
 use std::ops::Range;
 
+use super::dense::Widths;
 use super::gaussian::{self, NonlinearityStatistic};
+use super::grade::Grade;
 use super::options::{Method, SrhoOptions};
-use super::pairs::{Densities, Kept, paired};
-use super::{dense, sparse, summation};
+use super::pairs::{Densities, paired};
+use super::{integral, summation};
 use crate::bandwidth::{BandwidthChoice, JointBandwidth, Selector, reference};
 use crate::base::cost::Cost;
 use crate::base::error::require;
 use crate::base::execution::Context;
-use crate::base::pairing::{Pairing, Pairs, gather};
+use crate::base::pairing::{Kept, Pairing, Pairs, gather};
 use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{mean, rescale, sd, sum_of, sum_pairs};
 use crate::statistic::lag_pairing::{FEWEST_PAIRS, LagPairing, too_few_pairs};
@@ -46,7 +48,8 @@ struct Column {
     unit: f64,
     mean: f64,
     h: f64,
-    axis: dense::Axis,
+    for_integral: integral::Prepared,
+    for_summation: summation::Prepared,
 }
 
 /// Copies of the complete pairs at one lag.
@@ -59,7 +62,7 @@ struct Gathered {
 /// Working memory for one lag at a time.
 #[derive(Default)]
 struct Workspace {
-    grid: dense::Workspace,
+    integral: integral::Workspace,
     gathered: Gathered,
 }
 
@@ -76,7 +79,12 @@ struct Paired<'a> {
     values: &'a [f64],
 }
 
-impl Paired<'_> {
+impl<'a> Paired<'a> {
+    fn into_part(self) -> summation::Part<'a> {
+        let Self { column, kept, .. } = self;
+        summation::Part { series: &column.values, prepared: &column.for_summation, kept }
+    }
+
     fn sd(&self) -> f64 {
         match &self.kept {
             Kept::Stretch(kept) => self.column.sd_of(kept),
@@ -202,6 +210,14 @@ impl ContinuousSrho {
         self.diagonal && self.bandwidth == Selector::Reference.into()
     }
 
+    /// Whether the joint kernel has no correlation.
+    fn is_upright(&self) -> bool {
+        match self.bandwidth {
+            BandwidthChoice::Selected(_) => self.diagonal,
+            BandwidthChoice::Fixed(fixed) => fixed.joint().correlation == 0.0,
+        }
+    }
+
     /// Prepares the series as the first (`side` 0) or second coordinate of the pairs.
     fn prepare(
         &self,
@@ -215,20 +231,20 @@ impl ContinuousSrho {
         let typical = match self.bandwidth {
             BandwidthChoice::Selected(selector) => {
                 column.h = selector.univariate(&column.values, ctx)?;
-                self.is_reference().then_some(self.typical_factor)
+                (selector == Selector::Reference).then_some(self.typical_factor)
             }
             BandwidthChoice::Fixed(fixed) => {
                 column.h = column.in_units([fixed.h_x, fixed.h_y()][side])?;
                 Some(column.in_units([fixed.joint().sd_x, fixed.joint().sd_y][side])?)
             }
         };
-        column.axis.clear();
-        if let Some(joint_sd) =
-            typical.filter(|_| self.method == Method::Integral && self.tol >= dense::FINEST_TOL)
-        {
-            column.axis.lay(&column.values, column.h, joint_sd, ctx)?;
+        match self.method {
+            Method::Summation => column.for_summation.set(&column.values, column.h, ctx),
+            Method::Integral => {
+                let widths = typical.map(|joint| Widths { joint, marginal: column.h });
+                column.for_integral.set(&column.values, widths, self.is_upright(), self.tol, ctx)
+            }
         }
-        Ok(())
     }
 
     /// H for the pairs at one lag, in the units of the columns.
@@ -268,7 +284,7 @@ impl ContinuousSrho {
         entry: usize,
         columns: [&Column; 2],
         pairing: Option<&Pairing>,
-        Workspace { grid, gathered }: &mut Workspace,
+        Workspace { integral, gathered }: &mut Workspace,
         ctx: Context<'_>,
     ) -> Result<f64> {
         let lag = self.lags[entry];
@@ -278,16 +294,12 @@ impl ContinuousSrho {
         let [a, b] = pairs;
         let densities = Densities { a: a.values, b: b.values, h_a: x.h, h_b: y.h, joint };
         let srho = match self.method {
-            Method::Summation => summation::estimate(densities, ctx)?,
+            Method::Summation => {
+                summation::estimate(densities, [a.into_part(), b.into_part()], ctx)?
+            }
             Method::Integral => {
-                let axes = [(&x.axis, a.kept), (&y.axis, b.kept)];
-                match grid.integrate(densities, axes, self.tol, ctx)? {
-                    Some(quick) if quick.is_within(self.tol) => quick.value,
-                    too_rough => {
-                        let guess = too_rough.map(|estimate| estimate.value);
-                        sparse::integrate(densities, self.tol, guess, ctx)?
-                    }
-                }
+                let series = [(&x.for_integral, a.kept), (&y.for_integral, b.kept)];
+                integral.integrate(densities, series, self.tol, ctx)?
             }
         };
         Ok(match self.form {
@@ -324,12 +336,12 @@ impl Statistic for ContinuousSrho {
             BandwidthChoice::Selected(selector) => selector.seconds(self.n),
             BandwidthChoice::Fixed(_) => 0.0,
         };
-        let (estimate, bytes) = match self.method {
-            Method::Summation => (3e-9 * n * n, 100),
-            Method::Integral if self.tol >= dense::FINEST_TOL && self.is_reference() => {
-                (3e-6 + 7e-9 * n, 48)
-            }
-            Method::Integral => (3e-8 * n * self.tol.log10().clamp(-10.0, -3.0).powi(2), 160),
+        let (estimate, bytes) = match (self.method, Grade::to_try(self.tol, self.n).next()) {
+            (Method::Summation, _) => (6e-10 * n * n, 240),
+            (Method::Integral, Some(grade)) if grade.is_double => (1e-4 + 4e-8 * n, 300),
+            (Method::Integral, Some(_)) if self.is_reference() => (3e-6 + 7e-9 * n, 100),
+            (Method::Integral, Some(_)) => (1e-5 + 3e-8 * n, 160),
+            (Method::Integral, None) => (3e-6 * n, 160),
         };
         Cost {
             seconds: (selection + estimate) * (self.lags.len() + 1) as f64,

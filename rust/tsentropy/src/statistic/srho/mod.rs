@@ -3,10 +3,15 @@
 //!
 //! Source: Granger, Maasoumi and Racine (2004), *Journal of Time Series Analysis* 25, 649-669.
 
+#[cfg(test)]
+mod calibration;
 pub(crate) mod categorical;
 pub(crate) mod continuous;
 mod dense;
 pub(crate) mod gaussian;
+mod grade;
+mod integral;
+mod levels;
 pub(crate) mod options;
 mod pairs;
 mod sparse;

@@ -1,4 +1,4 @@
-//! The pairs of values at one lag.
+//! The pairs of values at one lag, and an estimate from them.
 
 use std::ops::Range;
 
@@ -8,14 +8,6 @@ use crate::bandwidth::JointBandwidth;
 pub(super) fn paired(n: usize, lag: i64) -> (Range<usize>, Range<usize>) {
     let shift = lag.unsigned_abs() as usize;
     if lag >= 0 { (0..n - shift, shift..n) } else { (shift..n, 0..n - shift) }
-}
-
-/// The values of a series that are paired at one lag.
-#[derive(Clone)]
-pub(super) enum Kept<'a> {
-    Stretch(Range<usize>),
-    /// Increasing positions.
-    Scattered(&'a [u32]),
 }
 
 /// The pairs at one lag and the bandwidths of their three density estimates.
@@ -28,7 +20,26 @@ pub(super) struct Densities<'a> {
     pub(super) joint: JointBandwidth,
 }
 
+/// A value of the integral and a bound on its error.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Estimate {
+    pub(super) value: f64,
+    pub(super) error: f64,
+}
+
+impl Estimate {
+    pub(super) fn is_within(self, tol: f64) -> bool {
+        self.error <= (tol * (self.value - self.error)).max(1e-12)
+    }
+}
+
 impl Densities<'_> {
+    /// With the two coordinates exchanged, which leaves S_rho as it is.
+    pub(super) fn exchanged(self) -> Self {
+        let joint = JointBandwidth { sd_x: self.joint.sd_y, sd_y: self.joint.sd_x, ..self.joint };
+        Self { a: self.b, b: self.a, h_a: self.h_b, h_b: self.h_a, joint }
+    }
+
     /// The joint kernel's regression of b on a, and its sd about that line.
     pub(super) fn conditional(&self) -> (f64, f64) {
         let JointBandwidth { sd_x, sd_y, correlation } = self.joint;

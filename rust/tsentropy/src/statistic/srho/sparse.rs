@@ -5,11 +5,9 @@
 
 use std::f64::consts::TAU;
 
-use super::dense::Estimate;
-use super::pairs::Densities;
+use super::pairs::{Densities, Estimate};
 use crate::base::execution::Context;
 use crate::base::memory;
-use crate::kernel::ripple::ripple;
 use crate::kernel::sweep::{Axis, Bell, JointBell, Nodes, marginal_roots, sweep};
 use crate::numeric::ranks::{tally, tally_pairs};
 use crate::{Error, Result, limits};
@@ -169,19 +167,7 @@ impl Problem {
         let widths =
             (x.joint_sd / step_x) * (x.h / step_x) * (conditional_sd / step_y) * (y.h / step_y);
         let scale = 1.0 / (TAU * self.n * (self.n * widths).sqrt());
-        let mut padded = Vec::new();
-        let mut roughness = ripple(ctx.isa, totals.rows.iter().copied(), &mut padded);
-        // The difference of even and odd rows shows a valley that runs diagonally.
-        for sign in [1.0, -1.0] {
-            let [even, odd] = &totals.columns;
-            roughness += ripple(
-                ctx.isa,
-                even.iter().zip(odd).map(|(even, odd)| even + sign * odd),
-                &mut padded,
-            );
-        }
-        let value =
-            1.0 - scale * totals.rows.chunks(256).map(|rows| rows.iter().sum::<f64>()).sum::<f64>();
-        Ok(Estimate { value, error: RIPPLE_GAIN * scale * roughness })
+        let ripple = scale * totals.ripple(ctx.isa, &mut Default::default());
+        Ok(Estimate { value: 1.0 - scale * totals.sum(), error: RIPPLE_GAIN * ripple })
     }
 }

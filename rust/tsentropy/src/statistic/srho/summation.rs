@@ -3,32 +3,82 @@
 use super::pairs::Densities;
 use crate::Result;
 use crate::base::execution::Context;
-use crate::kernel::gaussian_sums::{EXACT, Line, Points, Radial, around_each};
+use crate::base::pairing::Kept;
+use crate::kernel::gaussian_sums::Points;
+use crate::kernel::monomials::{Line, Radial};
+use crate::kernel::mutual_sums::{DOUBLE, around_all, around_others};
 
-pub(super) fn estimate(densities: Densities<'_>, ctx: Context<'_>) -> Result<f64> {
+fn on_line(values: impl ExactSizeIterator<Item = f64>, h: f64) -> Points {
+    Points::new(values.map(|value| [value / h, 0.0, 1.0]))
+}
+
+/// The marginal kernel sums of a whole series, which all its lags share.
+#[derive(Default)]
+pub(super) struct Prepared {
+    /// At each value, the sum over all the others.
+    sums: Vec<f64>,
+}
+
+impl Prepared {
+    pub(super) fn set(&mut self, values: &[f64], h: f64, ctx: Context<'_>) -> Result<()> {
+        self.sums = marginal_sums(values, h, ctx)?;
+        Ok(())
+    }
+
+    /// The same among the values that are `kept`, by taking away the few that are not.
+    fn sums_among(
+        &self,
+        series: &[f64],
+        kept: &Kept<'_>,
+        paired: &[f64],
+        h: f64,
+        ctx: Context<'_>,
+    ) -> Result<Vec<f64>> {
+        if 2 * (series.len() - kept.len()) > kept.len() {
+            return marginal_sums(paired, h, ctx);
+        }
+        let left_out = kept.complement(series.len());
+        let left_out = on_line(left_out.iter().map(|&position| series[position]), h);
+        let mut sums = around_others(&left_out, &on_line(paired.iter().copied(), h), ctx)?;
+        for (index, sum) in sums.iter_mut().enumerate() {
+            *sum = self.sums[kept.position(index)] - *sum;
+        }
+        Ok(sums)
+    }
+}
+
+fn marginal_sums(values: &[f64], h: f64, ctx: Context<'_>) -> Result<Vec<f64>> {
+    let points = on_line(values.iter().copied(), h);
+    Ok(around_all::<f64, Line, 1, DOUBLE>(&points, f64::INFINITY, ctx)?.into_flattened())
+}
+
+/// One coordinate of the pairs, as a part of its series.
+pub(super) struct Part<'a> {
+    pub(super) series: &'a [f64],
+    pub(super) prepared: &'a Prepared,
+    pub(super) kept: Kept<'a>,
+}
+
+pub(super) fn estimate(
+    densities: Densities<'_>,
+    [x, y]: [Part<'_>; 2],
+    ctx: Context<'_>,
+) -> Result<f64> {
     let Densities { a, b, h_a, h_b, joint } = densities;
-    let n = a.len();
     let (slope, conditional_sd) = densities.conditional();
-    let line =
-        |values: &[f64], h: f64| Points::new(values.iter().map(|value| [value / h, 0.0, 1.0]));
-    let along_a = line(a, h_a);
-    let along_b = line(b, h_b);
+    let along_a = x.prepared.sums_among(x.series, &x.kept, a, h_a, ctx)?;
+    let along_b = y.prepared.sums_among(y.series, &y.kept, b, h_b, ctx)?;
     let plane = Points::new(
         a.iter().zip(b).map(|(a, b)| [a / joint.sd_x, (b - slope * a) / conditional_sd, 1.0]),
     );
-    let scale = (joint.sd_x / h_a) * (conditional_sd / h_b) / n as f64;
-    let block = (2_000_000 / n).max(1);
-    let sums = ctx.map(n.div_ceil(block), |index| {
-        let rows = index * block..n.min((index + 1) * block);
-        let marginal = |points| {
-            around_each::<Line, 1, EXACT>(ctx.isa, points, rows.clone(), f64::INFINITY, 0.0)
-        };
-        let both =
-            around_each::<Radial, 1, EXACT>(ctx.isa, &plane, rows.clone(), f64::INFINITY, 0.0);
-        let others = marginal(&along_a).into_iter().zip(marginal(&along_b)).zip(both);
-        let ratios =
-            others.map(|(([f_a], [f_b]), [f_ab])| scale * (f_a + 1.0) * (f_b + 1.0) / (f_ab + 1.0));
-        Ok(ratios.map(|ratio| (1.0 - ratio.sqrt()).powi(2)).sum::<f64>())
-    })?;
-    Ok(sums.iter().sum::<f64>() / (2 * n) as f64)
+    let in_plane = around_all::<f64, Radial, 1, DOUBLE>(&plane, f64::INFINITY, ctx)?;
+
+    let n = a.len() as f64;
+    let scale = (joint.sd_x / h_a) * (conditional_sd / h_b) / n;
+    let mut squares = 0.0;
+    for ((f_a, f_b), [f_ab]) in along_a.into_iter().zip(along_b).zip(in_plane) {
+        let ratio = scale * (f_a + 1.0) * (f_b + 1.0) / (f_ab + 1.0);
+        squares += (1.0 - ratio.sqrt()).powi(2);
+    }
+    Ok(squares / (2.0 * n))
 }

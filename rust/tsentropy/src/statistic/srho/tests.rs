@@ -8,11 +8,12 @@ use super::categorical::CategoricalSrho;
 use super::continuous::ContinuousSrho;
 use super::gaussian::NonlinearityStatistic;
 use super::options::{Method, SrhoOptions};
-use super::pairs::{Densities, paired};
+use super::pairs::{Densities, Estimate, paired};
 use super::*;
 use crate::bandwidth::reference;
 use crate::base::execution::Context;
 use crate::base::extremes::extremes;
+use crate::base::pairing::Kept;
 use crate::base::sample::Sample;
 use crate::numeric::moments::sd;
 use crate::testing::{SHAPES, evaluate, normal_noise, seeded, shape};
@@ -25,7 +26,7 @@ fn at_lag(x: &[f64], lag: usize, options: &SrhoOptions, ctx: Context<'_>) -> f64
     evaluate(&statistic, Sample::single(x), ctx)[0]
 }
 
-fn with_reference_bandwidth(x: &[f64], lag: usize) -> Densities<'_> {
+pub(super) fn with_reference_bandwidth(x: &[f64], lag: usize) -> Densities<'_> {
     let a = &x[..x.len() - lag];
     let b = &x[lag..];
     let h = reference::univariate(x.len()) * sd(x);
@@ -120,13 +121,57 @@ fn single_precision_holds_on_a_long_series() {
     }
 }
 
+/// Each pair of neighbours, and so the table at lag 1, is kept when the stretches between the visits
+/// to one value change places.
+fn with_the_same_table(x: &[f64]) -> Vec<f64> {
+    let visits: Vec<usize> = (0..x.len()).filter(|&t| x[t] == x[0]).collect();
+    let (middle, last) = (visits[visits.len() / 2], visits[visits.len() - 1]);
+    [&x[middle..last], &x[..middle], &x[last..]].concat()
+}
+
+#[test]
+fn equal_tables_of_pairs_tie_in_single_precision() {
+    // Few values, and then an atom among more values than a table takes.
+    let mut sparse = vec![0.0; 6000];
+    for (t, z) in normal_noise(100, 1).into_iter().enumerate() {
+        sparse[60 * t + 7] = z;
+    }
+    for (x, has_table) in [(shape(7, 347, 1), true), (shape(8, 90, 2), true), (sparse, false)] {
+        for diagonal in [true, false] {
+            let options = SrhoOptions::default().diagonal(diagonal);
+            let srho = |x: &[f64]| at_lag(x, 1, &options, Context::for_test());
+            let mut twins = vec![with_the_same_table(&x)];
+            twins.extend(has_table.then(|| x.iter().rev().copied().collect()));
+            for twin in twins {
+                assert_ne!(twin, x);
+                assert!((srho(&twin) / srho(&x) - 1.0).abs() < 1e-12);
+            }
+        }
+    }
+}
+
+#[test]
+fn summation_follows_the_definition_at_any_lag_and_in_strands() {
+    let options = SrhoOptions::default().method(Method::Summation);
+    for (n, lag) in [(60, 1), (60, 19), (60, 21), (60, 55), (1300, 3)] {
+        let x = shape(1, n, 4);
+        let expected = plain_summation(with_reference_bandwidth(&x, lag));
+        for ctx in Context::each_kernel() {
+            assert!((at_lag(&x, lag, &options, ctx) / expected - 1.0).abs() < 1e-12, "{n} {lag}");
+        }
+    }
+}
+
 /// The dense grid's own bound, whether or not it is good enough to be used.
-fn dense_estimate(d: Densities<'_>, x: &[f64], ctx: Context<'_>) -> Option<dense::Estimate> {
-    let mut axis = dense::Axis::default();
-    axis.lay(x, d.h_a, reference::bivariate(x.len()) * sd(x), ctx).unwrap();
-    let stretches = [(&axis, 0..d.a.len()), (&axis, x.len() - d.a.len()..x.len())];
-    let stretches = stretches.map(|(axis, kept)| (axis, super::pairs::Kept::Stretch(kept)));
-    dense::Workspace::default().integrate(d, stretches, 1e-3, ctx).unwrap()
+fn dense_estimate(d: Densities<'_>, x: &[f64], ctx: Context<'_>) -> Option<Estimate> {
+    let grade = grade::GRADES[0];
+    let widths = dense::Widths { joint: reference::bivariate(x.len()) * sd(x), marginal: d.h_a };
+    let mut shared = dense::Shared::default();
+    shared.place(x, widths, grade, true, ctx).unwrap();
+    let stretches = [0..d.a.len(), x.len() - d.a.len()..x.len()];
+    let origin = dense::Origin::Series(stretches.map(|kept| (&shared, Kept::Stretch(kept))));
+    let found = dense::Workspace::default().integrate(d, origin, grade, ctx).unwrap()?;
+    Some(grade.estimate(found.value, found.ripple))
 }
 
 proptest! {

@@ -1,0 +1,185 @@
+//! The filter that widens the shares of the values into their kernels.
+
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+use super::spline::{BAND, Precision};
+use crate::kernel::lanes::{HALF_LOG2_E, PADDING, Real, Simd, Vector};
+
+/// The weights that are applied to a band of nodes in one unrolled step.
+const TAPS_AT_ONCE: usize = 3;
+/// How far such a step can read beyond the cells that it needs.
+pub(super) const STRIP_MARGIN: usize = BAND + TAPS_AT_ONCE;
+
+/// Replaces each distance, in steps, by the filter's weight there. They fill whole vectors.
+///
+/// Sharing out has already smoothed by the spline. So the filter is a Gaussian with what is left of the
+/// kernel's variance, times the Hermite series that takes off the spline's higher cumulants.
+#[inline(always)]
+pub(super) fn into_weights<S: Simd, T: Precision>(simd: S, distances: &mut [T], bell: Bell) {
+    let precision = 1.0 / bell.filter_variance::<T>();
+    let mut coefficients = T::SHARPENING;
+    let mut scale = (precision / TAU).sqrt();
+    for coefficient in &mut coefficients[..T::TERMS] {
+        *coefficient *= scale;
+        scale *= -precision;
+    }
+    let coefficients = coefficients.map(T::narrowed);
+
+    for chunk in distances.chunks_exact_mut(T::Vector::<S>::LANES) {
+        let distance = T::Vector::load(simd, chunk);
+        let square = distance * distance * T::Vector::<S>::constant(simd, precision);
+        let mut sum = T::Vector::<S>::constant(simd, 0.0);
+        let (mut lower, mut hermite) = (sum, T::Vector::<S>::constant(simd, 1.0));
+        for (term, &coefficient) in coefficients[..T::TERMS].iter().enumerate() {
+            sum = hermite.mul_add(T::Vector::splat(simd, coefficient), sum);
+            // He_(n+2) = (z² - 2n - 1) He_n - n (n - 1) He_(n-2).
+            let n = 2.0 * term as f64;
+            let raised = (square - T::Vector::<S>::constant(simd, 2.0 * n + 1.0)) * hermite;
+            (lower, hermite) =
+                (hermite, raised - lower * T::Vector::<S>::constant(simd, n * (n - 1.0)));
+        }
+        ((square * T::Vector::<S>::constant(simd, HALF_LOG2_E)).exp2_in_full() * sum).store(chunk);
+    }
+}
+
+/// A filtered sum can be just below zero, far from any value.
+#[inline(always)]
+pub(super) fn root<S: Simd, T: Real>(simd: S, sum: T::Vector<S>) -> T::Vector<S> {
+    sum.max(T::Vector::<S>::constant(simd, 0.0)).sqrt()
+}
+
+/// Σ_k `scalars[k]` × `vectors[k..]`, with a sum for each place in the scalars. They stay in registers.
+#[inline(always)]
+pub(super) fn outer_products<'a, S: Simd, T: Real>(
+    simd: S,
+    scalars: impl Iterator<Item = &'a [T]>,
+    vectors: &[T],
+) -> [T::Vector<S>; BAND] {
+    let mut sums = [T::Vector::splat(simd, T::default()); BAND];
+    for (scalars, vector) in scalars.zip(vectors.windows(T::Vector::<S>::LANES)) {
+        let vector = T::Vector::load(simd, vector);
+        for (sum, &scalar) in sums.iter_mut().zip(&scalars[..BAND]) {
+            *sum = vector.mul_add(T::Vector::splat(simd, scalar), *sum);
+        }
+    }
+    sums
+}
+
+/// A Gaussian kernel along one axis.
+#[derive(Clone, Copy)]
+pub(crate) struct Bell {
+    /// In steps.
+    pub(crate) sd: f64,
+    /// Where it is cut off, in sds.
+    pub(crate) reach: f64,
+}
+
+impl Bell {
+    /// What the filter must add to the variance of the shares.
+    fn filter_variance<T: Precision>(self) -> f64 {
+        self.sd * self.sd - T::VARIANCE
+    }
+
+    /// The steps that the filter must reach. The shares cover the rest of the way, as the cells that
+    /// count most at a node divide its distance from the value in the ratio of the two variances.
+    pub(super) fn filter_reach<T: Precision>(self) -> usize {
+        (self.reach * self.filter_variance::<T>() / self.sd) as usize + 1
+    }
+}
+
+/// Node k lies on cell k, and the nodes go on beyond both ends of the cells.
+#[derive(Default)]
+pub(super) struct Filter<T> {
+    /// The weights from `-reach` to `reach`, between paddings of zeros.
+    weights: Vec<T>,
+    reach: isize,
+}
+
+impl<T: Precision> Filter<T> {
+    #[inline(always)]
+    pub(super) fn set<S: Simd>(&mut self, simd: S, bell: Bell) {
+        let reach = bell.filter_reach::<T>();
+        let taps = 2 * reach + 1;
+        self.reach = reach as isize;
+        self.weights.clear();
+        self.weights.resize(taps + 2 * PADDING, T::default());
+        let weights = &mut self.weights[PADDING..];
+        for (weight, distance) in weights[..taps].iter_mut().zip(-(reach as i32)..) {
+            *weight = T::narrowed(f64::from(distance));
+        }
+        let whole_vectors = taps.next_multiple_of(T::Vector::<S>::LANES);
+        into_weights(simd, &mut weights[..whole_vectors], bell);
+        weights[taps..].fill(T::default());
+    }
+
+    /// Those of the `cells` that reach one of the `count` nodes from `first`.
+    #[inline(always)]
+    pub(super) fn sources(&self, first: isize, count: usize, cells: Range<usize>) -> Range<usize> {
+        let start = (first - self.reach).clamp(cells.start as isize, cells.end as isize);
+        let end = (first + count as isize + self.reach).clamp(start, cells.end as isize);
+        start as usize..end as usize
+    }
+
+    /// The weights at the nodes from `first`: of the last of some `sources` and, one place further on
+    /// for each, of those before it.
+    #[inline(always)]
+    pub(super) fn weights(&self, first: isize, sources: &Range<usize>) -> &[T] {
+        let centre = PADDING as isize + self.reach;
+        &self.weights[(centre + first + 1 - sources.end as isize) as usize..]
+    }
+
+    /// The filtered `totals` at a vector of nodes from `first`.
+    #[inline(always)]
+    pub(super) fn apply<S: Simd>(&self, simd: S, totals: &[T], first: isize) -> T::Vector<S> {
+        let lanes = T::Vector::<S>::LANES;
+        let sources = self.sources(first, lanes, 0..totals.len());
+        let mut sum = T::Vector::splat(simd, T::default());
+        if sources.is_empty() {
+            return sum;
+        }
+        let weights = self.weights(first, &sources).windows(lanes);
+        for (&total, weights) in totals[sources].iter().rev().zip(weights) {
+            // An addition waits less for the last sum than a fused multiply-add would.
+            sum = sum + T::Vector::load(simd, weights) * T::Vector::splat(simd, total);
+        }
+        sum
+    }
+
+    /// The filtered `strip` at the band of nodes from `first`. The strip has a vector for each cell, and
+    /// [`STRIP_MARGIN`] more at each end. Those within that margin of `cells`, but not among them, are zero.
+    #[inline(always)]
+    pub(super) fn apply_down<S: Simd>(
+        &self,
+        simd: S,
+        strip: &[T],
+        cells: Range<usize>,
+        first: isize,
+    ) -> [T::Vector<S>; BAND] {
+        let lanes = T::Vector::<S>::LANES;
+        let mut sums = [T::Vector::splat(simd, T::default()); BAND];
+
+        // Tap t takes node k to cell k + t - reach.
+        let cell_of_first = first - self.reach;
+        let start = (cells.start as isize - cell_of_first - (BAND - 1) as isize).max(0);
+        let end = (cells.end as isize - cell_of_first).min(2 * self.reach + 1);
+        if start >= end {
+            return sums;
+        }
+        let taps = ((end - start) as usize).next_multiple_of(TAPS_AT_ONCE);
+        let weights = &self.weights[PADDING + start as usize..][..taps];
+        let mut rest = &strip[(STRIP_MARGIN as isize + cell_of_first + start) as usize * lanes..];
+        for weights in weights.as_chunks::<TAPS_AT_ONCE>().0 {
+            let inputs = &rest[..(BAND + TAPS_AT_ONCE - 1) * lanes];
+            rest = &rest[TAPS_AT_ONCE * lanes..];
+            for (k, &weight) in weights.iter().enumerate() {
+                let weight = T::Vector::splat(simd, weight);
+                for (node, sum) in sums.iter_mut().enumerate() {
+                    *sum =
+                        T::Vector::load(simd, &inputs[(node + k) * lanes..]).mul_add(weight, *sum);
+                }
+            }
+        }
+        sums
+    }
+}

@@ -1,0 +1,84 @@
+//! How near the dense grid's errors come to their bounds.
+//!
+//! `cargo test -p tsentropy calibration -- --ignored --nocapture` prints the worst of many
+//! hard cases. Run it after any change to a [`Grade`] or to the grid's kernel.
+
+use std::ops::Range;
+
+use super::dense::{Origin, Trapezoid, Workspace};
+use super::grade::{GRADES, Grade};
+use super::pairs::Densities;
+use super::tests::with_reference_bandwidth;
+use crate::base::execution::Context;
+use crate::base::random::Stream;
+use crate::testing::{SHAPES, shape};
+
+/// The tests beside this file check the finest grades against the sparse grid too.
+const FAR_FINER: Grade = Grade { pitch: 0.11, reach: 10.0, ..GRADES[3] };
+
+/// The reference rule in half the cases, and otherwise any widths. A third of the kernels are tilted.
+fn any_bandwidths<'a>(x: &'a [f64], stream: &mut Stream) -> Densities<'a> {
+    let mut densities = with_reference_bandwidth(x, 1 + stream.below(4));
+    if stream.below(2) == 0 {
+        let mut factor = |spread: f64| spread.powf(2.0 * stream.uniform() - 1.0);
+        let common = factor(2.5);
+        densities.joint = densities.joint.scaled(common * factor(1.3), common * factor(1.3));
+        densities.h_a = densities.joint.sd_x * factor(2.5);
+        densities.h_b = densities.joint.sd_y * factor(2.5);
+        if stream.below(3) == 0 {
+            (densities.h_a, densities.h_b) = (densities.joint.sd_x, densities.joint.sd_y);
+        }
+    }
+    if stream.below(3) == 0 {
+        densities.joint.correlation = (2.0 * stream.uniform() - 1.0).powi(3) * 0.95;
+    }
+    densities
+}
+
+/// For each grade, the error over its bound. It is zero where the grade does not apply.
+fn shares_of_bounds(case: u64, ctx: Context<'_>) -> [f64; GRADES.len()] {
+    let mut stream = Stream::replicate(case, 2);
+    let n = (8.0 * 5000f64.powf(stream.uniform().powi(2))) as usize;
+    let x = shape(stream.below(SHAPES), n, case);
+    let densities = any_bandwidths(&x, &mut stream);
+    if densities.joint.sd_x.min(densities.joint.sd_y) == 0.0 {
+        return [0.0; GRADES.len()];
+    }
+    let counts = vec![1.0; densities.a.len()];
+    let mut workspace = Workspace::default();
+    let mut on_grid = |grade| workspace.integrate(densities, Origin::Counted(&counts), grade, ctx);
+    let Some(Trapezoid { value: exact, .. }) = on_grid(FAR_FINER).unwrap() else {
+        return [0.0; GRADES.len()];
+    };
+    GRADES.map(|grade| {
+        let Some(Trapezoid { value, ripple }) = on_grid(grade).unwrap() else { return 0.0 };
+        (value - exact).abs() / grade.estimate(value, ripple).error.max(1e-12)
+    })
+}
+
+fn worst_shares(cases: Range<u64>, ctx: Context<'_>) -> [f64; GRADES.len()] {
+    let mut worst = [0.0; GRADES.len()];
+    for case in cases {
+        for (worst, share) in worst.iter_mut().zip(shares_of_bounds(case, ctx)) {
+            *worst = share.max(*worst);
+        }
+    }
+    worst
+}
+
+#[test]
+fn every_grade_keeps_its_bound_on_every_kernel() {
+    for (ctx, first) in Context::each_kernel().zip((0..).step_by(100)) {
+        let worst = worst_shares(first..first + 100, ctx);
+        assert!(worst.iter().all(|&share| share > 0.0 && share <= 1.0), "{worst:?}, {:?}", ctx.isa);
+    }
+}
+
+/// The constants were chosen on the cases below 50,000.
+#[test]
+#[ignore = "takes minutes"]
+fn the_bounds_hold_on_cases_that_had_no_part_in_them() {
+    let worst = worst_shares(100_000..130_000, Context::for_test());
+    println!("the worst error over its bound, by grade: {worst:.2?}");
+    assert!(worst.iter().all(|&share| share <= 1.0));
+}
