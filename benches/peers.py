@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from functools import partial
 from importlib.util import find_spec
 from unittest import mock
@@ -54,6 +55,8 @@ def sieve_row(name, x, replicates, kernel=""):
 
 
 def sieve():
+    # The returns are not Gaussian, which is no matter for a timing.
+    warnings.simplefilter("ignore", te.exceptions.LevelWarning)
     cases = [(f"AR(1), n = {n}", series(n), 999) for n in (50, 100, 347)]
     cases += [("DAX returns, n = 347", returns(), 999), ("AR(1), n = 10,000", series(10_000), 49)]
     cases += [(f"AR(1), n = 347, {k} kernel", series(347), 999, k) for k in _core.kernels()[1:]]

@@ -9,7 +9,7 @@ from measure import duration, table
 from studies import screens
 
 # The share of signals and their autocorrelation.
-PANELS = [(0.0, 0.0), (0.1, 0.4), (0.5, 0.3)]
+PANELS = [(0.0, 0.0), (0.1, 0.5), (0.5, 0.4)]
 SERIES = 30
 # One panel in so many also gets the full run, which takes most of the time.
 COMPARED = 5

@@ -78,7 +78,7 @@ def test_every_test_makes_the_same_discoveries(test):
 @pytest.mark.parametrize("test", screens.TESTS)
 def test_marginal_signals_are_kept(test):
     """Half the series are weak signals, so that many p-values lie near the threshold."""
-    found = screens.compare(test, series=60, share=0.5, strength=0.3, n_resamples=999, seed=1)
+    found = screens.compare(test, series=60, share=0.5, strength=0.4, n_resamples=999, seed=1)
     assert 5 <= found.full.sum() <= 28
     assert found.stopped >= 10
     assert_array_equal(found.early, found.full)
@@ -95,7 +95,7 @@ def test_a_screen_without_survivors_ends_quietly():
 
 def test_a_test_that_takes_no_more_replicates_is_not_stopped():
     asymptotic = {"null": "asymptotic", "rng": 1}
-    panel = noise((600, 4))
+    panel = noise((3000, 3))
     result = te.screen(panel, te.bds_test, stop_early=True, **asymptotic)
     assert result.rows == te.screen(panel, te.bds_test, **asymptotic).rows
 

@@ -1,9 +1,9 @@
-"""The sieve test in dense NumPy: every kernel at every node of tsentropy's own grid."""
+"""The sieve test in dense NumPy: every kernel at every node of a grid."""
 
 import numpy as np
 from scipy.signal import lfilter
 
-# That grid is two interleaved square lattices, which together have a node every PITCH joint
+# The grid is two interleaved square lattices, which together have a node every PITCH joint
 # bandwidths, and it runs MARGIN such steps beyond the data.
 PITCH, MARGIN = 0.41, 13.5
 

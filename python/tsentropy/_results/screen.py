@@ -54,7 +54,7 @@ class ScreenRow(Record):
     significant_lags: tuple[int, ...] = ()
     error: str | None = None
     warnings: tuple[str, ...] = ()
-    stopped_after: int | None = field(default=None, metadata=UNLESS_DEFAULT)
+    stopped_after: int | None = field(default=None, repr=False, metadata=UNLESS_DEFAULT)
 
     @property
     def stopped(self) -> bool:

@@ -5,8 +5,9 @@
 
 use std::sync::LazyLock;
 
+use super::aligned::Aligned;
 use super::lanes::PADDING;
-use super::lanes::{Aligned, F32, Simd, Vector};
+use super::lanes::{F32, Simd, Vector};
 use crate::base::isa::Isa;
 use crate::base::random::Stream;
 
@@ -119,6 +120,7 @@ impl Chain {
         let (order, counted, spike) = (&mut order[..], &counted[..width], &spike[..]);
         let (first, second) = misses.get(2 * middle).split_at_mut(middle);
         let (mut current, mut trial) = (&mut first[..width], &mut second[..width]);
+        // Numbers of 32 bits cannot overflow in a sum, so each window takes one check.
         let window = |start: usize| start as u32 as usize..start as u32 as usize + width;
 
         let largest = current[..*lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));

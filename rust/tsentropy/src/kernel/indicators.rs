@@ -45,15 +45,14 @@ impl Indicators {
 
         totals.fill(0);
         dispatch!(isa, |simd| for word in 0..whole.len() + 1 {
+            let codes = whole.get(word).unwrap_or(&last);
             let mut bytes = [[0; 32]; 2];
-            for (byte, &code) in
-                bytes.as_flattened_mut().iter_mut().zip(whole.get(word).unwrap_or(&last))
-            {
+            for (byte, &code) in bytes.as_flattened_mut().iter_mut().zip(codes) {
                 *byte = code as u8;
             }
             for (code, total) in totals[..self.masks].iter_mut().enumerate() {
-                let (low, high) =
-                    (simd.matching(&bytes[0], code as u8), simd.matching(&bytes[1], code as u8));
+                let low = simd.matching(&bytes[0], code as u8);
+                let high = simd.matching(&bytes[1], code as u8);
                 let mask = u64::from(low) | u64::from(high) << 32;
                 self.bits[code * self.words + word] = mask;
                 *total += mask.count_ones();
@@ -89,9 +88,8 @@ impl Indicators {
                     }
                 }
                 for j in together..later.masks {
-                    row[j * strides[1]] =
-                        count_common::<1>(earlier, &shifted[j * self.words..], self.words)[0]
-                            as u32;
+                    let [count] = count_common(earlier, &shifted[j * self.words..], self.words);
+                    row[j * strides[1]] = count as u32;
                 }
             }
         });

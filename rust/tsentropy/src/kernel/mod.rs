@@ -4,6 +4,7 @@
 
 #[macro_use]
 mod dispatch;
+mod aligned;
 mod lanes;
 mod twice;
 

@@ -2,8 +2,9 @@
 //!
 //! All the monomials are even, so one exponential serves both points of a pair.
 
+use super::aligned::Aligned;
 use super::gaussian_sums::Points;
-use super::lanes::{Aligned, HALF_LOG2_E, PADDING, Real, Simd, Vector};
+use super::lanes::{HALF_LOG2_E, PADDING, Real, Simd, Vector};
 use super::monomials::{Monomials, Quadratics};
 use super::twice::Twice;
 use crate::Result;

@@ -5,7 +5,8 @@
 
 use std::ops::Range;
 
-use super::lanes::{Aligned, F64, HALF_LOG2_E, Simd, Vector};
+use super::aligned::Aligned;
+use super::lanes::{F64, HALF_LOG2_E, Simd, Vector};
 use super::ripple::Totals;
 use crate::Result;
 use crate::base::execution::Context;

@@ -12,7 +12,8 @@ pub(crate) use axis::{Axis, Stretch};
 use filter::{Filter, WIDENING};
 use table::Table;
 
-use super::lanes::{Aligned, F32, PADDING, Simd, Vector};
+use super::aligned::Aligned;
+use super::lanes::{F32, PADDING, Simd, Vector};
 use crate::Result;
 use crate::base::execution::Context;
 

@@ -8,6 +8,7 @@
 //! The grid is filtered and summed a strip at a time, and the joint density is never stored.
 
 mod axis;
+mod coordinate;
 mod filter;
 mod spline;
 mod table;
@@ -16,7 +17,7 @@ mod tilt;
 use std::ops::Range;
 
 pub(crate) use axis::Axis;
-use axis::Spot;
+pub(crate) use coordinate::Coordinate;
 pub(crate) use filter::Bell;
 use filter::{Filter, STRIP_MARGIN, outer_products, root};
 use spline::BAND;
@@ -25,37 +26,11 @@ use table::Table;
 pub(crate) use tilt::Tilt;
 use tilt::{Shear, TiltedMarginal};
 
-use super::lanes::{Aligned, PADDING, Simd, Vector};
+use super::aligned::Aligned;
+use super::lanes::{PADDING, Simd, Vector};
 use super::ripple::Totals;
 use crate::Result;
 use crate::base::execution::Context;
-use crate::base::pairing::Kept;
-
-/// The sds by which the nodes stop short of the kernels' reach. Beyond the nodes only the square of a
-/// kernel's root is lost, whereas its cut-off loses a product with other roots.
-const SHORTFALL: f64 = 1.05;
-
-/// One coordinate of the pairs.
-pub(crate) struct Coordinate<'a, T> {
-    pub(crate) axis: &'a Axis<T>,
-    pub(crate) kept: Kept<'a>,
-    pub(crate) joint: Bell,
-    pub(crate) marginal: Bell,
-}
-
-impl<T: Precision> Coordinate<'_, T> {
-    #[inline(always)]
-    fn spot(&self, pair: usize) -> Spot<'_, T> {
-        self.axis.spot(self.kept.position(pair))
-    }
-
-    /// The nodes at which either kernel sum counts.
-    fn nodes(&self) -> Range<isize> {
-        let beyond_values = (self.joint.reach - SHORTFALL) * self.joint.sd.max(self.marginal.sd);
-        let beyond_cells = beyond_values as isize + 2 - (T::SHARES / 2) as isize;
-        -beyond_cells..self.axis.n_cells as isize + beyond_cells
-    }
-}
 
 /// Lengthens `nodes` evenly at both ends.
 fn to_multiple_of(multiple: usize, nodes: Range<isize>) -> Range<isize> {

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::mem::take;
 use std::ops::Range;
 
-use super::Coordinate;
 use super::axis::Spot;
+use super::coordinate::Coordinate;
 use super::spline::{BAND, Precision};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::memory;
 use crate::base::pairing::Kept;
-use crate::kernel::lanes::{Aligned, Simd, Vector};
+use crate::kernel::aligned::Aligned;
+use crate::kernel::lanes::{Simd, Vector};
 
 /// The pairs in one patch before its sums are carried over to double precision. This keeps the
 /// rounding error of a long series at that of a short one.

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::Coordinate;
+use super::coordinate::Coordinate;
 use super::filter::{Bell, into_weights, outer_products, root};
 use super::spline::{BAND, Precision};
 use crate::kernel::lanes::{PADDING, Simd};

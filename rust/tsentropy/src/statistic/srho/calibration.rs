@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::dense::{Origin, Trapezoid, Workspace};
+use super::dense::{Origin, SHARED_STEPS, Trapezoid, Workspace};
 use super::grade::{GRADES, Grade};
 use super::pairs::Densities;
 use super::tests::with_reference_bandwidth;
@@ -50,7 +50,11 @@ fn shares_of_bounds(case: u64, ctx: Context<'_>) -> [f64; GRADES.len()] {
     let Some(Trapezoid { value: exact, .. }) = on_grid(FAR_FINER).unwrap() else {
         return [0.0; GRADES.len()];
     };
+    // A shared axis has another step than the lag would choose. The longest is the hard case.
+    let stretch =
+        [1.0, *SHARED_STEPS.start(), *SHARED_STEPS.end(), *SHARED_STEPS.end()][stream.below(4)];
     GRADES.map(|grade| {
+        let grade = Grade { pitch: grade.pitch * stretch, ..grade };
         let Some(Trapezoid { value, ripple }) = on_grid(grade).unwrap() else { return 0.0 };
         (value - exact).abs() / grade.estimate(value, ripple).error.max(1e-12)
     })

@@ -17,7 +17,7 @@ use crate::kernel::ripple::Padded;
 /// valleys that limit the accuracy are rarer on a line than in the plane.
 const MARGINAL_LEEWAY: f64 = 1.2;
 /// The step of a shared axis, as a share of the one that a lag would choose, for it to serve that lag.
-const SHARED_STEPS: RangeInclusive<f64> = 0.85..=1.04;
+pub(super) const SHARED_STEPS: RangeInclusive<f64> = 0.85..=1.04;
 /// The widest kernel, in steps. Beyond it the sparse grid is quicker.
 const WIDEST_SD: f64 = 40.0;
 

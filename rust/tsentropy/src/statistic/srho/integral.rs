@@ -31,7 +31,7 @@ impl Prepared {
         self.levels.find(values);
         self.shared.clear();
         match (typical, Grade::to_try(tol, self.length).next()) {
-            (Some(widths), Some(grade)) if !self.levels.is_tied => {
+            (Some(widths), Some(grade)) => {
                 self.shared.place(values, widths, grade, is_upright, ctx)
             }
             _ => Ok(()),
@@ -57,7 +57,7 @@ impl Workspace {
         ctx: Context<'_>,
     ) -> Result<f64> {
         let [(x, in_x), (y, in_y)] = series;
-        let (pairs, origin) = if x.levels.is_tied || y.levels.is_tied {
+        let (pairs, origin) = if x.levels.is_tied && y.levels.is_tied {
             let (distinct, counts) =
                 self.merged.of(densities, [(&x.levels, &in_x), (&y.levels, &in_y)], ctx)?;
             (distinct, Origin::Counted(counts))

@@ -80,10 +80,13 @@ impl Merged {
         } else {
             self.tabulate((x, in_x), (y, in_y));
             // A series run backward has the transposed table and the same S_rho, so one stands for both.
-            if std::ptr::eq(x, y) && self.transpose_if_less(x.distinct.len()) {
+            let is_square = x.distinct.len() == y.distinct.len();
+            if is_square && self.transpose_if_less(x.distinct.len()) {
                 bandwidths = densities.exchanged();
+                self.list(&y.distinct, &x.distinct);
+            } else {
+                self.list(&x.distinct, &y.distinct);
             }
-            self.list(&x.distinct, &y.distinct);
         }
         let Densities { h_a, h_b, joint, .. } = bandwidths;
         Ok((Densities { a: &self.a, b: &self.b, h_a, h_b, joint }, &self.counts))

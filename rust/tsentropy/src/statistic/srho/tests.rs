@@ -151,6 +151,24 @@ fn equal_tables_of_pairs_tie_in_single_precision() {
 }
 
 #[test]
+fn two_tied_series_keep_their_own_levels_and_bandwidths() {
+    let joint = JointBandwidth { sd_x: 0.3, sd_y: 0.9, correlation: 0.0 };
+    let options =
+        SrhoOptions::default().bandwidth(Bandwidth::new(0.25, Some(1.0), Some(joint)).unwrap());
+    // Some of these tables are transposed, and some are not.
+    for seed in 0..6 {
+        let x = shape(8, 50, seed);
+        let y: Vec<f64> = shape(8, 50, seed + 10).iter().map(|value| 3.0 * value).collect();
+        let sample = Sample { y: Some(&y), ..Sample::single(&x) };
+        let statistic =
+            ContinuousSrho::new(sample, &[0], &options, NonlinearityStatistic::Srho).unwrap();
+        let found = evaluate(&statistic, sample, Context::for_test())[0];
+        let expected = plain_integral(Densities { a: &x, b: &y, h_a: 0.25, h_b: 1.0, joint });
+        assert!((found / expected - 1.0).abs() < 1e-3, "{found} for {expected}");
+    }
+}
+
+#[test]
 fn summation_follows_the_definition_at_any_lag_and_in_strands() {
     let options = SrhoOptions::default().method(Method::Summation);
     for (n, lag) in [(60, 1), (60, 19), (60, 21), (60, 55), (1300, 3)] {
