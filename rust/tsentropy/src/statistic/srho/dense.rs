@@ -65,11 +65,14 @@ struct Placed<T> {
 
 impl<T: Precision> Placed<T> {
     fn place(&mut self, values: &[f64], needs: Needs, ctx: Context<'_>) -> Result<()> {
+        self.is_ready = false;
+        if needs.widest() > WIDEST_SD * needs.step {
+            return Ok(());
+        }
         self.least_gap = needs.span() / SHARED_STEPS.start();
-        let widest_gap =
-            if needs.may_shorten { (self.least_gap / needs.step) as usize + 2 } else { usize::MAX };
-        self.is_ready = needs.widest() <= WIDEST_SD * needs.step
-            && self.axis.place(values, needs.step, widest_gap, ctx)?;
+        let least_steps = (self.least_gap / needs.step) as usize + 2;
+        let widest_gap = if needs.may_shorten { least_steps } else { usize::MAX };
+        self.is_ready = self.axis.place(values, needs.step, widest_gap, ctx)?;
         Ok(())
     }
 
