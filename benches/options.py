@@ -16,7 +16,7 @@ def rows():
     common = {"max_lag": LAGS, "n_resamples": 199, **ONE}
     sieve = partial(te.nonlinearity_test, x, **common)
     # A sieve's replicates have no ties, so it is the permutation test that meets them.
-    shuffled = partial(te.independence_test, **common)
+    shuffled = partial(te.independence_test, categorical=False, **common)
     pairs = {
         "`tol=1e-4`": (partial(sieve, tol=1e-4), sieve),
         "`tol=1e-6`": (partial(sieve, tol=1e-6), sieve),

@@ -336,7 +336,7 @@ impl Statistic for ContinuousSrho {
             BandwidthChoice::Selected(selector) => selector.seconds(self.n),
             BandwidthChoice::Fixed(_) => 0.0,
         };
-        let (estimate, bytes) = match (self.method, Grade::to_try(self.tol, self.n).next()) {
+        let (estimate, bytes) = match (self.method, Grade::to_try(self.tol, self.n, false).next()) {
             (Method::Summation, _) => (6e-10 * n * n, 240),
             (Method::Integral, Some(grade)) if grade.is_double => (1e-4 + 4e-8 * n, 300),
             (Method::Integral, Some(_)) if self.is_reference() => (3e-6 + 7e-9 * n, 100),

@@ -72,9 +72,10 @@ pub(super) const GRADES: [Grade; 4] = [
 const LONG: usize = 30_000;
 
 impl Grade {
-    /// Those worth trying for `tol` on a series of `n` values, the cheapest first.
-    pub(super) fn to_try(tol: f64, n: usize) -> impl Iterator<Item = Self> {
-        let grades = GRADES.into_iter().skip(usize::from(n > LONG));
+    /// Those worth trying for `tol` on `n` values, the cheapest first. The valleys between tied values
+    /// are mostly too sharp for the coarsest.
+    pub(super) fn to_try(tol: f64, n: usize, is_tied: bool) -> impl Iterator<Item = Self> {
+        let grades = GRADES.into_iter().skip(usize::from(n > LONG || is_tied));
         grades.filter(move |grade| tol >= grade.finest_tol)
     }
 

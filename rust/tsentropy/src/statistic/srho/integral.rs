@@ -30,7 +30,7 @@ impl Prepared {
         self.length = values.len();
         self.levels.find(values);
         self.shared.clear();
-        match (typical, Grade::to_try(tol, self.length).next()) {
+        match (typical, Grade::to_try(tol, self.length, false).next()) {
             (Some(widths), Some(grade)) => {
                 self.shared.place(values, widths, grade, is_upright, ctx)
             }
@@ -57,7 +57,8 @@ impl Workspace {
         ctx: Context<'_>,
     ) -> Result<f64> {
         let [(x, in_x), (y, in_y)] = series;
-        let (pairs, origin) = if x.levels.is_tied && y.levels.is_tied {
+        let is_tied = x.levels.is_tied && y.levels.is_tied;
+        let (pairs, origin) = if is_tied {
             let (distinct, counts) =
                 self.merged.of(densities, [(&x.levels, &in_x), (&y.levels, &in_y)], ctx)?;
             (distinct, Origin::Counted(counts))
@@ -66,7 +67,7 @@ impl Workspace {
         };
 
         let mut guess = None;
-        for grade in Grade::to_try(tol, x.length) {
+        for grade in Grade::to_try(tol, x.length, is_tied) {
             let Some(Trapezoid { value, ripple }) =
                 self.dense.integrate(pairs, origin.clone(), grade, ctx)?
             else {
