@@ -113,16 +113,20 @@ impl<T: Precision> Axis<T> {
         position: impl Fn(f64) -> f64,
         ctx: Context<'_>,
     ) -> Result<()> {
-        if T::WINDOW * values.len() > self.windows.len() {
-            self.windows = memory::filled(T::default(), T::WINDOW * values.len())?;
+        if T::WINDOW * values.len() > self.windows.capacity() {
+            self.windows = memory::with_capacity(T::WINDOW * values.len())?;
         }
         let mut pieces: Pieces<T> = Default::default();
         for (row, exact) in pieces[..T::SHARES].iter_mut().zip(&T::PIECES) {
             *row = exact.map(T::narrowed);
         }
-        let runs = values.chunks(RUN).zip(self.cells.chunks(RUN));
-        for ((values, cells), windows) in runs.zip(self.windows.chunks_mut(RUN * T::WINDOW)) {
+        for (run, (values, cells)) in values.chunks(RUN).zip(self.cells.chunks(RUN)).enumerate() {
             ctx.check()?;
+            // New memory is touched a run at a time, as for a long series that takes seconds.
+            let start = run * RUN * T::WINDOW;
+            let end = start + values.len() * T::WINDOW;
+            self.windows.resize(end.max(self.windows.len()), T::default());
+            let windows = &mut self.windows[start..end];
             let each = values.iter().zip(cells).zip(windows.chunks_exact_mut(T::WINDOW));
             dispatch!(
                 ctx.isa.at_most_eight_lanes(),
