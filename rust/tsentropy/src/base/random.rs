@@ -26,7 +26,8 @@ pub struct Stream {
     used: usize,
 }
 
-const BATCH: usize = 32;
+/// The words that are taken from the cipher at a time.
+pub(crate) const BATCH: usize = 32;
 
 impl Stream {
     pub(crate) fn replicate(seed: u64, index: u64) -> Self {
@@ -52,6 +53,21 @@ impl Stream {
         u64::from_le_bytes(word)
     }
 
+    /// The words that [`bits`](Self::bits) would give next: at least one, and at most a batch.
+    #[inline]
+    pub(crate) fn upcoming(&mut self) -> impl ExactSizeIterator<Item = u64> {
+        if self.used >= BATCH {
+            self.refill();
+        }
+        self.batch[self.used..].iter().map(|&word| u64::from_le_bytes(word))
+    }
+
+    /// Passes over so many of the [`upcoming`](Self::upcoming) words.
+    #[inline]
+    pub(crate) fn skip(&mut self, count: usize) {
+        self.used += count;
+    }
+
     #[inline(never)]
     fn refill(&mut self) {
         self.cipher.fill_bytes(self.batch.as_flattened_mut());
@@ -61,23 +77,10 @@ impl Stream {
     /// Uniform on `0..bound`, without bias, by Lemire's multiply-and-reject.
     #[inline]
     pub fn below(&mut self, bound: usize) -> usize {
-        let [index] = self.below_each([bound as u64]);
-        index
-    }
-
-    /// Independent uniform indices from one 64-bit word. The product of the bounds must fit in it.
-    #[inline]
-    fn below_each<const K: usize>(&mut self, bounds: [u64; K]) -> [usize; K] {
-        let product: u64 = bounds.iter().product();
         loop {
-            let mut rest = self.bits();
-            let indices = bounds.map(|bound| {
-                let wide = u128::from(rest) * u128::from(bound);
-                rest = wide as u64;
-                (wide >> 64) as usize
-            });
-            if rest >= product || rest >= product.wrapping_neg() % product {
-                return indices;
+            let ([index], rest) = cut(self.bits(), bound);
+            if rest >= bound as u64 || is_fair::<1>(rest, bound) {
+                return index;
             }
         }
     }
@@ -101,15 +104,42 @@ impl Stream {
         &mut self,
         mut left: &'a mut [T],
     ) -> &'a mut [T] {
+        let mut picks = [[0; K]; BATCH];
         while left.len() > UNTIL {
-            let count = left.len();
-            let picks = self.below_each::<K>(std::array::from_fn(|k| (count - k) as u64));
-            for (k, pick) in picks.into_iter().enumerate() {
-                left.swap(count - 1 - k, pick);
+            let steps = (left.len() - UNTIL).div_ceil(K).min(BATCH);
+            let drawn = self.draw_picks(left.len(), &mut picks[..steps]);
+            for &step in &picks[..drawn] {
+                let count = left.len();
+                for (k, pick) in step.into_iter().enumerate() {
+                    left.swap(count - 1 - k, pick);
+                }
+                left = &mut left[..count - K];
             }
-            left = &mut left[..count - K];
         }
         left
+    }
+
+    /// The picks for the next steps of a shuffle that has `count` items left, up to the end of the batch
+    /// or the first word that is rejected. Gives the number of steps.
+    ///
+    /// Between the swaps, each of which waits for its pick, the multiplications would not overlap.
+    #[inline(always)]
+    fn draw_picks<const K: usize>(&mut self, count: usize, picks: &mut [[usize; K]]) -> usize {
+        // The number of outcomes only shrinks, so a rest above this needs no closer look.
+        let surely_fair = falling_product::<K>(count);
+        let (mut steps, mut used) = (0, 0);
+        for (slot, word) in picks.iter_mut().zip(self.upcoming()) {
+            let bound = count - K * steps;
+            let (indices, rest) = cut(word, bound);
+            used += 1;
+            if rest < surely_fair && !is_fair::<K>(rest, bound) {
+                break;
+            }
+            *slot = indices;
+            steps += 1;
+        }
+        self.skip(used);
+        steps
     }
 
     /// A standard normal draw by Marsaglia and Tsang's ziggurat.
@@ -143,6 +173,32 @@ impl Stream {
             }
         }
     }
+}
+
+/// Cuts indices below `bound`, `bound - 1`, ... from one word, and gives what is left of it.
+#[inline(always)]
+fn cut<const K: usize>(word: u64, bound: usize) -> ([usize; K], u64) {
+    let mut rest = word;
+    let indices = std::array::from_fn(|k| {
+        let wide = u128::from(rest) * (bound - k) as u128;
+        rest = wide as u64;
+        (wide >> 64) as usize
+    });
+    (indices, rest)
+}
+
+/// The number of outcomes of a [`cut`], which must fit in a word.
+#[inline(always)]
+fn falling_product<const K: usize>(bound: usize) -> u64 {
+    (0..K).map(|k| (bound - k) as u64).product()
+}
+
+/// Whether a [`cut`] that left this `rest` is kept. The others would make some outcomes likelier.
+#[cold]
+#[inline(never)]
+fn is_fair<const K: usize>(rest: u64, bound: usize) -> bool {
+    let outcomes = falling_product::<K>(bound);
+    rest >= outcomes.wrapping_neg() % outcomes
 }
 
 const LAYERS: usize = 256;
@@ -191,6 +247,51 @@ mod tests {
         let chi_square: f64 = counts.values().map(|c: &f64| (c - 200.0).powi(2) / 200.0).sum();
         assert_eq!(counts.len(), 720);
         assert!((600.0..840.0).contains(&chi_square), "{chi_square} on 719 degrees of freedom");
+    }
+
+    /// A word and a step at a time. Gives the number of words that were rejected.
+    fn plain_shuffle(items: &mut [usize], stream: &mut Stream) -> usize {
+        let mut count = items.len();
+        let mut rejected = 0;
+        while count > 1 {
+            let at_once = if count > 1 << 14 {
+                2
+            } else if count > 4 {
+                4
+            } else {
+                1
+            };
+            let bounds = (count + 1 - at_once..=count).rev();
+            let outcomes: u128 = bounds.clone().map(|bound| bound as u128).product();
+            let product = u128::from(stream.bits()) * outcomes;
+            if product % (1 << 64) < (1 << 64) % outcomes {
+                rejected += 1;
+                continue;
+            }
+            // The picks are the digits of the outcome, with the bounds as their bases.
+            let mut place_value = outcomes;
+            for bound in bounds {
+                place_value /= bound as u128;
+                items.swap(bound - 1, ((product >> 64) / place_value % bound as u128) as usize);
+            }
+            count -= at_once;
+        }
+        rejected
+    }
+
+    #[test]
+    fn shuffles_in_batches_use_the_words_that_a_plain_one_uses() {
+        let (mut stream, mut plain_stream) = (Stream::replicate(3, 0), Stream::replicate(3, 0));
+        let mut rejected = 0;
+        for length in (0..140).chain(16_380..16_400).chain([40_001]) {
+            let mut items: Vec<usize> = (0..length).collect();
+            let mut expected = items.clone();
+            stream.shuffle(&mut items);
+            rejected += plain_shuffle(&mut expected, &mut plain_stream);
+            assert_eq!(items, expected);
+            assert_eq!(stream.bits(), plain_stream.bits());
+        }
+        assert!(rejected > 5, "{rejected}");
     }
 
     #[test]

@@ -9,7 +9,7 @@ use super::aligned::Aligned;
 use super::lanes::PADDING;
 use super::lanes::{F32, Simd, Vector};
 use crate::base::isa::Isa;
-use crate::base::random::Stream;
+use crate::base::random::{BATCH, Stream};
 
 const POSITION_BITS: u32 = 27;
 const LEVEL_BITS: u32 = 10;
@@ -22,26 +22,38 @@ static LEVELS: LazyLock<[f32; 1 << LEVEL_BITS]> = LazyLock::new(|| {
 });
 
 /// Counts of swaps.
-#[derive(Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Tally {
     pub(crate) tried: u64,
     pub(crate) accepted: u64,
 }
 
-/// One trial's two positions and its draw from [`LEVELS`], all cut from one random word.
-struct Proposal {
-    i: usize,
-    j: usize,
-    level: usize,
+/// The next trials. Each has two positions and a draw from [`LEVELS`], all cut from one random word.
+///
+/// The processor cannot foresee whether a swap is accepted. With these ready, it has less to do again
+/// after a wrong guess.
+#[derive(Default)]
+struct Proposals {
+    first: [u32; BATCH],
+    second: [u32; BATCH],
+    level: [u32; BATCH],
 }
 
-impl Proposal {
+impl Proposals {
+    /// Draws at least one and at most `most`, and gives their number.
     #[inline(always)]
-    fn new(bits: u64, n: usize) -> Self {
+    fn draw(&mut self, stream: &mut Stream, n: usize, most: u64) -> usize {
         let position =
-            |bits: u64| (((bits % (1 << POSITION_BITS)) * n as u64) >> POSITION_BITS) as usize;
-        let level = (bits >> (64 - LEVEL_BITS)) as usize;
-        Self { i: position(bits), j: position(bits >> POSITION_BITS), level }
+            |bits: u64| (((bits % (1 << POSITION_BITS)) * n as u64) >> POSITION_BITS) as u32;
+        let words = stream.upcoming();
+        let count = (words.len() as u64).min(most) as usize;
+        for (k, bits) in words.enumerate().take(BATCH) {
+            self.first[k] = position(bits);
+            self.second[k] = position(bits >> POSITION_BITS);
+            self.level[k] = (bits >> (64 - LEVEL_BITS)) as u32;
+        }
+        stream.skip(count);
+        count.min(BATCH)
     }
 }
 
@@ -109,46 +121,83 @@ impl Chain {
         limit: Tally,
         stream: &mut Stream,
     ) -> Tally {
+        // A short loop over the lags is a sixth quicker if the compiler knows its length.
+        macro_rules! with_known_lengths {
+            ($($known:literal)*) => {
+                match self.lags.div_ceil(F32::<S>::LANES) {
+                    $($known if !RMS => self.search::<S, RMS>(simd, $known, temperature, limit, stream),)*
+                    vectors => self.search::<S, RMS>(simd, vectors, temperature, limit, stream),
+                }
+            };
+        }
+        with_known_lengths!(1 2 3 4 5 6 7 8 9 10 11 12)
+    }
+
+    /// The lags fill so many `vectors`.
+    #[inline(always)]
+    fn search<S: Simd, const RMS: bool>(
+        &mut self,
+        simd: S,
+        vectors: usize,
+        temperature: f32,
+        limit: Tally,
+        stream: &mut Stream,
+    ) -> Tally {
         let Self { order, forward, backward, counted, spike, misses, lags } = self;
-        let n = order.len();
         let levels = &*LEVELS;
-        let lanes = F32::<S>::LANES;
         // Slices of one known length, taken once, keep loads and most bounds checks out of the loop.
-        let middle = counted.len();
-        let width = lags.next_multiple_of(lanes) as u32 as usize;
-        let (forward, backward) = (&mut forward[..n + width], &mut backward[..n + width]);
-        let (order, counted, spike) = (&mut order[..], &counted[..width], &spike[..]);
-        let (first, second) = misses.get(2 * middle).split_at_mut(middle);
+        // Numbers of 32 bits cannot overflow in a sum, so each window takes one check at most.
+        let n = order.len() as u32 as usize;
+        let width = (vectors * F32::<S>::LANES) as u32 as usize;
+        let window = |start: usize| start..start + width;
+        let padded = counted.len();
+        let order = &mut order[..n];
+        let forward = &mut forward[..n + width];
+        let backward = &mut backward[..n + width];
+        let spike = &spike[padded - width..][..2 * width + 1];
+        let counted = &counted[..width];
+        let (first, second) = misses.get(2 * padded).split_at_mut(padded);
         let (mut current, mut trial) = (&mut first[..width], &mut second[..width]);
-        // Numbers of 32 bits cannot overflow in a sum, so each window takes one check.
-        let window = |start: usize| start as u32 as usize..start as u32 as usize + width;
 
         let largest = current[..*lags].iter().fold(0.0, |cost, miss| miss.abs().max(cost));
         let mut cost = if RMS { root_mean_square(&current[..*lags]) } else { largest };
         let mut done = Tally::default();
+        let mut proposals = Proposals::default();
         while done.tried < limit.tried && done.accepted < limit.accepted {
-            done.tried += 1;
-            let Proposal { i, j, level } = Proposal::new(stream.bits(), n);
-            let change = forward[j] - forward[i];
-            if change == 0.0 {
-                continue;
-            }
-            let swap = Swap {
-                change,
-                after_i: &forward[window(i + 1)],
-                after_j: &forward[window(j + 1)],
-                before_i: &backward[window(n - i)],
-                before_j: &backward[window(n - j)],
-                own_lag: &spike[window((middle + 1).saturating_sub(i.abs_diff(j)))],
-            };
-            let largest = swap.misses(simd, current, counted, trial);
-            let trial_cost = if RMS { root_mean_square(&trial[..*lags]) } else { largest };
-            if trial_cost <= cost + temperature * levels[level] {
+            // Neither limit can be reached before the last of these.
+            let most = (limit.tried - done.tried).min(limit.accepted - done.accepted);
+            let count = proposals.draw(stream, n, most);
+            done.tried += count as u64;
+            for k in 0..count {
+                let i = proposals.first[k] as usize;
+                let j = proposals.second[k] as usize;
+                assert!(i < n && j < n);
+                let change = forward[j] - forward[i];
+                if change == 0.0 {
+                    continue;
+                }
+                let swap = Swap {
+                    change,
+                    after_i: &forward[window(i + 1)],
+                    after_j: &forward[window(j + 1)],
+                    before_i: &backward[window(n - i)],
+                    before_j: &backward[window(n - j)],
+                    own_lag: &spike[window((width + 1).saturating_sub(i.abs_diff(j)))],
+                };
+                let worst = swap.misses(simd, current, counted, trial);
+                let allowed =
+                    cost + temperature * levels[proposals.level[k] as usize % levels.len()];
+                let trial_cost =
+                    if RMS { root_mean_square(&trial[..*lags]) } else { worst.largest() };
+                let is_rejected = if RMS { trial_cost > allowed } else { worst.exceeds(allowed) };
+                if is_rejected {
+                    continue;
+                }
+                cost = trial_cost;
                 std::mem::swap(&mut current, &mut trial);
-                order.swap(i, j);
                 forward.swap(i, j);
                 backward.swap(n - 1 - i, n - 1 - j);
-                cost = trial_cost;
+                order.swap(i, j);
                 done.accepted += 1;
             }
         }
@@ -193,32 +242,118 @@ struct Swap<'a> {
 }
 
 impl Swap<'_> {
-    /// Writes the misses after the swap into `trial`, and gives the largest in magnitude.
+    /// Writes the misses after the swap into `trial`, and gives the largest magnitude in each lane.
+    #[inline(always)]
+    fn misses<S: Simd>(
+        &self,
+        simd: S,
+        current: &[f32],
+        counted: &[f32],
+        trial: &mut [f32],
+    ) -> F32<S> {
+        let lanes = F32::<S>::LANES;
+        // Only the last vector can have lags that do not count.
+        let last = current.len() - lanes;
+        let miss = self.misses_from(simd, current, last);
+        miss.store(&mut trial[last..]);
+        let mut worst = miss.and(F32::load(simd, &counted[last..]));
+        for vector in 0..last / lanes {
+            let miss = self.misses_from(simd, current, vector * lanes);
+            miss.store(&mut trial[vector * lanes..]);
+            worst = worst.max(miss.abs());
+        }
+        worst
+    }
+
+    /// One vector of the misses after the swap.
     ///
     /// r_k moves by (x_j - x_i) [(x_(i+k) + x_(i-k)) - (x_(j+k) + x_(j-k))]. Both brackets count the
     /// product x_i x_j, which does not change, so at its lag that part is taken out again.
     #[inline(always)]
-    fn misses<S: Simd>(&self, simd: S, current: &[f32], counted: &[f32], trial: &mut [f32]) -> f32 {
-        let Self { after_i, after_j, before_i, before_j, own_lag, .. } = *self;
-        let lanes = F32::<S>::LANES;
-        let change = F32::splat(simd, self.change);
-        let minus_change = F32::splat(simd, -self.change);
-        let mut worst = F32::splat(simd, 0.0);
-        let at_i = after_i.chunks_exact(lanes).zip(before_i.chunks_exact(lanes));
-        let at_j = after_j.chunks_exact(lanes).zip(before_j.chunks_exact(lanes));
-        let by_lag = own_lag.chunks_exact(lanes).zip(counted.chunks_exact(lanes));
-        let misses = current.chunks_exact(lanes).zip(trial.chunks_exact_mut(lanes));
-        let each = at_i.zip(at_j).zip(by_lag.zip(misses));
-        for ((at_i, at_j), ((own_lag, counted), (current, trial))) in each {
-            let around_i = F32::load(simd, at_i.0) + F32::load(simd, at_i.1);
-            let around_j = F32::load(simd, at_j.0) + F32::load(simd, at_j.1);
-            // This product is exact, so fusing it changes no bit.
-            let shift =
-                F32::load(simd, own_lag).mul_add(minus_change, around_i - around_j) * change;
-            let miss = F32::load(simd, current) + shift;
-            miss.store(trial);
-            worst = worst.max(miss.and(F32::load(simd, counted)));
+    fn misses_from<S: Simd>(&self, simd: S, current: &[f32], at: usize) -> F32<S> {
+        let Self { change, after_i, after_j, before_i, before_j, own_lag } = *self;
+        let around_i = F32::load(simd, &after_i[at..]) + F32::load(simd, &before_i[at..]);
+        let around_j = F32::load(simd, &after_j[at..]) + F32::load(simd, &before_j[at..]);
+        // This product is exact, so fusing it changes no bit.
+        let own_lag = F32::load(simd, &own_lag[at..]);
+        let difference = own_lag.mul_add(F32::splat(simd, -change), around_i - around_j);
+        F32::load(simd, &current[at..]) + difference * F32::splat(simd, change)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::execution::Context;
+    use crate::testing::normal_noise;
+
+    const TEMPERATURE: f32 = 0.002;
+
+    /// One trial and one lag at a time, with the same roundings. Gives the order, and what was done.
+    fn plain_search(
+        values: &[f64],
+        misses: &[f64],
+        is_rms: bool,
+        limit: Tally,
+        stream: &mut Stream,
+    ) -> (Vec<u32>, Tally) {
+        let n = values.len();
+        let mut x: Vec<f32> = values.iter().map(|&value| value as f32).collect();
+        let mut misses: Vec<f32> = misses.iter().map(|&miss| miss as f32).collect();
+        let cost = |misses: &[f32]| match is_rms {
+            true => root_mean_square(misses),
+            false => misses.iter().fold(0.0, |largest, miss| miss.abs().max(largest)),
+        };
+        let mut order: Vec<u32> = (0..n as u32).collect();
+        let mut done = Tally::default();
+        while done.tried < limit.tried && done.accepted < limit.accepted {
+            done.tried += 1;
+            let bits = stream.bits();
+            let [i, j] =
+                [bits, bits >> 27].map(|bits| ((bits % (1 << 27) * n as u64) >> 27) as usize);
+            let change = x[j] - x[i];
+            let at = |t: usize| x.get(t).copied().unwrap_or(0.0);
+            let around = |t: usize, lag: usize| at(t + lag) + at(t.wrapping_sub(lag));
+            let after_swap = |(lag, miss): (usize, &f32)| {
+                let own = if lag == i.abs_diff(j) { change } else { 0.0 };
+                miss + (around(i, lag) - around(j, lag) - own) * change
+            };
+            let trial: Vec<f32> = (1..).zip(&misses).map(after_swap).collect();
+            let allowed = cost(&misses) + TEMPERATURE * LEVELS[(bits >> 54) as usize];
+            if change != 0.0 && cost(&trial) <= allowed {
+                misses = trial;
+                x.swap(i, j);
+                order.swap(i, j);
+                done.accepted += 1;
+            }
         }
-        worst.largest()
+        (order, done)
+    }
+
+    #[test]
+    fn every_length_on_every_kernel_makes_the_plain_decisions() {
+        // Rounding gives some ties, whose swaps do not count.
+        let values: Vec<f64> =
+            normal_noise(230, 1).iter().map(|z| (4.0 * z).round() / 60.0).collect();
+        let limits = [Tally { tried: 333, accepted: 999 }, Tally { tried: 999, accepted: 45 }];
+        for (lags, &limit) in (1..220).step_by(3).zip(limits.iter().cycle()) {
+            let misses: Vec<f64> = normal_noise(lags, 2).iter().map(|z| 0.02 * z).collect();
+            for is_rms in [false, true] {
+                let mut plain_stream = Stream::replicate(lags as u64, 0);
+                let expected = plain_search(&values, &misses, is_rms, limit, &mut plain_stream);
+                let next_word = plain_stream.bits();
+                for ctx in Context::each_kernel() {
+                    let mut stream = Stream::replicate(lags as u64, 0);
+                    let mut chain = Chain::new(values.len(), lags);
+                    chain.load(&values, &misses);
+                    let done = match is_rms {
+                        true => chain.run::<true>(ctx.isa, TEMPERATURE, limit, &mut stream),
+                        false => chain.run::<false>(ctx.isa, TEMPERATURE, limit, &mut stream),
+                    };
+                    assert_eq!((chain.order, done), expected, "{lags} lags on {:?}", ctx.isa);
+                    assert_eq!(stream.bits(), next_word);
+                }
+            }
+        }
     }
 }

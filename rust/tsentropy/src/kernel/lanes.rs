@@ -92,6 +92,16 @@ pub(crate) trait Vector<S: Simd, T: Real>:
         Self::splat(simd, T::narrowed(value))
     }
 
+    /// `first`, `first + 1`, ...
+    #[inline(always)]
+    fn counting_from(simd: S, first: f64) -> Self {
+        let mut steps = [T::default(); PADDING];
+        for (lane, step) in steps.iter_mut().enumerate() {
+            *step = T::narrowed(lane as f64);
+        }
+        Self::load(simd, &steps) + Self::constant(simd, first)
+    }
+
     /// The first `LANES` entries of `from`.
     fn load(simd: S, from: &[T]) -> Self;
 
@@ -286,6 +296,13 @@ impl<S: Simd> F32<S> {
     #[inline(always)]
     pub(super) fn and(self, other: Self) -> Self {
         Self(self.0, self.0.and_f32s(self.1, other.1))
+    }
+
+    /// Whether some lane is above `bound`. This is known sooner than the largest is.
+    #[inline(always)]
+    pub(super) fn exceeds(self, bound: f32) -> bool {
+        let simd = self.0;
+        simd.first_true_m32s(simd.greater_than_f32s(self.1, simd.splat_f32s(bound))) < S::F32_LANES
     }
 
     #[inline(always)]
