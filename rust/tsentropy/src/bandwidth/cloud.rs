@@ -1,5 +1,6 @@
 //! Gaussian sums over all pairs of a set of points, in O(n) memory.
 
+use std::marker::PhantomData;
 use std::ops::{Add, Mul, Range};
 
 use super::lattice::Lattice;
@@ -75,8 +76,10 @@ fn reach<M: Monomials, const K: usize>() -> f64 {
     6.5 + 0.6 * M::half_degree(K).saturating_sub(2) as f64
 }
 
-fn suits_single_precision(points: &Points) -> bool {
-    let is_narrow = points.bounds().iter().all(|(low, high)| high - low <= WIDEST_IN_SINGLE);
+/// For a kernel that is `narrowing` times narrower than the points' unit.
+fn suits_single_precision(points: &Points, narrowing: f64) -> bool {
+    let widest = WIDEST_IN_SINGLE / narrowing;
+    let is_narrow = points.bounds().iter().all(|(low, high)| high - low <= widest);
     is_narrow && points.len() >= FEWEST_IN_SINGLE
 }
 
@@ -149,7 +152,7 @@ impl Cloud {
         let field = if let Some(points) = lattice.as_ref().map(Lattice::points) {
             let around = |rows| Ok(around_each::<M, K, ROUGH>(ctx.isa, points, rows, reach, 0.0));
             in_blocks(points.len(), ctx, around)?.concat()
-        } else if suits_single_precision(&exact) {
+        } else if suits_single_precision(&exact, 1.0) {
             around_all::<f32, M, K, SINGLE>(&exact, reach, ctx)?
         } else {
             around_all::<f64, M, K, ROUGH>(&exact, reach, ctx)?
@@ -157,35 +160,23 @@ impl Cloud {
         self.mean_score::<M, K, T>(&exact, lattice.as_ref(), field, ctx, score)
     }
 
-    /// [`leave_one_out`](Self::leave_one_out) for an isotropic `variance` and for each of its
-    /// halvings, with that variance as the first argument of `score`. One exponential serves them all.
-    /// Gives nothing if the points do not suit that.
-    pub(super) fn leave_one_out_by_octave<M: Monomials, T: Score>(
+    /// The sums for an isotropic `variance` and for each of its halvings, which one exponential
+    /// serves. Gives nothing if the points do not suit that.
+    pub(super) fn octaves<M: Monomials>(
         &self,
         variance: f64,
         ctx: Context<'_>,
-        score: impl Fn(f64, f64, [f64; 3]) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        let at_octave = |octave: usize| variance / f64::from(1 << octave);
-        let whitened = |octave: usize| self.whitened(Whitening::isotropic(at_octave(octave)));
-        if self.points.len() > EXACT_POINTS || !suits_single_precision(&whitened(OCTAVES - 1)) {
-            return Ok(Vec::new());
+    ) -> Result<Option<Octaves<'_, M>>> {
+        if self.points.len() > EXACT_POINTS {
+            return Ok(None);
         }
-        let all = octave_sums::around_all::<M>(&whitened(0), ctx)?;
-
-        let mut scores = Vec::new();
-        for octave in 0..OCTAVES {
-            // The sums have |d|² in units of the widest variance.
-            let stretch = f64::from(1 << octave);
-            let of_octave = |sums: &[[f64; 3]; OCTAVES]| {
-                let [one, square, fourth] = sums[octave];
-                [one, square * stretch, fourth * stretch * stretch]
-            };
-            let field = all.iter().map(of_octave).collect();
-            let score = |log_factor, sums| score(at_octave(octave), log_factor, sums);
-            scores.push(self.mean_score::<M, 3, T>(&whitened(octave), None, field, ctx, score)?);
+        let widest = self.whitened(Whitening::isotropic(variance));
+        let narrowing = f64::from(1 << (OCTAVES - 1)).sqrt();
+        if !suits_single_precision(&widest, narrowing) {
+            return Ok(None);
         }
-        Ok(scores)
+        let sums = octave_sums::around_all::<M>(&widest, ctx)?;
+        Ok(Some(Octaves { cloud: self, variance, sums, monomials: PhantomData }))
     }
 
     /// `field` has the sums over the other points, at the nodes of the `lattice` if there is one.
@@ -202,15 +193,48 @@ impl Cloud {
         let points = lattice.map_or(exact, Lattice::points);
         field.iter_mut().enumerate().for_each(|(i, sums)| sums[0] += points.get(i)[2] - 1.0);
         let scores = in_blocks(exact.len(), ctx, |rows| {
-            Ok(rows.fold(T::default(), |total, i| {
-                let sums =
-                    lattice.map_or_else(|| field[i], |lattice| lattice.read(&field, exact, i));
+            let mut total = T::default();
+            for i in rows {
+                let sums = match lattice {
+                    Some(lattice) => lattice.read(&field, exact, i),
+                    None => field[i],
+                };
                 let (log_factor, sums) =
                     if sums[0] < ISOLATED { isolated::<M, K>(exact, i, ctx) } else { (0.0, sums) };
-                total + score(log_factor, sums) * exact.get(i)[2]
-            }))
+                total = total + score(log_factor, sums) * exact.get(i)[2];
+            }
+            Ok(total)
         })?;
         Ok(scores.into_iter().fold(T::default(), T::add) * (1.0 / self.n))
+    }
+}
+
+/// A cloud's sums for several isotropic kernels, each with half the variance of the one before.
+pub(super) struct Octaves<'a, M> {
+    cloud: &'a Cloud,
+    /// That of the first.
+    variance: f64,
+    sums: Vec<octave_sums::Sums<f64>>,
+    monomials: PhantomData<M>,
+}
+
+impl<M: Monomials> Octaves<'_, M> {
+    /// [`Cloud::leave_one_out`] at an `octave` below [`OCTAVES`].
+    pub(super) fn leave_one_out<T: Score>(
+        &self,
+        octave: usize,
+        ctx: Context<'_>,
+        score: impl Fn(f64, [f64; 3]) -> T + Sync,
+    ) -> Result<T> {
+        // The sums have |d|² in units of the widest variance.
+        let stretch = f64::from(1 << octave);
+        let of_octave = |sums: &octave_sums::Sums<f64>| {
+            let [one, square, fourth] = sums[octave];
+            [one, square * stretch, fourth * stretch * stretch]
+        };
+        let field = self.sums.iter().map(of_octave).collect();
+        let points = self.cloud.whitened(Whitening::isotropic(self.variance / stretch));
+        self.cloud.mean_score::<M, 3, T>(&points, None, field, ctx, score)
     }
 }
 
@@ -223,6 +247,7 @@ pub(super) trait Score:
 impl<T: Default + Send + Add<Output = T> + Mul<f64, Output = T>> Score for T {}
 
 /// The sums around a point with no twin, scaled so that its nearest neighbour counts one.
+#[cold]
 fn isolated<M: Monomials, const K: usize>(
     points: &Points,
     i: usize,

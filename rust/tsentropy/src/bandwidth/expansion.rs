@@ -8,11 +8,11 @@ use std::f64::consts::TAU;
 use std::ops::{Add, Mul};
 
 use super::cloud::{Cloud, Whitening};
-use super::functionals::bias_form;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::kernel::monomials::{Monomials, Plane};
 use crate::numeric::linear::Sym2;
+use crate::numeric::moments::dot;
 
 /// A function's value, gradient and Hessian in `D` variables.
 #[derive(Debug, Clone, Copy)]
@@ -38,6 +38,7 @@ impl<const D: usize> Default for Expansion<D> {
 impl<const D: usize> Add for Expansion<D> {
     type Output = Self;
 
+    #[inline]
     fn add(mut self, other: Self) -> Self {
         self.value += other.value;
         for i in 0..D {
@@ -51,18 +52,20 @@ impl<const D: usize> Add for Expansion<D> {
 impl<const D: usize> Mul<f64> for Expansion<D> {
     type Output = Self;
 
-    fn mul(self, factor: f64) -> Self {
-        let scale = |row: [f64; D]| row.map(|entry| entry * factor);
-        Self {
-            value: self.value * factor,
-            gradient: scale(self.gradient),
-            hessian: self.hessian.map(scale),
+    #[inline]
+    fn mul(mut self, factor: f64) -> Self {
+        self.value *= factor;
+        for i in 0..D {
+            self.gradient[i] *= factor;
+            (0..D).for_each(|j| self.hessian[i][j] *= factor);
         }
+        self
     }
 }
 
 impl<const D: usize> Expansion<D> {
     /// The logarithm of exp(`log_factor`) times the function.
+    #[inline]
     pub(super) fn log(self, log_factor: f64) -> Self {
         let Self { gradient, mut hessian, .. } = self * (1.0 / self.value);
         for i in 0..D {
@@ -86,6 +89,7 @@ impl Curve {
     }
 
     /// Σ φ_V(d) for V = `variance` I, from the sums of 1, |d|² and |d|⁴ in white coordinates.
+    #[inline]
     pub(super) fn of_sums<M: Monomials>([m0, m1, m2]: [f64; 3], variance: f64) -> Self {
         let p = M::DIMENSION as f64;
         let peak =
@@ -120,10 +124,16 @@ impl Curve {
 
 impl Surface {
     /// Σ φ_V(d) from the sums of the [`Plane`] monomials; `changes` are in white coordinates too.
-    pub(super) fn of_sums(sums: [f64; 9], whitening: Whitening, changes: &Directions) -> Self {
+    fn of_sums(sums: [f64; 9], whitening: Whitening, changes: &Directions) -> Self {
+        Self::in_entries(sums, whitening).along(changes)
+    }
+
+    /// The same as a function of the entries xx, 2 xy and yy of V, in white coordinates.
+    #[inline]
+    pub(super) fn in_entries(sums: [f64; 9], whitening: Whitening) -> Self {
         // `hermite_sums` written out, as likelihood cross-validation comes here for every point.
         let [one, uu, uv, vv, u4, u3v, uuvv, uv3, v4] = sums;
-        let [xx, xy, yy] = [uu - one, uv, vv - one];
+        let second = [uu - one, uv, vv - one];
         let fourth = [
             u4 - 6.0 * uu + 3.0 * one,
             u3v - 3.0 * uv,
@@ -131,10 +141,20 @@ impl Surface {
             uv3 - 3.0 * uv,
             v4 - 6.0 * vv + 3.0 * one,
         ];
-        let gradient = changes.map(|change| 0.5 * change.dot(Sym2 { xx, xy, yy }));
-        let hessian =
-            changes.map(|first| changes.map(|second| 0.25 * bias_form(&fourth, first, second)));
-        Self { value: sums[0], gradient, hessian } * whitening.peak()
+        let mut surface = Self { value: one, ..Self::default() };
+        for i in 0..3 {
+            surface.gradient[i] = 0.5 * second[i];
+            (0..3).for_each(|j| surface.hessian[i][j] = 0.25 * fourth[i + j]);
+        }
+        surface * whitening.peak()
+    }
+
+    /// From a function of [the entries](Self::in_entries) to one of the coefficients of `changes`.
+    pub(super) fn along(self, changes: &Directions) -> Self {
+        let entries = changes.map(|change| [change.xx, 2.0 * change.xy, change.yy]);
+        let project = |vector: [f64; 3]| entries.map(|change| dot(&change, &vector));
+        let half_way = entries.map(|change| self.hessian.map(|row| dot(&change, &row)));
+        Self { value: self.value, gradient: project(self.gradient), hessian: half_way.map(project) }
     }
 
     /// φ_V(0) for V = `factor` W.

@@ -2,52 +2,51 @@
 //!
 //! A lone outlier at distance D forces a bandwidth of at least D / √n. That belongs to the method.
 
-use std::marker::PhantomData;
-
-use super::cloud::{Cloud, Whitening};
+use super::cloud::{Cloud, Octaves, Whitening};
 use super::expansion::{Curve, Directions, Surface};
-use super::search;
+use super::search::{self, Criterion, Knot};
 use super::standard::{Bivariate, Floor, Univariate};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::kernel::monomials::{Line, Monomials, Plane, Radial, Upright};
+use crate::kernel::octave_sums::OCTAVES;
 use crate::numeric::linear::Sym2;
 
 /// The criterion for isotropic kernels.
 struct Isotropic<'a, M> {
     cloud: &'a Cloud,
-    /// The variances of the scan's first knots, and the criterion there.
-    knots: Vec<(f64, Curve)>,
-    monomials: PhantomData<M>,
+    /// For each place in an octave, the sums at the scan's first knots, if the points suit that.
+    first_knots: Vec<Option<Octaves<'a, M>>>,
+    ctx: Context<'a>,
 }
 
 impl<'a, M: Monomials> Isotropic<'a, M> {
     /// For a scan with this many knots in each halving of the variance.
-    fn new(cloud: &'a Cloud, per_octave: usize, ctx: Context<'_>) -> Result<Self> {
-        let mut knots = Vec::new();
-        for knot in 0..per_octave {
-            let mut variance =
-                search::LARGEST_VARIANCE * (-(knot as f64) / per_octave as f64).exp2();
-            for mean in cloud.leave_one_out_by_octave::<M, _>(variance, ctx, Self::log_density)? {
-                knots.push((variance, mean * -1.0));
-                variance *= 0.5;
-            }
-        }
-        Ok(Self { cloud, knots, monomials: PhantomData })
+    fn new(cloud: &'a Cloud, per_octave: usize, ctx: Context<'a>) -> Result<Self> {
+        let from = |place| cloud.octaves(Knot::numbered(place, per_octave).variance, ctx);
+        let first_knots = (0..per_octave).map(from).collect::<Result<_>>()?;
+        Ok(Self { cloud, first_knots, ctx })
     }
 
-    fn log_density(variance: f64, log_factor: f64, sums: [f64; 3]) -> Curve {
-        Curve::of_sums::<M>(sums, variance).log(log_factor)
+    /// One observation's part of the criterion.
+    fn score(variance: f64) -> impl Fn(f64, [f64; 3]) -> Curve {
+        move |log_factor, sums| Curve::of_sums::<M>(sums, variance).log(log_factor) * -1.0
     }
+}
 
-    fn at(&self, variance: f64, ctx: Context<'_>) -> Result<Curve> {
-        let known = self.knots.iter().find(|(knot, _)| (knot / variance - 1.0).abs() < 1e-12);
-        if let Some(&(_, curve)) = known {
-            return Ok(curve);
-        }
-        let log_density = |log_factor, sums| Self::log_density(variance, log_factor, sums);
+impl<M: Monomials> Criterion for Isotropic<'_, M> {
+    fn at(&self, variance: f64) -> Result<Curve> {
         let whitening = Whitening::isotropic(variance);
-        Ok(self.cloud.leave_one_out::<M, 3, _>(whitening, ctx, log_density)? * -1.0)
+        self.cloud.leave_one_out::<M, 3, _>(whitening, self.ctx, Self::score(variance))
+    }
+
+    fn at_knot(&self, knot: Knot) -> Result<Curve> {
+        match &self.first_knots[knot.place] {
+            Some(octaves) if knot.octave < OCTAVES => {
+                octaves.leave_one_out(knot.octave, self.ctx, Self::score(knot.variance))
+            }
+            _ => self.at(knot.variance),
+        }
     }
 }
 
@@ -58,30 +57,23 @@ fn general(
     ctx: Context<'_>,
 ) -> Result<Surface> {
     let whitening = Whitening::of(w);
-    let changes = directions.map(|direction| whitening.matrix(direction));
-    let log_density =
-        |log_factor, sums| Surface::of_sums(sums, whitening, &changes).log(log_factor);
+    let log_density = |log_factor, sums| Surface::in_entries(sums, whitening).log(log_factor);
     let mean = if data.diagonal {
         let of_upright = |log_factor, sums| log_density(log_factor, Upright::in_plane(sums));
         data.cloud.leave_one_out::<Upright, 6, _>(whitening, ctx, of_upright)?
     } else {
         data.cloud.leave_one_out::<Plane, 9, _>(whitening, ctx, log_density)?
     };
-    Ok(mean * -1.0)
+    Ok(mean.along(&directions.map(|direction| whitening.matrix(direction))) * -1.0)
 }
 
 pub(super) fn univariate(data: &Univariate, ctx: Context<'_>) -> Result<f64> {
     let isotropic = Isotropic::<Line>::new(&data.cloud, search::KNOTS_ON_LINE, ctx)?;
-    search::univariate(data, Floor::Resolution, ctx, |variance| isotropic.at(variance, ctx))
+    search::univariate(data, Floor::Resolution, ctx, isotropic)
 }
 
 pub(super) fn bivariate(data: &Bivariate, ctx: Context<'_>) -> Result<Sym2> {
     let isotropic = Isotropic::<Radial>::new(&data.cloud, search::KNOTS_IN_PLANE, ctx)?;
-    search::bivariate(
-        data,
-        Floor::Resolution,
-        ctx,
-        |variance| isotropic.at(variance, ctx),
-        |w, directions| general(data, w, directions, ctx),
-    )
+    let general = |w, directions: &Directions| general(data, w, directions, ctx);
+    search::bivariate(data, Floor::Resolution, ctx, isotropic, general)
 }

@@ -25,7 +25,7 @@ pub(super) fn univariate(data: &Univariate, ctx: Context<'_>) -> Result<f64> {
         * psi4.powf(-0.4)
         * psi8.powf(-1.0 / 9.0)
         * n.powf(-23.0 / 45.0);
-    search::univariate(data, Floor::Scale, ctx, |variance| {
+    search::univariate(data, Floor::Scale, ctx, |variance: f64| {
         let pilot = Curve::power(2.0 * (c / variance).powi(2), -2.0);
         let q = |factor| {
             Curve::pair_mean::<Line>(cloud, Curve::power(factor * variance, 1.0) + pilot, ctx)

@@ -14,13 +14,46 @@ use crate::base::execution::Context;
 use crate::numeric::linear::Sym2;
 
 /// The scan runs over the variances of 2 / 1.05^j, for data with unit sd.
-pub(super) const LARGEST_VARIANCE: f64 = 4.0;
+const LARGEST_VARIANCE: f64 = 4.0;
 /// 2 ln 1.05.
 const SCAN_STEP: f64 = 0.097_580_328_338_864;
 
 /// The knots per halving of the variance, in one dimension and in two.
 pub(super) const KNOTS_ON_LINE: usize = 2;
 pub(super) const KNOTS_IN_PLANE: usize = 1;
+
+/// One of the variances at which the scan computes its criterion.
+#[derive(Clone, Copy)]
+pub(super) struct Knot {
+    /// The halvings of the variance since the first knot.
+    pub(super) octave: usize,
+    /// Its place among the knots of its octave.
+    pub(super) place: usize,
+    pub(super) variance: f64,
+}
+
+impl Knot {
+    pub(super) fn numbered(number: usize, per_octave: usize) -> Self {
+        let variance = LARGEST_VARIANCE * (-(number as f64) / per_octave as f64).exp2();
+        Self { octave: number / per_octave, place: number % per_octave, variance }
+    }
+}
+
+/// A criterion for isotropic kernels, as a function of their variance.
+pub(super) trait Criterion {
+    fn at(&self, variance: f64) -> Result<Curve>;
+
+    /// The same, for a criterion that has a quicker way to the knots.
+    fn at_knot(&self, knot: Knot) -> Result<Curve> {
+        self.at(knot.variance)
+    }
+}
+
+impl<F: Fn(f64) -> Result<Curve>> Criterion for F {
+    fn at(&self, variance: f64) -> Result<Curve> {
+        self(variance)
+    }
+}
 
 /// The quintic through two points of a curve, `span` apart, as coefficients in their fraction.
 fn quintic(from: Curve, to: Curve, span: f64) -> [f64; 6] {
@@ -59,14 +92,10 @@ fn bottom(f: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
 ///
 /// The criterion is computed at only `per_octave` knots per halving of the variance. It is smooth,
 /// and its two derivatives come with it, so the points of the scan are interpolated.
-fn scan(
-    criterion: &impl Fn(f64) -> Result<Curve>,
-    floor: f64,
-    per_octave: usize,
-) -> Result<Option<f64>> {
+fn scan(criterion: &impl Criterion, floor: f64, per_octave: usize) -> Result<Option<f64>> {
     let stride = LN_2 / per_octave as f64 / SCAN_STEP;
     let variance = |j: f64| LARGEST_VARIANCE * (-SCAN_STEP * j).exp();
-    let mut knot = criterion(LARGEST_VARIANCE)?;
+    let mut knot = criterion.at_knot(Knot::numbered(0, per_octave))?;
     let mut pieces: Vec<[f64; 6]> = Vec::new();
     let at = |pieces: &[[f64; 6]], j: f64| {
         let position = j / stride;
@@ -75,7 +104,7 @@ fn scan(
     };
     for j in (1..).take_while(|&j| variance(j as f64 + 1.0) >= floor) {
         if j as f64 + 1.0 > pieces.len() as f64 * stride {
-            let next = criterion(variance((pieces.len() + 1) as f64 * stride))?;
+            let next = criterion.at_knot(Knot::numbered(pieces.len() + 1, per_octave))?;
             pieces.push(quintic(knot, next, -SCAN_STEP * stride));
             knot = next;
         }
@@ -94,13 +123,13 @@ pub(super) fn univariate(
     data: &Univariate,
     floor: Floor,
     ctx: Context<'_>,
-    criterion: impl Fn(f64) -> Result<Curve>,
+    criterion: impl Criterion,
 ) -> Result<f64> {
     let Some(mut variance) = scan(&criterion, data.scales.floor(floor).powi(2), KNOTS_ON_LINE)?
     else {
         return Ok(plug_in::univariate(data, ctx)?.hypot(data.scales.floor(Floor::Resolution)));
     };
-    let curve = criterion(variance)?;
+    let curve = criterion.at(variance)?;
     if curve.slope().abs() < SCAN_STEP * curve.curvature() {
         variance *= (-curve.slope() / curve.curvature()).exp();
     }
@@ -112,7 +141,7 @@ pub(super) fn bivariate(
     data: &Bivariate,
     floor: Floor,
     ctx: Context<'_>,
-    isotropic: impl Fn(f64) -> Result<Curve>,
+    isotropic: impl Criterion,
     general: impl Fn(Sym2, &Directions) -> Result<Surface>,
 ) -> Result<Sym2> {
     let floor = data.floor(floor);

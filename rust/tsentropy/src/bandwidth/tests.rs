@@ -7,6 +7,7 @@ use super::expansion::Curve;
 use super::standard::Floor;
 use super::*;
 use crate::kernel::monomials::{Plane, Radial, Upright};
+use crate::kernel::octave_sums::OCTAVES;
 use crate::numeric::moments::standardized;
 use crate::numeric::ranks::tally_pairs;
 use crate::testing::{SHAPES, seeded, shape};
@@ -117,14 +118,14 @@ fn leave_one_out_sums_follow_the_definition_in_single_precision() {
                 assert!((found.unwrap() / expected - 1.0).abs() < 1e-5);
             }
 
-            let terms = |_, log_factor: f64, [one, square, fourth]: [f64; 3]| {
+            let terms = |log_factor: f64, [one, square, fourth]: [f64; 3]| {
                 Curve::new(one, square, fourth) * log_factor.exp()
             };
-            let by_octave = cloud.leave_one_out_by_octave::<Radial, _>(4.0, ctx, terms).unwrap();
-            assert_eq!(by_octave.len(), 7);
-            for (octave, found) in (0..).zip(by_octave) {
+            let octaves = cloud.octaves::<Radial>(4.0, ctx).unwrap().unwrap();
+            for octave in 0..OCTAVES {
+                let found = octaves.leave_one_out(octave, ctx, terms).unwrap();
                 let [one, uu, vv, u4, uuvv, v4] =
-                    plain_upright_means(a, b, 4.0 / 2f64.powi(octave));
+                    plain_upright_means(a, b, 4.0 / f64::from(1 << octave));
                 assert!((found.value / one - 1.0).abs() < 1e-5);
                 assert!((found.slope() / (uu + vv) - 1.0).abs() < 1e-5);
                 assert!((found.curvature() / (u4 + 2.0 * uuvv + v4) - 1.0).abs() < 1e-5);

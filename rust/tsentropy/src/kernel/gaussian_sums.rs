@@ -39,9 +39,15 @@ impl Points {
         [self.u[PADDING + i], self.v[PADDING + i], self.weight[PADDING + i]]
     }
 
+    /// Each point's u, v and weight.
+    pub(super) fn columns(&self) -> [&[f64]; 3] {
+        [&self.u, &self.v, &self.weight].map(|column| &column[PADDING..][..self.len()])
+    }
+
     /// The least and the greatest u, and the same of v.
     pub(crate) fn bounds(&self) -> [(f64, f64); 2] {
-        [&self.u, &self.v].map(|column| extremes(&column[PADDING..][..self.len()]))
+        let [u, v, _] = self.columns();
+        [extremes(u), extremes(v)]
     }
 
     /// The points whose u is within `reach` of that of point `i`.

@@ -2,6 +2,8 @@
 //!
 //! All the monomials are even, so one exponential serves both points of a pair.
 
+use std::ops::Range;
+
 use super::aligned::Aligned;
 use super::gaussian_sums::Points;
 use super::lanes::{HALF_LOG2_E, PADDING, Real, Simd, Vector};
@@ -15,15 +17,27 @@ pub(crate) const SINGLE: usize = 5;
 /// The degree with an error of 2e-14.
 pub(crate) const DOUBLE: usize = 9;
 
-type Wide<S, T> = Twice<<T as Real>::Vector<S>>;
+/// An exponential is a long chain of steps, so four are taken in turns.
+pub(super) type Wide<S, T> = Twice<Twice<<T as Real>::Vector<S>>>;
 
-const MOST_LANES: usize = 2 * PADDING;
+const MOST_LANES: usize = 4 * PADDING;
 /// The rows are dealt out to strands, which threads can share. Each strand has sums of its own, and
 /// their number depends on the points alone, so that any threads give the same bits.
 const POINTS_PER_STRAND: usize = 512;
 const MOST_STRANDS: usize = 16;
 /// In single precision no Gaussian is taken below 2 to this power, as subnormal numbers are slow.
-pub(super) const LEAST_EXPONENT: f64 = -60.0;
+const LEAST_EXPONENT: f64 = -60.0;
+
+/// exp(-`square` / 2).
+#[inline(always)]
+pub(super) fn gaussian<S: Simd, T: Real, const DEGREE: usize>(square: Wide<S, T>) -> Wide<S, T> {
+    let simd = square.simd();
+    let mut exponent = square * Wide::<S, T>::constant(simd, HALF_LOG2_E);
+    if T::IS_SINGLE {
+        exponent = exponent.max(Wide::<S, T>::constant(simd, LEAST_EXPONENT));
+    }
+    exponent.exp2::<DEGREE>()
+}
 
 /// The points about their middle, by column, with weightless padding at the end.
 pub(super) struct Columns<T> {
@@ -31,9 +45,9 @@ pub(super) struct Columns<T> {
     pub(super) v: Vec<T>,
     pub(super) weight: Vec<T>,
     /// Zeros and then ones, to leave out the lanes up to a point's own.
-    steps: [T; 2 * MOST_LANES],
+    steps: [T; 2 * PADDING],
     /// Ones around a zero, to leave out its own lane.
-    notch: [T; 2 * MOST_LANES],
+    notch: [T; 2 * PADDING],
 }
 
 impl<T: Real> Columns<T> {
@@ -45,60 +59,79 @@ impl<T: Real> Columns<T> {
             [0.0; 2]
         };
         let column = |coordinate: usize, origin: f64| {
-            let mut column = vec![T::default(); points.len().next_multiple_of(MOST_LANES)];
-            for (i, entry) in column[..points.len()].iter_mut().enumerate() {
-                *entry = T::narrowed(points.get(i)[coordinate] - origin);
+            let mut column =
+                vec![T::default(); (points.len() + MOST_LANES).next_multiple_of(PADDING)];
+            for (entry, value) in column.iter_mut().zip(points.columns()[coordinate]) {
+                *entry = T::narrowed(value - origin);
             }
             column
         };
-        let steps = std::array::from_fn(|lane| T::narrowed(f64::from(lane >= MOST_LANES)));
-        let notch = std::array::from_fn(|lane| T::narrowed(f64::from(lane != MOST_LANES)));
+        let steps = std::array::from_fn(|lane| T::narrowed(f64::from(lane >= PADDING)));
+        let notch = std::array::from_fn(|lane| T::narrowed(f64::from(lane != PADDING)));
         Self { u: column(0, u), v: column(1, v), weight: column(2, 0.0), steps, notch }
     }
 
     /// Ones, but for a zero in this `lane`.
     #[inline(always)]
     pub(super) fn all_but(&self, lane: usize) -> &[T] {
-        &self.notch[MOST_LANES - lane..]
+        &self.notch[PADDING - lane..]
     }
 
-    /// Gives the sums around point `i` from the points after it and before `end`, and adds its own terms
-    /// to theirs. `theirs` is `[vector of points][monomial][lane]`.
+    /// Writes the Gaussians between point `i` and those `among`, from the start of `gaussians`.
     #[inline(always)]
-    fn add_row<S: Simd, M: Monomials, const K: usize, const DEGREE: usize>(
+    fn set_gaussians<S: Simd, M: Monomials, const DEGREE: usize>(
         &self,
         simd: S,
         i: usize,
-        end: usize,
-        theirs: &mut [T],
-    ) -> [Wide<S, T>; K] {
+        among: Range<usize>,
+        gaussians: &mut [T],
+    ) {
         let lanes = Wide::<S, T>::LANES;
-        let one = Wide::<S, T>::constant(simd, 1.0);
-        let among = i / lanes * lanes..end.next_multiple_of(lanes);
+        let among = among.start..among.start + among.len().next_multiple_of(lanes);
+        let us = self.u[among.clone()].chunks_exact(lanes);
+        let vs = self.v[among].chunks_exact(lanes);
+        let own_u = Wide::<S, T>::splat(simd, self.u[i]);
+        let own_v = Wide::<S, T>::splat(simd, self.v[i]);
+        for ((u, v), slots) in us.zip(vs).zip(gaussians.chunks_exact_mut(lanes)) {
+            let (u, v) = (Wide::<S, T>::load(simd, u) - own_u, Wide::<S, T>::load(simd, v) - own_v);
+            gaussian::<S, T, DEGREE>(Quadratics::of::<S, T, M>(u, v).square).store(slots);
+        }
+    }
+
+    /// Gives the sums around point `i` from the later points `among`, and adds its own terms to theirs.
+    /// They start with the vector that holds it. `theirs` is `[vector of points][monomial][lane]`.
+    #[inline(always)]
+    fn add_row<S: Simd, M: Monomials, const K: usize>(
+        &self,
+        simd: S,
+        i: usize,
+        among: Range<usize>,
+        gaussians: &mut [T],
+        theirs: &mut [T],
+    ) -> [T::Vector<S>; K] {
+        let lanes = T::Vector::<S>::LANES;
+        let is_later = T::Vector::load(simd, &self.steps[PADDING - 1 - i % lanes..]);
+        (T::Vector::load(simd, gaussians) * is_later).store(gaussians);
+
         let us = self.u[among.clone()].chunks_exact(lanes);
         let vs = self.v[among.clone()].chunks_exact(lanes);
         let weights = self.weight[among.clone()].chunks_exact(lanes);
         let theirs = theirs[among.start * K..among.end * K].chunks_exact_mut(lanes * K);
-        let own_u = Wide::<S, T>::splat(simd, self.u[i]);
-        let own_v = Wide::<S, T>::splat(simd, self.v[i]);
-        let own_weight = Wide::<S, T>::splat(simd, self.weight[i]);
+        let others = us.zip(vs).zip(weights.zip(theirs));
+        let own_u = T::Vector::splat(simd, self.u[i]);
+        let own_v = T::Vector::splat(simd, self.v[i]);
+        let own_weight = T::Vector::splat(simd, self.weight[i]);
 
-        let mut own = [Wide::<S, T>::constant(simd, 0.0); K];
-        let mut is_later = Wide::<S, T>::load(simd, &self.steps[MOST_LANES - 1 - i % lanes..]);
-        for (((u, v), weight), theirs) in us.zip(vs).zip(weights).zip(theirs) {
-            let (u, v) = (Wide::<S, T>::load(simd, u) - own_u, Wide::<S, T>::load(simd, v) - own_v);
+        let mut own = [T::Vector::splat(simd, T::default()); K];
+        for (((u, v), (weight, theirs)), gaussian) in others.zip(gaussians.chunks_exact(lanes)) {
+            let (u, v) = (T::Vector::load(simd, u) - own_u, T::Vector::load(simd, v) - own_v);
             let d = Quadratics::of::<S, T, M>(u, v);
-            let mut exponent = d.square * Wide::<S, T>::constant(simd, HALF_LOG2_E);
-            if T::IS_SINGLE {
-                exponent = exponent.max(Wide::<S, T>::constant(simd, LEAST_EXPONENT));
-            }
-            let mut terms = [exponent.exp2::<DEGREE>() * is_later; K];
-            is_later = one;
+            let mut terms = [T::Vector::load(simd, gaussian); K];
             for k in 1..K {
                 let (lower, factor) = M::factors(k, &terms, d);
                 terms[k] = lower * factor;
             }
-            let weight = Wide::<S, T>::load(simd, weight);
+            let weight = T::Vector::load(simd, weight);
             for k in 0..K {
                 own[k] = terms[k].mul_add(weight, own[k]);
                 terms[k].accumulate(own_weight, &mut theirs[k * lanes..]);
@@ -117,15 +150,18 @@ impl<T: Real> Columns<T> {
         reach: f64,
         ctx: Context<'_>,
     ) -> Result<Vec<[f64; K]>> {
-        let lanes = Wide::<S, T>::LANES;
-        let mut from_earlier = Aligned::<T>::default();
-        let from_earlier = from_earlier.get(self.u.len() * K);
+        let lanes = T::Vector::<S>::LANES;
+        let mut memory = Aligned::<T>::default();
+        let (gaussians, from_earlier) =
+            memory.get(self.u.len() * (K + 1)).split_at_mut(self.u.len());
         let mut sums = vec![[0.0; K]; points.len()];
         let mut near = points.near(0, reach);
         for i in rows {
             ctx.check()?;
             points.advance(&mut near, i, reach);
-            let from_later = self.add_row::<S, M, K, DEGREE>(simd, i, near.end, from_earlier);
+            let among = i / lanes * lanes..near.end.next_multiple_of(lanes);
+            self.set_gaussians::<S, M, DEGREE>(simd, i, among.clone(), gaussians);
+            let from_later = self.add_row::<S, M, K>(simd, i, among, gaussians, from_earlier);
             for k in 0..K {
                 sums[i][k] = from_later[k].sum().into();
             }
@@ -167,7 +203,8 @@ pub(crate) fn around_others(
     targets: &Points,
     ctx: Context<'_>,
 ) -> Result<Vec<f64>> {
-    let positions = Columns::<f64>::new(targets).u;
+    let mut positions = targets.columns()[0].to_vec();
+    positions.resize(targets.len().next_multiple_of(MOST_LANES), 0.0);
     let mut sums = vec![0.0; positions.len()];
     for source in 0..sources.len() {
         ctx.check()?;
@@ -182,7 +219,6 @@ fn add_bell<S: Simd>(simd: S, centre: f64, positions: &[f64], sums: &mut [f64]) 
     let lanes = Wide::<S, f64>::LANES;
     for (positions, sums) in positions.chunks_exact(lanes).zip(sums.chunks_exact_mut(lanes)) {
         let u = Wide::<S, f64>::load(simd, positions) - Wide::<S, f64>::splat(simd, centre);
-        let gaussian = (u * u * Wide::<S, f64>::splat(simd, HALF_LOG2_E)).exp2::<DOUBLE>();
-        (Wide::<S, f64>::load(simd, sums) + gaussian).store(sums);
+        (Wide::<S, f64>::load(simd, sums) + gaussian::<S, f64, DOUBLE>(u * u)).store(sums);
     }
 }
