@@ -20,6 +20,9 @@ pub(crate) fn encode(isa: Isa, series: &[f64], codes: &mut Vec<u32>) -> usize {
     })
 }
 
+/// The most categories for which bit masks fill a table faster than a pass over the pairs.
+pub(crate) const MOST_CATEGORIES: usize = 10;
+
 /// The masks that are counted in one pass.
 const AT_ONCE: usize = 4;
 
@@ -30,6 +33,17 @@ pub(crate) struct Indicators {
     bits: Vec<u64>,
     words: usize,
     masks: usize,
+    length: usize,
+    /// How often each category with a mask occurs.
+    totals: [u32; MOST_CATEGORIES],
+}
+
+/// The series that follows.
+struct Later<'a> {
+    indicators: &'a Indicators,
+    lag: usize,
+    /// Its masks, moved back by the lag.
+    shifted: &'a [u64],
 }
 
 impl Indicators {
@@ -43,14 +57,15 @@ impl Indicators {
         let mut last = [NO_CATEGORY; 64];
         last[..rest.len()].copy_from_slice(rest);
 
-        totals.fill(0);
+        self.length = codes.len();
+        self.totals = [0; MOST_CATEGORIES];
         dispatch!(isa, |simd| for word in 0..whole.len() + 1 {
             let codes = whole.get(word).unwrap_or(&last);
             let mut bytes = [[0; 32]; 2];
             for (byte, &code) in bytes.as_flattened_mut().iter_mut().zip(codes) {
                 *byte = code as u8;
             }
-            for (code, total) in totals[..self.masks].iter_mut().enumerate() {
+            for (code, total) in self.totals[..self.masks].iter_mut().enumerate() {
                 let low = simd.matching(&bytes[0], code as u8);
                 let high = simd.matching(&bytes[1], code as u8);
                 let mask = u64::from(low) | u64::from(high) << 32;
@@ -58,12 +73,12 @@ impl Indicators {
                 *total += mask.count_ones();
             }
         });
-        totals[self.masks] = codes.len() as u32 - totals.iter().sum::<u32>();
+        totals[..self.masks].copy_from_slice(&self.totals[..self.masks]);
+        totals[self.masks] = codes.len() as u32 - self.totals.iter().sum::<u32>();
     }
 
     /// Sets `table[i * strides[0] + j * strides[1]]` to the number of times that category i is
-    /// followed, `lag` steps on, by category j of `later`, if both have masks. `shifted` is working
-    /// memory.
+    /// followed, `lag` steps on, by category j of `later`. `shifted` is working memory.
     pub(crate) fn tabulate(
         &self,
         isa: Isa,
@@ -72,33 +87,76 @@ impl Indicators {
         table: &mut [u32],
         shifted: &mut Vec<u64>,
     ) {
-        let words = self.words - 1 - lag / 64;
         shifted.resize(later.bits.len(), 0);
         dispatch!(isa, |_simd| {
             shift(&later.bits, lag, shifted);
-            for i in 0..self.masks {
-                let earlier = &self.mask(i)[..words];
-                let row = &mut table[i * strides[0]..];
-                let together = later.masks / AT_ONCE * AT_ONCE;
-                for j in (0..together).step_by(AT_ONCE) {
-                    let counts =
-                        count_common::<AT_ONCE>(earlier, &shifted[j * self.words..], self.words);
-                    for (k, count) in counts.into_iter().enumerate() {
-                        row[(j + k) * strides[1]] = count as u32;
-                    }
-                }
-                for j in together..later.masks {
-                    let [count] = count_common(earlier, &shifted[j * self.words..], self.words);
-                    row[j * strides[1]] = count as u32;
-                }
+            let later = Later { indicators: later, lag, shifted };
+            // The loops over a small table are far quicker if the compiler knows their lengths.
+            match [self.masks, later.indicators.masks] {
+                [1, 1] => self.fill_table([1, 1], later, strides, table),
+                [2, 2] => self.fill_table([2, 2], later, strides, table),
+                [3, 3] => self.fill_table([3, 3], later, strides, table),
+                [4, 4] => self.fill_table([4, 4], later, strides, table),
+                masks => self.fill_table(masks, later, strides, table),
             }
         });
+    }
+
+    /// The last row and column have no masks, and get what the others leave of the totals.
+    #[inline(always)]
+    fn fill_table(
+        &self,
+        [last_row, last_column]: [usize; 2],
+        Later { indicators: later, lag, shifted }: Later<'_>,
+        strides: [usize; 2],
+        table: &mut [u32],
+    ) {
+        let pairs = self.length - lag;
+        let cell = |i: usize, j: usize| i * strides[0] + j * strides[1];
+        let mut in_last_row = [0; MOST_CATEGORIES];
+        let mut in_last_cell = pairs as u32;
+        for (j, left) in in_last_row[..last_column].iter_mut().enumerate() {
+            *left = later.totals[j] - count_before(later.mask(j), lag);
+            in_last_cell -= *left;
+        }
+        for i in 0..last_row {
+            let earlier = &self.mask(i)[..pairs.div_ceil(64)];
+            let mut counts = [0; MOST_CATEGORIES];
+            count_with_each(earlier, shifted, self.words, &mut counts[..last_column]);
+            let mut in_last_column = self.totals[i] - count_from(self.mask(i), pairs);
+            for j in 0..last_column {
+                table[cell(i, j)] = counts[j];
+                in_last_row[j] -= counts[j];
+                in_last_column -= counts[j];
+            }
+            table[cell(i, last_column)] = in_last_column;
+            in_last_cell -= in_last_column;
+        }
+        for (j, &left) in in_last_row[..last_column].iter().enumerate() {
+            table[cell(last_row, j)] = left;
+        }
+        table[cell(last_row, last_column)] = in_last_cell;
     }
 
     #[inline(always)]
     fn mask(&self, category: usize) -> &[u64] {
         &self.bits[category * self.words..][..self.words]
     }
+}
+
+/// The bits of a mask before this place.
+#[inline(always)]
+fn count_before(mask: &[u64], place: usize) -> u32 {
+    let in_its_word = mask[place / 64] & !(u64::MAX << (place % 64));
+    in_its_word.count_ones() + mask[..place / 64].iter().map(|word| word.count_ones()).sum::<u32>()
+}
+
+/// The bits of a mask from this place on.
+#[inline(always)]
+fn count_from(mask: &[u64], place: usize) -> u32 {
+    let in_its_word = mask[place / 64] >> (place % 64);
+    let later = mask[..mask.len() - 1].get(place / 64 + 1..).unwrap_or_default();
+    in_its_word.count_ones() + later.iter().map(|word| word.count_ones()).sum::<u32>()
 }
 
 /// Moves all the masks back in time by `lag`. The last `lag / 64 + 1` words of each are then junk.
@@ -111,9 +169,24 @@ fn shift(masks: &[u64], lag: usize, shifted: &mut [u64]) {
     }
 }
 
+/// Writes the bits that `mask` has in common with each of the `others`, which are `stride` apart.
+#[inline(always)]
+fn count_with_each(mask: &[u64], others: &[u64], stride: usize, counts: &mut [u32]) {
+    let (groups, rest) = counts.as_chunks_mut::<AT_ONCE>();
+    let mut others = others;
+    for counts in groups {
+        *counts = count_common(mask, others, stride);
+        others = &others[AT_ONCE * stride..];
+    }
+    for count in rest {
+        [*count] = count_common(mask, others, stride);
+        others = &others[stride..];
+    }
+}
+
 /// The bits that `mask` has in common with each of the first `N` of the `others`, `stride` apart.
 #[inline(always)]
-fn count_common<const N: usize>(mask: &[u64], others: &[u64], stride: usize) -> [u64; N] {
+fn count_common<const N: usize>(mask: &[u64], others: &[u64], stride: usize) -> [u32; N] {
     let words = mask.len();
     let mut masks = [mask; N];
     for (k, other) in masks.iter_mut().enumerate() {
@@ -125,7 +198,7 @@ fn count_common<const N: usize>(mask: &[u64], others: &[u64], stride: usize) -> 
             *count += u64::from((mask[word] & other[word]).count_ones());
         }
     }
-    counts
+    counts.map(|count| count as u32)
 }
 
 /// Σ √count × weight, in four strands on every instruction set. Leaves the counts zero.

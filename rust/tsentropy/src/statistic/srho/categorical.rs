@@ -14,15 +14,13 @@ use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::pairing::Pairing;
 use crate::base::sample::{Accepts, Sample};
-use crate::kernel::indicators::{Indicators, encode, weighted_roots};
+use crate::kernel::indicators::{Indicators, MOST_CATEGORIES, encode, weighted_roots};
 use crate::statistic::lag_pairing::{FEWEST_PAIRS, LagPairing, too_few_pairs};
 use crate::statistic::{Labels, Statistic};
 use crate::{Error, Result};
 
 /// The most cells for which a full table of counts is quicker than grouping the pairs.
 const MOST_TABLE_CELLS: usize = 1 << 16;
-/// The most categories for which bit masks fill the table faster than a pass over the pairs.
-const MOST_MASKS: usize = 10;
 
 pub(crate) struct CategoricalSrho {
     n: usize,
@@ -36,7 +34,7 @@ pub(crate) struct CategoricalSrho {
 struct Column {
     codes: Vec<u32>,
     counts: Vec<u32>,
-    /// Loaded if there are at most `MOST_MASKS` categories.
+    /// Loaded if there are at most `MOST_CATEGORIES` categories.
     masks: Indicators,
     /// The code of a gap, if there are any.
     gap: Option<u32>,
@@ -54,21 +52,11 @@ impl Column {
         }
         self.counts.clear();
         self.counts.resize(categories + usize::from(self.gap.is_some()), 0);
-        if self.counts.len() <= MOST_MASKS {
+        if self.counts.len() <= MOST_CATEGORIES {
             self.masks.load(ctx.isa, &self.codes, &mut self.counts);
         } else {
             self.codes.iter().for_each(|&code| self.counts[code as usize] += 1);
         }
-    }
-
-    /// How often each of at most `MOST_MASKS` categories occurs in a stretch.
-    fn counts_in(&self, kept: Range<usize>) -> [u32; MOST_MASKS] {
-        let mut counts = [0; MOST_MASKS];
-        counts[..self.counts.len()].copy_from_slice(&self.counts);
-        for left_out in [&self.codes[..kept.start], &self.codes[kept.end..]] {
-            left_out.iter().for_each(|&code| counts[code as usize] -= 1);
-        }
-        counts
     }
 
     /// The square root of each category's share of a stretch.
@@ -112,20 +100,6 @@ impl Column {
     }
 }
 
-/// Fills in the last row and column of a table from its totals.
-fn complete(table: &mut [u32], row_totals: &[u32], column_totals: &[u32]) {
-    let width = column_totals.len();
-    let (rows, last_row) = table.split_at_mut(table.len() - width);
-    last_row.copy_from_slice(column_totals);
-    for (i, total) in row_totals[..row_totals.len() - 1].iter().enumerate() {
-        let row = &mut rows[i * width..][..width];
-        row[width - 1] = total - row[..width - 1].iter().sum::<u32>();
-        for (rest, count) in last_row.iter_mut().zip(row) {
-            *rest -= *count;
-        }
-    }
-}
-
 /// S when the other series is a one-to-one function of the one with these roots.
 fn ceiling(roots: &[f64]) -> f64 {
     1.0 - roots.iter().map(|root| root.powi(3)).sum::<f64>()
@@ -158,17 +132,14 @@ impl Table {
         let (in_x, in_y) = paired(x.codes.len(), lag);
         let width = q.len();
         counts.resize(p.len() * width, 0);
-        if p.len().max(width) > MOST_MASKS {
+        if p.len().max(width) > MOST_CATEGORIES {
             for (&i, &j) in x.codes[in_x].iter().zip(&y.codes[in_y]) {
                 counts[i as usize * width + j as usize] += 1;
             }
+        } else if lag >= 0 {
+            x.masks.tabulate(ctx.isa, (&y.masks, in_y.start), [width, 1], counts, shifted);
         } else {
-            if lag >= 0 {
-                x.masks.tabulate(ctx.isa, (&y.masks, in_y.start), [width, 1], counts, shifted);
-            } else {
-                y.masks.tabulate(ctx.isa, (&x.masks, in_x.start), [1, width], counts, shifted);
-            }
-            complete(counts, &x.counts_in(in_x)[..p.len()], &y.counts_in(in_y)[..width]);
+            y.masks.tabulate(ctx.isa, (&x.masks, in_x.start), [1, width], counts, shifted);
         }
         weighted_roots(ctx.isa, counts, products)
     }
