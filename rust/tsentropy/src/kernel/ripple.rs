@@ -35,7 +35,14 @@ pub(crate) type Padded<T> = [Vec<T>; 3];
 
 impl<T: Real> Totals<T> {
     pub(crate) fn sum(&self) -> f64 {
-        self.rows.chunks(256).map(|rows| rows.iter().map(|&row| row.into()).sum::<f64>()).sum()
+        let (fours, rest) = self.rows.as_chunks::<4>();
+        let mut strands = [0.0; 4];
+        for rows in fours {
+            for (strand, &row) in strands.iter_mut().zip(rows) {
+                *strand += row.into();
+            }
+        }
+        strands.into_iter().chain(rest.iter().map(|&row| row.into())).sum()
     }
 
     /// The L1 norm of the high-order differences along both axes. `padded` is working memory.

@@ -24,7 +24,6 @@ pub(super) fn into_weights<S: Simd, T: Precision>(simd: S, distances: &mut [T], 
         *coefficient *= scale;
         scale *= -precision;
     }
-    let coefficients = coefficients.map(T::narrowed);
 
     for chunk in distances.chunks_exact_mut(T::Vector::<S>::LANES) {
         let distance = T::Vector::load(simd, chunk);
@@ -32,7 +31,7 @@ pub(super) fn into_weights<S: Simd, T: Precision>(simd: S, distances: &mut [T], 
         let mut sum = T::Vector::<S>::constant(simd, 0.0);
         let (mut lower, mut hermite) = (sum, T::Vector::<S>::constant(simd, 1.0));
         for (term, &coefficient) in coefficients[..T::TERMS].iter().enumerate() {
-            sum = hermite.mul_add(T::Vector::splat(simd, coefficient), sum);
+            sum = hermite.mul_add(T::Vector::<S>::constant(simd, coefficient), sum);
             // He_(n+2) = (z² - 2n - 1) He_n - n (n - 1) He_(n-2).
             let n = 2.0 * term as f64;
             let raised = (square - T::Vector::<S>::constant(simd, 2.0 * n + 1.0)) * hermite;
@@ -67,7 +66,7 @@ pub(super) fn outer_products<'a, S: Simd, T: Real>(
 }
 
 /// A Gaussian kernel along one axis.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Bell {
     /// In steps.
     pub(crate) sd: f64,
@@ -94,23 +93,30 @@ pub(super) struct Filter<T> {
     /// The weights from `-reach` to `reach`, between paddings of zeros.
     weights: Vec<T>,
     reach: isize,
+    /// The kernel that they are for. A marginal one is often the same at every lag.
+    bell: Option<Bell>,
 }
 
 impl<T: Precision> Filter<T> {
     #[inline(always)]
     pub(super) fn set<S: Simd>(&mut self, simd: S, bell: Bell) {
+        if self.bell.replace(bell) == Some(bell) {
+            return;
+        }
+        let lanes = T::Vector::<S>::LANES;
         let reach = bell.filter_reach::<T>();
         let taps = 2 * reach + 1;
         self.reach = reach as isize;
-        self.weights.clear();
         self.weights.resize(taps + 2 * PADDING, T::default());
         let weights = &mut self.weights[PADDING..];
-        for (weight, distance) in weights[..taps].iter_mut().zip(-(reach as i32)..) {
-            *weight = T::narrowed(f64::from(distance));
+        let whole_vectors = &mut weights[..taps.next_multiple_of(lanes)];
+        let mut distances = T::Vector::<S>::counting_from(simd, -(self.reach as f64));
+        for chunk in whole_vectors.chunks_exact_mut(lanes) {
+            distances.store(chunk);
+            distances = distances + T::Vector::<S>::constant(simd, lanes as f64);
         }
-        let whole_vectors = taps.next_multiple_of(T::Vector::<S>::LANES);
-        into_weights(simd, &mut weights[..whole_vectors], bell);
-        weights[taps..].fill(T::default());
+        into_weights(simd, whole_vectors, bell);
+        weights[taps..][..PADDING].fill(T::default());
     }
 
     /// Those of the `cells` that reach one of the `count` nodes from `first`.

@@ -45,14 +45,13 @@ pub(crate) struct Grid<T> {
     table: Table<T>,
     /// For the joint kernel along x and along y.
     filters: [Filter<T>; 2],
-    marginal_filter: Filter<T>,
+    /// The same for the marginal kernels.
+    marginal_filters: [Filter<T>; 2],
     /// The root of the marginal density at each x node.
     roots_x: Vec<T>,
     tilted: TiltedMarginal<T>,
     /// For each x cell, the table filtered along y at one vector of y nodes.
     strip: Aligned<T>,
-    /// For each x node, the joint kernel sum at those y nodes.
-    joint: Aligned<T>,
     /// For each x node, a vector of sums over the strips.
     row_sums: Aligned<T>,
     totals: Totals<T>,
@@ -79,23 +78,23 @@ impl<T: Precision> Grid<T> {
             dispatch!(ctx.isa, |simd| self.tilted.set(simd, &tilt.upright, shear, x_nodes.clone()));
         }
         dispatch!(ctx.isa, |simd| {
-            self.set_roots_x(simd, x.marginal, x_nodes.clone(), pairs);
-            self.filters[0].set(simd, x.joint);
-            self.filters[1].set(simd, y.joint);
-            self.marginal_filter.set(simd, y.marginal);
+            for (side, coordinate) in [x, y].into_iter().enumerate() {
+                self.filters[side].set(simd, coordinate.joint);
+                self.marginal_filters[side].set(simd, coordinate.marginal);
+            }
+            self.set_roots_x(simd, x_nodes.clone(), pairs);
         });
         dispatch!(ctx.isa, |simd| self.sum_strips(simd, [x_nodes, y_nodes], tilt.is_some(), ctx))?;
         Ok(&self.totals)
     }
 
     #[inline(always)]
-    fn set_roots_x<S: Simd>(&mut self, simd: S, bell: Bell, nodes: Range<isize>, pairs: f64) {
+    fn set_roots_x<S: Simd>(&mut self, simd: S, nodes: Range<isize>, pairs: f64) {
         let lanes = T::Vector::<S>::LANES;
         let per_pair = T::Vector::splat(simd, T::narrowed(1.0 / pairs));
-        self.marginal_filter.set(simd, bell);
         self.roots_x.resize(nodes.len().next_multiple_of(PADDING), T::default());
         for (roots, first) in self.roots_x.chunks_exact_mut(lanes).zip(nodes.step_by(lanes)) {
-            let sum = self.marginal_filter.apply(simd, &self.table.totals[0], first);
+            let sum = self.marginal_filters[0].apply(simd, &self.table.totals[0], first);
             root::<S, T>(simd, sum * per_pair).store(roots);
         }
     }
@@ -122,8 +121,7 @@ impl<T: Precision> Grid<T> {
             let first = y_nodes.start + (strip * lanes) as isize;
             ctx.check()?;
             let cells = self.filter_along_y(simd, first);
-            self.filter_along_x(simd, cells, x_nodes.clone());
-            let sums = self.sum_strip(simd, x_nodes.len(), first, is_tilted);
+            let sums = self.sum_strip(simd, cells, x_nodes.clone(), first, is_tilted);
             for (columns, sums) in self.totals.columns.iter_mut().zip(sums) {
                 sums.store(&mut columns[strip * lanes..]);
             }
@@ -160,45 +158,33 @@ impl<T: Precision> Grid<T> {
         filled
     }
 
-    /// Fills `joint` from the `cells` of `strip`.
-    #[inline(always)]
-    fn filter_along_x<S: Simd>(&mut self, simd: S, cells: Range<usize>, nodes: Range<isize>) {
-        let lanes = T::Vector::<S>::LANES;
-        let Self { filters: [filter, _], strip, joint, .. } = self;
-        let strip = strip.all();
-        let bands = joint.get(nodes.len() * lanes).chunks_exact_mut(BAND * lanes);
-        for (slots, first) in bands.zip(nodes.step_by(BAND)) {
-            let sums = filter.apply_down(simd, strip, cells.clone(), first);
-            for node in 0..BAND {
-                sums[node].store(&mut slots[node * lanes..]);
-            }
-        }
-    }
-
-    /// Adds the squared gaps at the y nodes from `first` to `row_sums`. Gives their sums over the even
-    /// and over the odd x nodes.
+    /// Filters the `cells` of `strip` along x, and adds the squared gaps at the y nodes from `first` to
+    /// `row_sums`. Gives their sums over the even and over the odd x nodes.
     #[inline(always)]
     fn sum_strip<S: Simd>(
         &mut self,
         simd: S,
-        rows: usize,
+        cells: Range<usize>,
+        x_nodes: Range<isize>,
         first: isize,
         is_tilted: bool,
     ) -> [T::Vector<S>; 2] {
         let lanes = T::Vector::<S>::LANES;
-        let root_y =
-            root::<S, T>(simd, self.marginal_filter.apply(simd, &self.table.totals[1], first));
-        let joint = self.joint.get(rows * lanes).chunks_exact(BAND * lanes);
-        let row_sums = self.row_sums.get(rows * lanes).chunks_exact_mut(BAND * lanes);
-        let bands = joint.zip(self.roots_x.as_chunks::<BAND>().0).zip(row_sums);
+        let marginal_y = self.marginal_filters[1].apply(simd, &self.table.totals[1], first);
+        let root_y = root::<S, T>(simd, marginal_y);
+        let strip = self.strip.all();
+        let row_sums = self.row_sums.get(x_nodes.len() * lanes).chunks_exact_mut(BAND * lanes);
+        let bands = self.roots_x.as_chunks::<BAND>().0.iter().zip(row_sums);
 
         let mut by_parity = [T::Vector::splat(simd, T::default()); 2];
-        for (band, ((joint, roots_x), row_sums)) in bands.enumerate() {
+        for (band, (roots_x, row_sums)) in bands.enumerate() {
             let roots_y =
                 if is_tilted { self.tilted.roots(simd, band, first) } else { [root_y; BAND] };
+            let first_x = x_nodes.start + (band * BAND) as isize;
+            let joint = self.filters[0].apply_down(simd, strip, cells.clone(), first_x);
             for node in 0..BAND {
-                let root_joint = root::<S, T>(simd, T::Vector::load(simd, &joint[node * lanes..]));
-                let gap = root_joint - roots_y[node] * T::Vector::splat(simd, roots_x[node]);
+                let product = roots_y[node] * T::Vector::splat(simd, roots_x[node]);
+                let gap = root::<S, T>(simd, joint[node]) - product;
                 gap.accumulate(gap, &mut row_sums[node * lanes..]);
                 by_parity[node % 2] = gap.mul_add(gap, by_parity[node % 2]);
             }

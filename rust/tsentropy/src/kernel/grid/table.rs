@@ -1,6 +1,7 @@
 //! The pairs' shares, summed in the cells of two axes.
 
 use std::collections::BTreeMap;
+use std::hint::select_unpredictable;
 use std::mem::take;
 use std::ops::Range;
 
@@ -20,6 +21,11 @@ const MOST_PER_PATCH: u32 = 256;
 /// The pairs between two checks for cancellation.
 const RUN: usize = 1 << 16;
 
+/// The most groups whose windows reach into one band, in either precision.
+const GROUPS_PER_BAND: usize = 5;
+/// The room after the last patch, as a band is read from as far as that beyond the start of a window.
+const SPARE_WINDOWS: usize = 2;
+
 #[derive(Default)]
 pub(super) struct Table<T> {
     /// The cells along y.
@@ -36,10 +42,11 @@ pub(super) struct Table<T> {
     in_groups: Vec<Range<usize>>,
     /// The same for each band of x cells. Outside them `sums` is stale.
     pub(super) occupied: Vec<Range<usize>>,
-    /// `[y cell][x cell]`.
+    /// `[band][y cell][x cell in the band]`.
     sums: Aligned<T>,
     /// The sum of each x cell over y, and of each y cell over x.
     pub(super) totals: [Vec<T>; 2],
+    /// For each y cell, the sum of `sums` over the bands.
     across_bands: Vec<[T; BAND]>,
 }
 
@@ -51,7 +58,7 @@ impl<T: Precision> Table<T> {
         ctx: Context<'_>,
     ) -> Result<()> {
         self.length = y.axis.n_cells;
-        let starts = ((x.axis.n_cells - T::SHARES) / T::GROUP + 1) * self.length;
+        let starts = ((x.axis.n_cells - T::SHARES) / T::GROUP + 1) * self.stride();
         if starts > self.loads.capacity() {
             memory::ensure(starts * 2 * T::WINDOW * size_of::<T>())?;
         }
@@ -72,11 +79,14 @@ impl<T: Precision> Table<T> {
                     .add_pairs(simd, pairs.map(|pair| (x.spot(pair), y.spot(pair)))));
             }
         }
-        self.return_carried();
-        self.find_occupied();
+        if !self.carried.is_empty() {
+            self.return_carried();
+        }
         dispatch!(isa, |simd| {
+            self.find_occupied();
             self.join_groups(simd);
-            self.add_up(simd);
+            self.total_along_y(simd);
+            self.clear_patches();
         });
         Ok(())
     }
@@ -87,11 +97,11 @@ impl<T: Precision> Table<T> {
         simd: S,
         pairs: impl Iterator<Item = (Spot<'a, T>, Spot<'a, T>)>,
     ) {
-        let length = self.length;
+        let stride = self.stride();
         let loads = &mut self.loads[..];
-        let rows = self.patches.get(loads.len() * T::WINDOW);
+        let rows = self.patches.get((loads.len() + SPARE_WINDOWS) * T::WINDOW);
         for (x, y) in pairs {
-            let start = x.cell / T::GROUP * length + y.cell;
+            let start = x.cell / T::GROUP * stride + y.cell;
             let patch = &mut rows[start * T::WINDOW..(start + T::SHARES) * T::WINDOW];
             for lane in (0..T::WINDOW).step_by(T::Vector::<S>::LANES) {
                 let along_x = T::Vector::load(simd, &x.window[lane..]);
@@ -118,18 +128,21 @@ impl<T: Precision> Table<T> {
         }
     }
 
+    #[inline(always)]
     fn find_occupied(&mut self) {
+        let groups = self.loads.len() / self.stride();
         self.in_groups.clear();
         self.occupied.clear();
-        for (group, loads) in self.loads.chunks_exact(self.length).enumerate() {
-            let bands = group * T::GROUP / BAND..(group * T::GROUP + T::WINDOW).div_ceil(BAND);
-            self.occupied.resize(bands.end, 0..0);
-            let Some(first) = loads.iter().position(|&load| load > 0) else {
+        self.occupied.resize(((groups - 1) * T::GROUP + T::WINDOW).div_ceil(BAND), 0..0);
+        for group in 0..groups {
+            let (first, last) = loaded_ends(&self.loads[group * self.stride()..][..self.stride()]);
+            if first > last {
                 self.in_groups.push(0..0);
                 continue;
-            };
-            let end = loads.iter().rposition(|&load| load > 0).unwrap_or(first) + T::SHARES;
+            }
+            let end = last + T::SHARES;
             self.in_groups.push(first..end);
+            let bands = group * T::GROUP / BAND..(group * T::GROUP + T::WINDOW).div_ceil(BAND);
             for cells in &mut self.occupied[bands] {
                 let start = if cells.end == 0 { first } else { cells.start.min(first) };
                 *cells = start..cells.end.max(end);
@@ -137,61 +150,81 @@ impl<T: Precision> Table<T> {
         }
     }
 
-    /// The length of a row of `sums`.
+    /// The y cells that each group has room for.
     #[inline(always)]
-    fn width(&self) -> usize {
-        self.occupied.len() * BAND
+    fn stride(&self) -> usize {
+        self.length.next_multiple_of(BAND)
     }
 
-    /// Moves `patches` into `sums`.
+    /// Adds `patches` up into `sums`, and those into `across_bands` and the totals along x.
     #[inline(always)]
     fn join_groups<S: Simd>(&mut self, simd: S) {
-        let width = self.width();
-        let sums = self.sums.get(self.length * width);
-        for (band, cells) in self.occupied.iter().enumerate() {
-            for row in sums[cells.start * width..cells.end * width].chunks_exact_mut(width) {
-                row[band * BAND..][..BAND].fill(T::default());
-            }
-        }
-        let groups = self
-            .patches
-            .get(self.loads.len() * T::WINDOW)
-            .chunks_exact_mut(self.length * T::WINDOW);
-        for (group, (windows, cells)) in groups.zip(&self.in_groups).enumerate() {
-            let windows =
-                windows[cells.start * T::WINDOW..cells.end * T::WINDOW].chunks_exact_mut(T::WINDOW);
-            for (window, row) in windows.zip(sums[cells.start * width..].chunks_exact_mut(width)) {
-                add(simd, window, &mut row[group * T::GROUP..][..T::WINDOW]);
-                window.fill(T::default());
+        const { assert!((T::WINDOW + BAND - 1).div_ceil(T::GROUP) <= GROUPS_PER_BAND) };
+        let (stride, groups) = (self.stride(), self.in_groups.len());
+        let Self { length, patches, occupied, sums, across_bands, totals: [along_x, _], .. } = self;
+        let patches = patches.all();
+        let sums = sums.get(occupied.len() * *length * BAND).as_chunks_mut::<BAND>().0;
+        across_bands.clear();
+        across_bands.resize(*length, [T::default(); BAND]);
+        along_x.resize(occupied.len() * BAND, T::default());
+
+        // Ones for the places in a window, with a band of zeros on each side.
+        let mut in_window = [T::default(); 4 * BAND];
+        in_window[BAND..][..T::WINDOW].fill(T::narrowed(1.0));
+
+        for (band, cells) in occupied.iter().enumerate() {
+            let first_group = (band * BAND + 1).saturating_sub(T::WINDOW).div_ceil(T::GROUP);
+            for lane in (0..BAND).step_by(T::Vector::<S>::LANES) {
+                // A vector that is read across the end of a window is masked.
+                let zero = T::Vector::splat(simd, T::default());
+                let mut masks = [zero; GROUPS_PER_BAND];
+                let mut windows = [&patches[..cells.len() * T::WINDOW]; GROUPS_PER_BAND];
+                for k in 0..GROUPS_PER_BAND {
+                    let group = first_group + k;
+                    if group < groups && group * T::GROUP < (band + 1) * BAND {
+                        let place = (band + 1) * BAND + lane - group * T::GROUP;
+                        masks[k] = T::Vector::load(simd, &in_window[place..]);
+                        let start = (group * stride + cells.start) * T::WINDOW + place - BAND;
+                        windows[k] = &patches[start..][..cells.len() * T::WINDOW];
+                    }
+                }
+
+                let mut total = zero;
+                let rows = sums[band * *length..][cells.clone()].iter_mut();
+                for (cell, (row, across)) in rows.zip(&mut across_bands[cells.clone()]).enumerate()
+                {
+                    let mut sum = zero;
+                    for (window, mask) in windows.into_iter().zip(masks) {
+                        sum = T::Vector::load(simd, &window[cell * T::WINDOW..]).mul_add(mask, sum);
+                    }
+                    sum.store(&mut row[lane..]);
+                    (sum + T::Vector::load(simd, &across[lane..])).store(&mut across[lane..]);
+                    total = total + sum;
+                }
+                total.store(&mut along_x[band * BAND + lane..]);
             }
         }
     }
 
-    /// Fills `totals`.
     #[inline(always)]
-    fn add_up<S: Simd>(&mut self, simd: S) {
-        let width = self.width();
-        let Self { length, sums, occupied, totals: [along_x, along_y], across_bands, .. } = self;
-        along_x.clear();
-        across_bands.clear();
-        across_bands.resize(*length, [T::default(); BAND]);
-        for (band, cells) in occupied.iter().enumerate() {
-            let rows = sums.all()[cells.start * width..].chunks_exact(width);
-            let mut total = [T::default(); BAND];
-            for (row, across) in rows.zip(&mut across_bands[cells.clone()]) {
-                add(simd, &row[band * BAND..][..BAND], &mut total);
-                add(simd, &row[band * BAND..][..BAND], across);
-            }
-            along_x.extend(total);
-        }
-
-        along_y.resize(*length, T::default());
-        for (total, across) in along_y.iter_mut().zip(&*across_bands) {
+    fn total_along_y<S: Simd>(&mut self, simd: S) {
+        self.totals[1].resize(self.length, T::default());
+        for (total, across) in self.totals[1].iter_mut().zip(&self.across_bands) {
             let mut sum = T::Vector::splat(simd, T::default());
             for lane in (0..BAND).step_by(T::Vector::<S>::LANES) {
                 sum = sum + T::Vector::load(simd, &across[lane..]);
             }
             *total = sum.sum();
+        }
+    }
+
+    #[inline(always)]
+    fn clear_patches(&mut self) {
+        let stride = self.stride();
+        let patches = self.patches.get(self.loads.len() * T::WINDOW);
+        for (group, cells) in self.in_groups.iter().enumerate() {
+            let windows = &mut patches[group * stride * T::WINDOW..];
+            windows[cells.start * T::WINDOW..cells.end * T::WINDOW].fill(T::default());
         }
     }
 
@@ -202,19 +235,28 @@ impl<T: Precision> Table<T> {
         band: usize,
         cells: Range<usize>,
     ) -> impl Iterator<Item = &[T]> {
-        let width = self.width();
-        let rows = self.sums.all()[cells.start * width..cells.end * width].rchunks_exact(width);
-        rows.map(move |row| &row[band * BAND..][..BAND])
+        let rows = &self.sums.all().as_chunks::<BAND>().0[band * self.length..];
+        rows[cells].iter().rev().map(|row| &row[..])
     }
 }
 
-/// For runs of whole vectors.
+/// The first and the last place with a load. If there is none, the first is the greater.
+///
+/// Where they lie cannot be foreseen, so a look at every place is quicker than a search from each end.
 #[inline(always)]
-fn add<S: Simd, T: Precision>(simd: S, from: &[T], to: &mut [T]) {
-    for lane in (0..to.len()).step_by(T::Vector::<S>::LANES) {
-        (T::Vector::load(simd, &from[lane..]) + T::Vector::load(simd, &to[lane..]))
-            .store(&mut to[lane..]);
+fn loaded_ends(loads: &[u32]) -> (usize, usize) {
+    let (mut first, mut last) = (usize::MAX, 0);
+    for (run, loads) in loads.as_chunks::<BAND>().0.iter().enumerate() {
+        let mut bits = 0u32;
+        for (place, &load) in loads.iter().enumerate() {
+            bits |= u32::from(load > 0) << place;
+        }
+        let lowest = run * BAND + bits.trailing_zeros() as usize;
+        let highest = run * BAND + (bits | 1).ilog2() as usize;
+        first = first.min(select_unpredictable(bits > 0, lowest, usize::MAX));
+        last = select_unpredictable(bits > 0, highest, last);
     }
+    (first, last)
 }
 
 #[cold]

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use super::dense::Widths;
 use super::gaussian::{self, NonlinearityStatistic};
-use super::grade::Grade;
+use super::integral::{self, Accuracy};
 use super::options::{Method, SrhoOptions};
 use super::pairs::{Densities, paired};
-use super::{integral, summation};
+use super::{levels, summation};
 use crate::bandwidth::{BandwidthChoice, JointBandwidth, Selector, reference};
 use crate::base::cost::Cost;
 use crate::base::error::require;
@@ -31,7 +31,7 @@ pub(crate) struct ContinuousSrho {
     bandwidth: BandwidthChoice,
     diagonal: bool,
     method: Method,
-    tol: f64,
+    accuracy: Accuracy,
     form: NonlinearityStatistic,
     /// The reference rule's factor at each lag of an unbroken series.
     factors: Vec<f64>,
@@ -198,7 +198,7 @@ impl ContinuousSrho {
             bandwidth,
             diagonal,
             method,
-            tol,
+            accuracy: Accuracy::new(tol, n),
             form,
             factors,
             typical_factor,
@@ -224,6 +224,7 @@ impl ContinuousSrho {
         column: &mut Column,
         series: &[f64],
         side: usize,
+        all_tied: bool,
         ctx: Context<'_>,
     ) -> Result<()> {
         column.load(series)?;
@@ -240,9 +241,14 @@ impl ContinuousSrho {
         };
         match self.method {
             Method::Summation => column.for_summation.set(&column.values, column.h, ctx),
+            Method::Integral if all_tied => {
+                column.for_integral.find_levels(&column.values);
+                Ok(())
+            }
             Method::Integral => {
                 let widths = typical.map(|joint| Widths { joint, marginal: column.h });
-                column.for_integral.set(&column.values, widths, self.is_upright(), self.tol, ctx)
+                let is_upright = self.is_upright();
+                column.for_integral.place(&column.values, widths, is_upright, self.accuracy, ctx)
             }
         }
     }
@@ -299,7 +305,7 @@ impl ContinuousSrho {
             }
             Method::Integral => {
                 let series = [(&x.for_integral, a.kept), (&y.for_integral, b.kept)];
-                integral.integrate(densities, series, self.tol, ctx)?
+                integral.integrate(densities, series, self.accuracy, ctx)?
             }
         };
         Ok(match self.form {
@@ -336,7 +342,7 @@ impl Statistic for ContinuousSrho {
             BandwidthChoice::Selected(selector) => selector.seconds(self.n),
             BandwidthChoice::Fixed(_) => 0.0,
         };
-        let (estimate, bytes) = match (self.method, Grade::to_try(self.tol, self.n, false).next()) {
+        let (estimate, bytes) = match (self.method, self.accuracy.grades.first()) {
             (Method::Summation, _) => (6e-10 * n * n, 240),
             (Method::Integral, Some(grade)) if grade.is_double => (1e-4 + 4e-8 * n, 300),
             (Method::Integral, Some(_)) if self.is_reference() => (3e-6 + 7e-9 * n, 100),
@@ -365,12 +371,13 @@ impl Statistic for ContinuousSrho {
         out: &mut [f64],
     ) -> Result<()> {
         let Scratch { columns: [x, y], workspace } = scratch;
-        self.prepare(x, sample.x, 0, ctx)?;
+        let all_tied = levels::is_tied(sample.x) && sample.y.is_none_or(levels::is_tied);
+        self.prepare(x, sample.x, 0, all_tied, ctx)?;
         // Only a fixed bandwidth can treat one series differently in its two roles.
         let fixed = matches!(self.bandwidth, BandwidthChoice::Fixed(_));
         let columns = match sample.y.or(fixed.then_some(sample.x)) {
             Some(series) => {
-                self.prepare(y, series, 1, ctx)?;
+                self.prepare(y, series, 1, all_tied, ctx)?;
                 [&*x, &*y]
             }
             None => [&*x, &*x],

@@ -71,12 +71,20 @@ pub(super) const GRADES: [Grade; 4] = [
 /// S can be too small for its error.
 const LONG: usize = 30_000;
 
+/// In sds of the joint kernel.
+const WIDEST_SMOOTH_GAP: f64 = 1.4;
+
 impl Grade {
-    /// Those worth trying for `tol` on `n` values, the cheapest first. The valleys between tied values
-    /// are mostly too sharp for the coarsest.
-    pub(super) fn to_try(tol: f64, n: usize, is_tied: bool) -> impl Iterator<Item = Self> {
-        let grades = GRADES.into_iter().skip(usize::from(n > LONG || is_tied));
-        grades.filter(move |grade| tol >= grade.finest_tol)
+    /// Those worth trying for `tol` on `n` values, the cheapest first.
+    pub(super) fn to_try(tol: f64, n: usize) -> &'static [Self] {
+        let grades = &GRADES[usize::from(n > LONG)..];
+        &grades[grades.partition_point(|grade| tol < grade.finest_tol)..]
+    }
+
+    /// Whether it is worth trying on tied values that lie so many kernel sds apart. The valleys between
+    /// those farther apart are mostly too sharp for the coarsest grid.
+    pub(super) fn suits_gap(self, gap: f64) -> bool {
+        self != GRADES[0] || gap <= WIDEST_SMOOTH_GAP
     }
 
     pub(super) fn estimate(self, value: f64, ripple: f64) -> Estimate {

@@ -6,36 +6,56 @@ use super::levels::{Levels, Merged};
 use super::pairs::Densities;
 use super::sparse;
 use crate::Result;
+use crate::bandwidth::JointBandwidth;
 use crate::base::execution::Context;
 use crate::base::pairing::Kept;
 
-/// What all the lags of a series share.
+/// What all the lags of a series share: its levels if every series is tied, and else its axis.
 #[derive(Default)]
 pub(super) struct Prepared {
+    is_tied: bool,
     levels: Levels,
     shared: Shared,
-    length: usize,
 }
 
 impl Prepared {
-    /// `typical` are the widths that every lag's kernels will be near, if those are known.
-    pub(super) fn set(
+    /// For pairs of tied series.
+    pub(super) fn find_levels(&mut self, values: &[f64]) {
+        self.is_tied = true;
+        self.levels.find(values);
+    }
+
+    /// For any others. `typical` are the widths that every lag's kernels will be near, if those are known.
+    pub(super) fn place(
         &mut self,
         values: &[f64],
         typical: Option<Widths>,
         is_upright: bool,
-        tol: f64,
+        accuracy: Accuracy,
         ctx: Context<'_>,
     ) -> Result<()> {
-        self.length = values.len();
-        self.levels.find(values);
+        self.is_tied = false;
         self.shared.clear();
-        match (typical, Grade::to_try(tol, self.length, false).next()) {
-            (Some(widths), Some(grade)) => {
+        match (typical, accuracy.grades.first()) {
+            (Some(widths), Some(&grade)) => {
                 self.shared.place(values, widths, grade, is_upright, ctx)
             }
             _ => Ok(()),
         }
+    }
+}
+
+/// A tolerance, and the dense grids that might meet it.
+#[derive(Clone, Copy)]
+pub(super) struct Accuracy {
+    tol: f64,
+    pub(super) grades: &'static [Grade],
+}
+
+impl Accuracy {
+    /// For series of `n` values.
+    pub(super) fn new(tol: f64, n: usize) -> Self {
+        Self { tol, grades: Grade::to_try(tol, n) }
     }
 }
 
@@ -53,12 +73,14 @@ impl Workspace {
         &mut self,
         densities: Densities<'_>,
         series: [(&Prepared, Kept<'_>); 2],
-        tol: f64,
+        Accuracy { tol, grades }: Accuracy,
         ctx: Context<'_>,
     ) -> Result<f64> {
         let [(x, in_x), (y, in_y)] = series;
-        let is_tied = x.levels.is_tied && y.levels.is_tied;
-        let (pairs, origin) = if is_tied {
+        let mut gap = 0.0;
+        let (pairs, origin) = if x.is_tied {
+            let JointBandwidth { sd_x, sd_y, .. } = densities.joint;
+            gap = (x.levels.central_gap() / sd_x).max(y.levels.central_gap() / sd_y);
             let (distinct, counts) =
                 self.merged.of(densities, [(&x.levels, &in_x), (&y.levels, &in_y)], ctx)?;
             (distinct, Origin::Counted(counts))
@@ -67,7 +89,7 @@ impl Workspace {
         };
 
         let mut guess = None;
-        for grade in Grade::to_try(tol, x.length, is_tied) {
+        for &grade in grades.iter().filter(|grade| grade.suits_gap(gap)) {
             let Some(Trapezoid { value, ripple }) =
                 self.dense.integrate(pairs, origin.clone(), grade, ctx)?
             else {

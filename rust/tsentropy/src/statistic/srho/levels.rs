@@ -16,13 +16,13 @@ const FEW: usize = 20;
 /// With more distinct values than this in all, sorting the pairs is quicker than a table of them.
 const MOST_IN_TABLE: usize = 64;
 
-/// Writes the distinct values in increasing order, unless they are more than `most`.
-fn find_distinct(values: &[f64], most: usize, distinct: &mut Vec<f64>) -> bool {
+/// Writes the distinct values in increasing order, unless they are too many for a table.
+fn find_distinct(values: &[f64], distinct: &mut Vec<f64>) -> bool {
     distinct.clear();
     for &value in values {
         let place = distinct.partition_point(|&level| level < value);
         if distinct.get(place) != Some(&value) {
-            if distinct.len() == most {
+            if distinct.len() == MOST_IN_TABLE {
                 return false;
             }
             distinct.insert(place, value);
@@ -31,9 +31,24 @@ fn find_distinct(values: &[f64], most: usize, distinct: &mut Vec<f64>) -> bool {
     true
 }
 
+/// Whether a series has so few values that its pairs are merged.
+pub(super) fn is_tied(series: &[f64]) -> bool {
+    let mut distinct = [f64::NAN; FEW];
+    let mut count = 0;
+    for value in series.iter().take(HEAD) {
+        if !distinct.contains(value) {
+            if count == FEW {
+                return false;
+            }
+            distinct[count] = *value;
+            count += 1;
+        }
+    }
+    true
+}
+
 #[derive(Default)]
 pub(super) struct Levels {
-    pub(super) is_tied: bool,
     distinct: Vec<f64>,
     /// The place of each value in `distinct`. Empty unless the series suits a table.
     codes: Vec<u8>,
@@ -41,13 +56,23 @@ pub(super) struct Levels {
 
 impl Levels {
     pub(super) fn find(&mut self, values: &[f64]) {
-        let Self { is_tied, distinct, codes } = self;
+        let Self { distinct, codes } = self;
         codes.clear();
-        *is_tied = find_distinct(&values[..values.len().min(HEAD)], FEW, distinct);
-        if *is_tied && find_distinct(values, MOST_IN_TABLE, distinct) {
+        if find_distinct(values, distinct) {
             let code = |&value: &f64| distinct.partition_point(|&level| level < value) as u8;
             codes.extend(values.iter().map(code));
         }
+    }
+
+    /// The widest gap between two neighbouring values, leaving aside the outer quarter on each side.
+    /// Without a table it is not known, and taken as infinite.
+    pub(super) fn central_gap(&self) -> f64 {
+        if self.codes.is_empty() {
+            return f64::INFINITY;
+        }
+        let outer = self.distinct.len() / 4;
+        let central = &self.distinct[outer..self.distinct.len() - outer];
+        central.windows(2).map(|pair| pair[1] - pair[0]).fold(0.0, f64::max)
     }
 }
 
@@ -75,7 +100,9 @@ impl Merged {
         let mut bandwidths = densities;
         if x.codes.is_empty() || y.codes.is_empty() {
             for [a, b, count] in tally_pairs(densities.a, densities.b, ctx)? {
-                self.push(a, b, count);
+                self.a.push(a);
+                self.b.push(b);
+                self.counts.push(count);
             }
         } else {
             self.tabulate((x, in_x), (y, in_y));
@@ -90,12 +117,6 @@ impl Merged {
         }
         let Densities { h_a, h_b, joint, .. } = bandwidths;
         Ok((Densities { a: &self.a, b: &self.b, h_a, h_b, joint }, &self.counts))
-    }
-
-    fn push(&mut self, a: f64, b: f64, count: f64) {
-        self.a.push(a);
-        self.b.push(b);
-        self.counts.push(count);
     }
 
     fn tabulate(&mut self, (x, in_x): (&Levels, &Kept<'_>), (y, in_y): (&Levels, &Kept<'_>)) {
@@ -125,13 +146,21 @@ impl Merged {
     }
 
     fn list(&mut self, rows: &[f64], columns: &[f64]) {
-        for (i, &a) in rows.iter().enumerate() {
-            for (j, &b) in columns.iter().enumerate() {
-                let count = self.table[i * columns.len() + j];
-                if count > 0 {
-                    self.push(a, b, f64::from(count));
-                }
+        // Every cell is written, and kept by moving on, as a branch on its count is unpredictable.
+        for column in [&mut self.a, &mut self.b, &mut self.counts] {
+            column.resize(self.table.len(), 0.0);
+        }
+        let mut kept = 0;
+        for (&a, counts) in rows.iter().zip(self.table.chunks_exact(columns.len())) {
+            for (&b, &count) in columns.iter().zip(counts) {
+                self.a[kept] = a;
+                self.b[kept] = b;
+                self.counts[kept] = f64::from(count);
+                kept += usize::from(count > 0);
             }
+        }
+        for column in [&mut self.a, &mut self.b, &mut self.counts] {
+            column.truncate(kept);
         }
     }
 }
