@@ -65,6 +65,10 @@ class UnitRootWarning(TsentropyWarning):
     """A test of linearity was run on a series that may be a random walk."""
 
 
+class ConvergenceWarning(TsentropyWarning):
+    """The search for the maximum likelihood of an autoregression ended short of one."""
+
+
 class ResolutionWarning(TsentropyWarning):
     """There are too few replicates for an adjusted p-value to reach the level."""
 

@@ -17,7 +17,8 @@ def of_fit(fit: ARFit) -> Table:
     }
     mean = table.number(fit.mean)
     facts = f"{wording.size(fit)}, mean {mean}, innovation variance {table.number(fit.variance)}"
-    return Table(f"AR({fit.order}) by {fit.method}, order by AIC", [facts], columns, fit.notes)
+    notes = [*fit.notes] if fit.converged else ["The search did not converge.", *fit.notes]
+    return Table(f"AR({fit.order}) by {fit.method}, order by AIC", [facts], columns, notes)
 
 
 def of_srho(result: SrhoResult) -> Table:

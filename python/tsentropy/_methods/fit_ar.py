@@ -3,6 +3,7 @@
 from .. import _bridge, _core, _input
 from .._base import defaults
 from .._base.choices import ArMethod
+from .._base.warn import warn
 from .._input import arguments
 from .._results import ARFit
 from ._answer import answered
@@ -40,6 +41,8 @@ def fit_ar(
             return _core.fit_ar(loaded.x, run, method=method, max_order=max_order)
 
     fit, (data, _) = answered(data, estimate)
+    for warning in fit.warnings:
+        warn(warning)
     order = len(fit.coefficients)
     is_unbroken = data.n_missing == 0 and data.n_segments == 1
     return ARFit(
@@ -51,6 +54,7 @@ def fit_ar(
         residuals=fit.residuals if is_unbroken else data.series[0].in_rows(fit.residuals)[order:],
         method=method if is_unbroken else "ols",
         n=data.n,
+        converged=fit.converged,
         n_missing=data.n_missing,
         n_segments=data.n_segments,
         notes=data.notes,

@@ -2,7 +2,9 @@
 
 from .. import _bridge, _core, _input
 from .._base.types import Floats, Progress, Rng
+from .._base.warn import warn
 from .._input import arguments
+from ..exceptions import TsentropyWarning
 from ._answer import answered
 
 
@@ -43,9 +45,11 @@ def surrogates(
     data = _input.numbers("surrogates", x)
     resampling = _bridge.resampling(null, n_resamples, rng)
 
-    def draw(loaded: _bridge.Loaded) -> Floats:
+    def draw(loaded: _bridge.Loaded) -> tuple[Floats, list[TsentropyWarning]]:
         job = _core.surrogates()
         return _bridge.run_job(job, loaded, resampling, workers=workers, progress=progress)
 
-    values, (data, _) = answered(data, draw)
+    (values, warnings), (data, _) = answered(data, draw)
+    for warning in warnings:
+        warn(warning)
     return data.series[0].in_rows(values.reshape(-1, data.n))

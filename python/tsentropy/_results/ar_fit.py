@@ -1,11 +1,11 @@
 """The result of `fit_ar`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from .._base.choices import ArMethod
 from .._base.types import Floats
 from .printable import Printable
-from .record import Record
+from .record import UNLESS_DEFAULT, Record
 from .time_facts import TimeFacts
 
 
@@ -26,6 +26,8 @@ class ARFit(TimeFacts, Record, Printable):
         segment, hides a value that the model needs.
     method, n
         The estimator, and the number of observations used.
+    converged
+        False, after a `ConvergenceWarning`, if ``"mle"`` ended short of a maximum.
     n_missing, n_segments, notes
         The steps without a value, the number of segments, and how the time axis was read.
 
@@ -43,3 +45,4 @@ class ARFit(TimeFacts, Record, Printable):
     residuals: Floats
     method: ArMethod
     n: int
+    converged: bool = field(default=True, metadata=UNLESS_DEFAULT)

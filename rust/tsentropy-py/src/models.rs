@@ -1,10 +1,11 @@
 //! Autoregressions, surrogates, the correlation integral and the data sets.
 
-use pyo3::exceptions::PyKeyError;
+use pyo3::exceptions::{PyBaseException, PyKeyError};
 use pyo3::prelude::*;
 use tsentropy::{ArOptions, datasets};
 
 use crate::convert::{Vector, vector};
+use crate::exceptions::warnings;
 use crate::job::Job;
 use crate::run::Run;
 use crate::series::Series;
@@ -16,6 +17,8 @@ pub(crate) struct ArFit {
     mean: f64,
     intercept: f64,
     residuals: Vector,
+    converged: bool,
+    warnings: Vec<Py<PyBaseException>>,
 }
 
 #[pyfunction]
@@ -31,6 +34,8 @@ pub(crate) fn fit_ar(
     let options = options!(ArOptions { method, max_order });
     let fit = run.call(py, |execution| tsentropy::fit_ar(&x, &options, execution))?;
     Ok(ArFit {
+        converged: fit.converged,
+        warnings: warnings(py, fit.warning().as_slice()),
         coefficients: vector(py, fit.coefficients),
         variance: fit.variance,
         mean: fit.mean,

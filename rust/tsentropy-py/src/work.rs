@@ -9,6 +9,7 @@ use tsentropy::{Error, Execution, Resampling, Series, Surrogates, TestResult};
 
 use crate::caller::Caller;
 use crate::convert::vector;
+use crate::exceptions::warnings;
 use crate::outcome::Outcome;
 
 /// What the work is given when it runs.
@@ -73,11 +74,14 @@ impl From<Surrogates> for Product {
 }
 
 impl Product {
-    /// An `Outcome`, or the surrogates one after another in an array.
+    /// An `Outcome`, or the surrogates one after another in an array, with their warnings.
     pub(crate) fn into_python(self, py: Python<'_>) -> PyResult<Py<PyAny>> {
         match self {
             Self::Test(result) => Outcome::new(py, *result)?.into_py_any(py),
-            Self::Surrogates(surrogates) => Ok(vector(py, surrogates.into_values()).into_any()),
+            Self::Surrogates(surrogates) => {
+                let warnings = warnings(py, surrogates.warnings());
+                (vector(py, surrogates.into_values()), warnings).into_py_any(py)
+            }
         }
     }
 }

@@ -12,6 +12,8 @@ pub(super) struct Candidate {
     pub(super) intercept: f64,
     /// Minus twice the log-likelihood, up to a constant.
     pub(super) deviance: f64,
+    /// Whether it comes from a search that ended short of a maximum.
+    pub(super) is_unfinished: bool,
 }
 
 /// The innovation variance, as a share of the data's, at which a fit counts as exact. Higher

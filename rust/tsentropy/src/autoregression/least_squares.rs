@@ -41,6 +41,7 @@ pub(super) fn models(y: &[f64], max_order: usize, ctx: Context<'_>) -> Result<Ve
             mean: 0.0,
             intercept,
             deviance: n as f64 * libm::log(variance),
+            is_unfinished: false,
         });
         if variance <= EXACT_FIT {
             break;

@@ -14,6 +14,9 @@ use crate::numeric::moments::dot;
 const LARGEST_PARAMETER: f64 = 9.2;
 const DIFFERENCE_STEP: f64 = 1e-5;
 const MOST_ITERATIONS: usize = 200;
+/// A search has converged if it expects to lower the deviance by less than this. The estimates are then
+/// within a tenth of a standard error of the maximum.
+const NEGLIGIBLE_GAIN: f64 = 0.01;
 
 struct Likelihood<'a> {
     y: &'a [f64],
@@ -65,6 +68,7 @@ impl Likelihood<'_> {
             mean,
             intercept: 0.0,
             deviance: n as f64 * libm::log(variance) + log_determinant,
+            is_unfinished: false,
         }
     }
 
@@ -110,8 +114,7 @@ impl Likelihood<'_> {
             (0..p).map(|i| (0..p).map(|j| 0.5 * f64::from(i == j)).collect()).collect();
         let mut current = self.point(start, ctx)?;
         for _ in 0..MOST_ITERATIONS {
-            let uphill: Vec<f64> =
-                inverse_hessian.iter().map(|row| dot(row, &current.gradient)).collect();
+            let uphill = uphill(&inverse_hessian, &current);
             let Some(lower) = self.backtrack(&current, &uphill) else { break };
             let next = self.point(lower, ctx)?;
             let step = difference(&next.parameters, &current.parameters);
@@ -122,7 +125,13 @@ impl Likelihood<'_> {
                 break;
             }
         }
-        Ok(self.at(&current.parameters))
+        let best = self.at(&current.parameters);
+        let slope = dot(&uphill(&inverse_hessian, &current), &current.gradient);
+        let is_flat = 0.5 * slope.abs() * self.y.len() as f64 <= NEGLIGIBLE_GAIN;
+        // At either bound the slope is zero, although the likelihood would rise further.
+        let is_inside = best.variance > EXACT_FIT
+            && current.parameters.iter().all(|parameter| parameter.abs() < LARGEST_PARAMETER);
+        Ok(Candidate { is_unfinished: !(is_flat && is_inside), ..best })
     }
 }
 
@@ -131,6 +140,11 @@ struct Point {
     parameters: Vec<f64>,
     value: f64,
     gradient: Vec<f64>,
+}
+
+/// The reverse of Newton's step from a point.
+fn uphill(inverse_hessian: &[Vec<f64>], from: &Point) -> Vec<f64> {
+    inverse_hessian.iter().map(|row| dot(row, &from.gradient)).collect()
 }
 
 fn difference(a: &[f64], b: &[f64]) -> Vec<f64> {

@@ -27,7 +27,7 @@ use crate::base::memory;
 use crate::base::sample::Sample;
 use crate::base::timeline::Timeline;
 use crate::numeric::moments::{Units, dot, mean, standardized};
-use crate::{Error, Execution, Result, Series, limits};
+use crate::{Error, Execution, Result, Series, Warning, limits};
 
 named_enum! {
     /// An estimator of an autoregression.
@@ -70,12 +70,20 @@ pub struct ArFit {
     /// The n - p residuals, from observation p + 1 on. With gaps or segments there is one for each
     /// value, and it is NaN where a value that the model needs is hidden.
     pub residuals: Vec<f64>,
+    /// False if the search for the maximum of the likelihood ended short of one. The other methods
+    /// need no search.
+    pub converged: bool,
 }
 
 impl ArFit {
     /// The order p.
     pub fn order(&self) -> usize {
         self.coefficients.len()
+    }
+
+    /// The caution that goes with a fit that has not [`converged`](Self::converged).
+    pub fn warning(&self) -> Option<Warning> {
+        (!self.converged).then_some(Warning::NotConverged { order: self.order() })
     }
 }
 
@@ -126,10 +134,14 @@ impl ArOptions {
                 order = higher;
             }
         }
-        let Candidate { coefficients, variance, mean, intercept, .. } = models.swap_remove(order);
+        let Candidate { coefficients, variance, mean, intercept, is_unfinished, .. } =
+            models.swap_remove(order);
         let level = intercept + mean * (1.0 - coefficients.iter().sum::<f64>());
         let residuals = residuals(&y, &coefficients, level, ctx)?;
-        Ok((ArFit { coefficients, variance, mean, intercept, residuals }, units))
+        Ok((
+            ArFit { coefficients, variance, mean, intercept, residuals, converged: !is_unfinished },
+            units,
+        ))
     }
 }
 
@@ -171,7 +183,8 @@ impl ArOptions {
         let regression::Regression { coefficients, residuals } = rows.unbiased(&y, ctx)?;
         let variance = dot(&residuals, &residuals) / rows.degrees_of_freedom().max(1) as f64;
         let intercept = mean(&rows.less_prediction(&y, &coefficients));
-        let fit = ArFit { coefficients, variance, mean: 0.0, intercept, residuals };
+        let fit =
+            ArFit { coefficients, variance, mean: 0.0, intercept, residuals, converged: true };
         Ok(SampleFit { fit, units, rows: Some(rows) })
     }
 }

@@ -101,6 +101,11 @@ pub enum Warning {
         /// The slope of each value on the one before.
         slope: f64,
     },
+    /// The search for the maximum likelihood of an autoregression ended short of one.
+    NotConverged {
+        /// The order that was chosen.
+        order: usize,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -129,6 +134,12 @@ impl fmt::Display for Warning {
                 "{name} cannot be told from a random walk or a trend (its slope on the previous \
                  value is {slope:.3}), and such a series seems to predict others too often; if the \
                  series are prices or levels, test their differences"
+            ),
+            Self::NotConverged { order } => write!(
+                f,
+                "the likelihood fit of an AR({order}) did not converge, so its coefficients are not \
+                 the maximum. That happens when a series is very smooth, or has next to no noise \
+                 beside a trend or a cycle; fit by the method \"burg\", which needs no search"
             ),
             Self::Conditioning { reason } => f.write_str(reason),
             Self::Pairing { reason } => f.write_str(reason),

@@ -101,6 +101,7 @@ impl<'a, S: Statistic> Request<'a, S> {
         let dropped = dropped_replicates(&observed.values, &pvalues.n_usable, self.plan.count());
         let mut warnings = self.data.warnings.concat();
         warnings.extend(observed.warning.into_iter().chain(dropped));
+        warnings.extend(generator.warnings());
         let null = self.resampling.null.as_ref().unwrap_or(&self.design.default_null);
         warnings.extend(ties_under_season(self.data, null));
 

@@ -10,7 +10,7 @@ use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::{Accepts, Sample};
 use crate::base::series::is_code;
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 /// What [`Null::custom`](crate::Null::custom) makes of a [`NullModel`]. It equals only its clones.
 #[derive(Debug, Clone)]
@@ -106,5 +106,9 @@ impl Generator for Checked<'_> {
 
     fn choices(&self) -> Vec<(&'static str, usize)> {
         self.inner.choices()
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        self.inner.warnings()
     }
 }

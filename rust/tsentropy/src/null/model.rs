@@ -3,11 +3,11 @@
 use std::fmt::Debug;
 
 use super::draw::Draw;
-use crate::Result;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::{Accepts, Sample};
+use crate::{Result, Warning};
 
 /// What a test asks of the data, which settles the null models that it can use.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -94,6 +94,11 @@ pub trait Generator: Sync {
 
     /// What was chosen from the data, for the record.
     fn choices(&self) -> Vec<(&'static str, usize)> {
+        Vec::new()
+    }
+
+    /// What went wrong in preparing it, short of an error. A test passes these on.
+    fn warnings(&self) -> Vec<Warning> {
         Vec::new()
     }
 }

@@ -2,12 +2,12 @@
 
 use super::draw::Draw;
 use super::model::Generator;
-use crate::Result;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::Sample;
 use crate::base::timeline::Timeline;
 use crate::season::Remover;
+use crate::{Result, Warning};
 
 pub(crate) struct Reseasoned<'a> {
     inner: Box<dyn Generator + 'a>,
@@ -62,5 +62,9 @@ impl Generator for Reseasoned<'_> {
 
     fn choices(&self) -> Vec<(&'static str, usize)> {
         self.inner.choices()
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        self.inner.warnings()
     }
 }

@@ -16,7 +16,7 @@ use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{Units, centre_each, interquartile_range, mean, sd, standardized};
-use crate::{Error, Result};
+use crate::{Error, Result, Warning};
 
 /// Beside a wider kernel the residuals would hardly count.
 const WIDEST: f64 = 10.0;
@@ -88,6 +88,7 @@ struct Fitted {
     noise: f64,
     units: Units,
     levels: Option<Levels>,
+    warning: Option<Warning>,
 }
 
 /// Silverman's rule as R's `bw.nrd0` has it.
@@ -131,6 +132,7 @@ impl Levels {
 impl Fitted {
     fn new(data: Sample<'_>, model: &Sieve, min_order: usize, ctx: Context<'_>) -> Result<Self> {
         let SampleFit { fit, units, rows } = model.fit.fit_sample(data, min_order, ctx)?;
+        let warning = fit.warning();
         let mut residuals = fit.residuals;
         let recursion = match rows {
             None => Recursion::new(&fit.coefficients, data.n())?,
@@ -156,7 +158,7 @@ impl Fitted {
         };
         let units = Units { origin: units.origin + fit.mean * units.sd, ..units };
         let path = Path::new(data, &recursion)?;
-        Ok(Self { path, recursion, residuals, noise, units, levels: Levels::of(data)? })
+        Ok(Self { path, recursion, residuals, noise, units, levels: Levels::of(data)?, warning })
     }
 
     #[inline]
@@ -182,5 +184,9 @@ impl Generator for Fitted {
 
     fn choices(&self) -> Vec<(&'static str, usize)> {
         vec![("ar_order", self.recursion.order())]
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        self.warning.iter().cloned().collect()
     }
 }

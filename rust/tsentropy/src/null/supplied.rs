@@ -4,19 +4,20 @@ use std::sync::Arc;
 
 use super::draw::Draw;
 use super::model::{Generator, NullModel, Question, Setting, rearranging};
-use crate::Result;
 use crate::base::cost::Cost;
 use crate::base::error::require;
 use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::{Accepts, Sample};
 use crate::base::series::{check_finite, is_code};
+use crate::{Result, Warning};
 
 /// Series of one length, stored one after another. Cloning does not copy them.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Surrogates {
     values: Arc<Vec<f64>>,
     length: usize,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Surrogates {
@@ -34,7 +35,7 @@ impl Surrogates {
             values.len(),
         )?;
         check_finite(&values)?;
-        Ok(Self { values: Arc::new(values), length })
+        Ok(Self { values: Arc::new(values), length, warnings: Vec::new() })
     }
 
     /// The number of series.
@@ -45,6 +46,11 @@ impl Surrogates {
     /// Each series in turn.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[f64]> {
         self.values.chunks_exact(self.length)
+    }
+
+    /// The cautions of the null model that drew them.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// All the values, one series after another.

@@ -49,6 +49,8 @@ pub fn surrogates(
             row.copy_from_slice(block[0].x);
             Ok(())
         })?;
-        Surrogates::new(matrix, n)
+        let mut drawn = Surrogates::new(matrix, n)?;
+        drawn.warnings = generator.warnings();
+        Ok(drawn)
     })
 }
