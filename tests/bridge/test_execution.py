@@ -1,11 +1,13 @@
 """Ctrl-C, threads and forks."""
 
+import contextlib
 import multiprocessing
 import os
 import signal
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import joblib
 import numpy as np
@@ -13,7 +15,8 @@ import pytest
 
 import tsentropy as te
 from studies.long_calls import LONG_CALLS
-from support import ar1, run_python
+from support import ar1, noise, run_python
+from tsentropy import _core
 
 X = ar1(200)
 
@@ -47,12 +50,77 @@ def test_threads_and_joblib():
     assert joblib.Parallel(2)(joblib.delayed(seeded_test)(seed) for seed in range(6)) == expected
 
 
-@pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
 def test_a_child_started_after_use(method):
-    expected = seeded_test(1)
-    with multiprocessing.get_context(method).Pool(1) as pool:
-        assert pool.apply_async(seeded_test, [1]).get(timeout=120) == expected
+    """In an interpreter of its own, as pytest's threads would make Python 3.12 warn of a fork."""
+    assert "same" in run_python(f"""
+        import functools, multiprocessing, warnings
+        test = functools.partial(te.independence_test, te.datasets.lynx(), rng=1, workers=2)
+        expected = test()
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always")
+            pool = multiprocessing.get_context({method!r}).Pool(1)
+        with pool:
+            assert pool.apply_async(test).get(timeout=100) == expected
+        assert not caught, caught[0]
+        print("same")
+    """)
+
+
+@pytest.mark.parametrize("is_stopped", [False, True])
+def test_no_thread_outlives_a_screen(is_stopped):
+    """The asymptotic test has no replicates, and its long series would take ten minutes."""
+
+    def progress(done, total):
+        if is_stopped and done > 0:
+            raise KeyboardInterrupt
+
+    panel = {"short": noise(2000), "other": noise(2 * 10**6 if is_stopped else 2000)}
+    options = {"null": "asymptotic", "workers": 2, "progress": progress}
+    with pytest.raises(KeyboardInterrupt) if is_stopped else contextlib.nullcontext():
+        te.screen(panel, te.bds_test, **options)
+    assert not [thread for thread in threading.enumerate() if "tsentropy" in thread.name]
+
+
+@pytest.mark.parametrize(
+    ("rayon", "openmp", "most"),
+    [("1", None, 1), (None, "1", 1), (None, "1,4", 1), ("999", "1", 1), ("0", "all", 999)],
+)
+def test_the_environment_caps_the_threads_unless_workers_is_given(rayon, openmp, most, monkeypatch):
+    for name, value in (("RAYON_NUM_THREADS", rayon), ("OMP_NUM_THREADS", openmp)):
+        monkeypatch.delenv(name, raising=False)
+        if value is not None:
+            monkeypatch.setenv(name, value)
+    assert _core.threads() == min(most, _core.cpus())
+    if sys.platform == "linux":
+        assert threads_at_work(None) == min(most, _core.cpus())
+        assert threads_at_work(-1) == _core.cpus()
+        assert threads_at_work(3) == 3
+
+
+def threads_at_work(workers):
+    """Those of the crate that Linux lists during a long call."""
+
+    class Counted(Exception):
+        pass
+
+    def count(done, total):
+        names = [path.read_bytes() for path in Path("/proc/self/task").glob("*/comm")]
+        raise Counted(sum(name.startswith(b"tsentropy-") for name in names))
+
+    with pytest.raises(Counted) as counted:
+        te.independence_test(X, n_resamples=10**6, workers=workers, progress=count)
+    return counted.value.args[0]
+
+
+def default_threads():
+    return _core.threads()
+
+
+def test_joblib_shares_the_cpus_among_its_workers(monkeypatch):
+    monkeypatch.delenv("OMP_NUM_THREADS", raising=False)
+    found = joblib.Parallel(2)(joblib.delayed(default_threads)() for _ in range(2))
+    assert max(found) <= max(1, _core.cpus() // 2)
 
 
 def test_other_threads_run_during_a_call_and_may_write_to_the_input():

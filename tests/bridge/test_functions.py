@@ -127,7 +127,7 @@ def test_the_surrogates_need_not_fit_in_memory_together(call):
     printed = run_python(f"""
         import resource
         x, options = np.random.default_rng(1).normal(size=50_000), dict(n_resamples=2000, workers=2)
-        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        used = int(open("/proc/self/statm", "rb").read().split()[0]) * resource.getpagesize()
         resource.setrlimit(resource.RLIMIT_AS, (used + (400 << 20), resource.RLIM_INFINITY))
         print({call}.n_usable)
     """)

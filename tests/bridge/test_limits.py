@@ -12,7 +12,7 @@ CAPPED = """
 import resource
 
 def cap(megabytes):
-    used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+    used = int(open("/proc/self/statm", "rb").read().split()[0]) * resource.getpagesize()
     resource.setrlimit(resource.RLIMIT_AS, (used + (megabytes << 20), resource.RLIM_INFINITY))
 
 def attempt(call):

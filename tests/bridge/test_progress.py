@@ -7,7 +7,7 @@ import threading
 import pytest
 
 import tsentropy as te
-from support import ar1, noise
+from support import ar1, noise, run_python
 from tsentropy._bridge import progress as _progress
 
 X = ar1(200)
@@ -46,3 +46,29 @@ def test_when_the_bar_appears(progress, terminal, delay, shown, monkeypatch):
     monkeypatch.setattr(_progress, "DELAY", delay)
     te.independence_test(X, progress=progress)
     assert ("/999" in stream.getvalue()) == shown
+
+
+def test_a_bar_leaves_no_thread_and_no_start_method_behind():
+    shown = run_python("""
+        import multiprocessing, threading
+        te.independence_test(te.datasets.lynx(), progress=True)
+        print(multiprocessing.get_start_method(allow_none=True), threading.active_count())
+    """)
+    assert shown.split() == ["None", "1"]
+
+
+def test_a_notebook_without_ipywidgets_gets_a_text_bar_and_no_warning():
+    shown = run_python("""
+        import sys
+        from ipykernel.zmqshell import ZMQInteractiveShell
+        ZMQInteractiveShell.instance()
+        sys.modules["ipywidgets"] = None
+        sys.stderr = sys.stdout
+        te.independence_test(te.datasets.lynx(), progress=True)
+        print("AND THEN")
+        import tqdm.auto
+    """)
+    ours, tqdms_own = shown.split("AND THEN")
+    assert "/999" in ours
+    assert "IProgress" not in ours
+    assert "IProgress" in tqdms_own

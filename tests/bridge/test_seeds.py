@@ -23,3 +23,17 @@ def test_the_seed_repeats_a_test_on_any_number_of_threads(test):
 def test_one_long_series_gives_the_same_bits_on_any_number_of_threads(options):
     one, three = (te.srho(ar1(4000), max_lag=2, workers=k, **options) for k in (1, 3))
     assert one == three
+
+
+@pytest.mark.parametrize("words", [[1, 2, 3], (1, 2, 3), np.array([1, 2, 3]), range(1, 4)])
+def test_integers_seed_as_they_do_in_numpy(words):
+    x = te.datasets.lynx()
+    found = te.bds_test(x, n_resamples=9, rng=words)
+    assert found == te.bds_test(x, n_resamples=9, rng=np.random.default_rng([1, 2, 3]))
+    assert found == te.bds_test(x, n_resamples=9, rng=found.seed)
+
+
+@pytest.mark.parametrize("words", [[1, -2], [1.5], [[1]], [True], np.array([0.5]), "12"])
+def test_other_lists_are_refused(words):
+    with pytest.raises(te.exceptions.ArgumentError, match="rng must"):
+        te.bds_test(te.datasets.lynx(), rng=words)

@@ -163,3 +163,24 @@ def test_fault_short_blocks_are_kept_here_and_not_in_the_main_api():
     ours = [te.independence_test(x, y, max_lag=0, rng=1).pvalue[0] for x, y in pairs]
     assert np.mean(np.less(as_r, 0.05)) > 0.18
     assert np.mean(np.less_equal(ours, 0.05)) < 0.12
+
+
+COUNTS_IN_R = {"lag_max": 2, "B": 20, "nsurr": 2, "order_max": 3, "nlag": 4, "blag": 3}
+COUNTS_IN_R |= {"nsuccmax": 30, "nmax": 300, "che": 100_000, "nwork": 2}
+
+
+@pytest.mark.filterwarnings("ignore::tsentropy.exceptions.TsentropyWarning")
+@pytest.mark.parametrize(
+    "function", dict(inspect.getmembers(te.compat, inspect.isfunction)).values()
+)
+def test_counts_may_be_typed_as_in_r(function):
+    taken = inspect.signature(function).parameters
+    x = np.round(3 * np.log10(te.datasets.lynx()))
+    counts = {argument: count for argument, count in COUNTS_IN_R.items() if argument in taken}
+    seed = {"rng": 1} if "rng" in taken else {}
+    as_in_r = {argument: float(count) for argument, count in counts.items()}
+    if "maxEval" in taken:
+        as_in_r |= {"maxEval": 1e4, "absError": 0}
+    found, expected = function(x, **as_in_r, **seed), function(x, **counts, **seed)
+    assert str(found) == str(expected)
+    assert found == expected

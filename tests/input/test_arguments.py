@@ -18,8 +18,8 @@ RIGHT = {"rng": {"zero", "huge"}, "max_order": {"zero"}, "order_max": {"zero"}}
 REALS = ["epsilon", "exponent", "Te", "eps_SA", "temperature", "eps", "h_x", "h_y"]
 RIGHT |= {name: {"fraction", "huge"} for name in REALS} | {"bandwidths": {"fraction"}}
 RIGHT |= {"period": {"fraction"}, "rho": {"zero"}, "names": {"list"}}
-# The tests of compat show that R's maxEval changes nothing.
-SKIPPED = {"y", "given", "options", "maxEval"}
+# The tests of compat show that R's maxEval and absError change nothing.
+SKIPPED = {"y", "given", "options", "maxEval", "absError"}
 CHOICES = {"bandwidth", "method", "null", "statistic", "marginal", "convention", "ties"}
 CHOICES |= {"distribution", "bw", "fit_method", "ci_type", "version", "kind", "alternative", "cost"}
 

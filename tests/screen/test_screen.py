@@ -1,8 +1,6 @@
 """One test over many series."""
 
-import os
-import signal
-from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 
@@ -10,7 +8,6 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from distributed import Client, LocalCluster
 from numpy.testing import assert_allclose, assert_array_equal
 from statsmodels.stats.multitest import multipletests
 
@@ -94,43 +91,22 @@ def test_too_few_replicates_warn_and_the_number_given_is_enough():
     assert te.screen(PANEL, te.independence_test, n_resamples=79, rng=1).adjusted_pvalue[3] <= 0.05
 
 
-def test_standard_executors():
-    expected = te.screen(PANEL, te.bds_test, **OPTIONS)
-    for executor in (ThreadPoolExecutor(2), ProcessPoolExecutor(1, get_context("spawn"))):
-        with executor:
-            assert te.screen(PANEL, te.bds_test, executor=executor, **OPTIONS) == expected
+def test_a_partial_is_its_test_with_those_options():
+    expected = te.screen(PANEL, te.independence_test, max_lag=2, **OPTIONS)
+    test = partial(te.independence_test, max_lag=2, workers=1, **OPTIONS)
+    assert te.screen(PANEL, test) == expected
+    assert te.screen(PANEL, partial(test, max_lag=7, rng=9), max_lag=2, rng=1) == expected
+
+    driver = noise(100, seed=5)
+    expected = te.screen(PANEL, te.granger_test, x=driver, max_lag=1, **OPTIONS)
+    assert te.screen(PANEL, partial(te.granger_test, driver, max_lag=1), **OPTIONS) == expected
+    with pytest.raises(TypeError, match="give a TestResult"):
+        te.screen(PANEL, partial(te.srho, max_lag=2))
 
 
-def test_a_chunk_that_the_engine_loses_fails_alone():
-    class Lossy(ThreadPoolExecutor):
-        def submit(self, function, test, chunk, *rest):
-            if chunk[0].name != 1:
-                return super().submit(function, test, chunk, *rest)
-            lost = Future()
-            lost.set_exception(ConnectionError("worker gone"))
-            return lost
-
-    with Lossy() as executor, pytest.warns(te.exceptions.FailedSeriesWarning, match="worker gone"):
-        result = te.screen(PANEL, te.bds_test, executor=executor, **OPTIONS)
-    assert np.isnan(result.overall_pvalue).tolist() == [False, True, False, False]
-
-
-@unwarned
-def test_dask_with_a_worker_killed_midway():
-    panel, options = noise((200, 120)), {"n_resamples": 299, "rng": 1}
-    expected = te.screen(panel, te.nonlinearity_test, **options)
-    cluster = LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
-    )
-    with cluster, Client(cluster) as client:
-        victim, killed_at = min(client.run(os.getpid).values()), []
-
-        def kill_once(done, total):
-            if done and not killed_at:
-                killed_at.append(done)
-                os.kill(victim, getattr(signal, "SIGKILL", signal.SIGTERM))
-
-        options |= {"executor": client.get_executor()}
-        assert te.screen(panel, te.nonlinearity_test, progress=kill_once, **options) == expected
-        assert killed_at[0] < 120
-        assert te.screen(panel, te.nonlinearity_test, **options) == expected
+def test_a_partials_replicates_count_in_stopping_early():
+    options = {"max_lag": 2, "n_resamples": 499}
+    expected = te.screen(PANEL, te.independence_test, stop_early=True, rng=1, **options)
+    found = te.screen(PANEL, partial(te.independence_test, **options), stop_early=True, rng=1)
+    assert found == expected
+    assert found.stopped.any()

@@ -25,6 +25,8 @@ Roles: TypeAlias = Mapping[str, object]
 Rng: TypeAlias = (
     int
     | np.integer[Any]
+    | Sequence[int]
+    | NDArray[np.integer[Any]]
     | np.random.Generator
     | np.random.SeedSequence
     | np.random.BitGenerator

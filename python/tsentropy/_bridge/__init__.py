@@ -1,6 +1,6 @@
 """The typed calls into the crate: series, threads, seeds, progress and the user's functions."""
 
-from .execution import execution
+from .execution import execution, stop_on
 from .functions import OwnStatistic, function_name, raised_by_user
 from .jobs import run_job
 from .loading import Loaded, load
@@ -20,4 +20,5 @@ __all__ = [
     "reporter",
     "resampling",
     "run_job",
+    "stop_on",
 ]

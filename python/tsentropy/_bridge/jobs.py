@@ -25,19 +25,17 @@ _INTERVAL = 0.05
 class _Reports(Generic[_Product]):
     """Passes a job's progress on, now and then."""
 
-    def __init__(self, running: _core.Running[_Product], report: Report | None) -> None:
+    def __init__(self, running: _core.Running[_Product], report: Report) -> None:
         self._running = running
         self._report = report
         self._due = time.monotonic()
 
     def send(self) -> None:
-        done, total = self._running.progress
-        if self._report is not None and total > 0:
-            self._report(done, total)
-            self._due = time.monotonic() + _INTERVAL
+        self._report(*self._running.progress)
+        self._due = time.monotonic() + _INTERVAL
 
     def send_if_due(self) -> None:
-        if self._report is not None and time.monotonic() >= self._due:
+        if time.monotonic() >= self._due:
             self.send()
 
 
@@ -57,7 +55,7 @@ def run_job(
 
         running = job.start(loaded.series, in_crate, run)
         try:
-            reports = _Reports(running, run.progress)
+            reports = _Reports(running, run.monitor)
             while not running.finished:
                 request = running.next_request()
                 if isinstance(request, _core.DrawRequest):

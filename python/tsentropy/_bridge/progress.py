@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import importlib.util
 import sys
 import time
@@ -20,6 +21,20 @@ if TYPE_CHECKING:
 DELAY = 2.0
 
 
+@functools.cache
+def _bar_class() -> type[tqdm[NoReturn]]:
+    """tqdm's bar, without what it leaves behind in the process."""
+    # Without ipywidgets a notebook gets the text bar anyway, but with a warning.
+    has_widgets = importlib.util.find_spec("ipywidgets") is not None
+    base = importlib.import_module("tqdm.auto" if has_widgets else "tqdm.std").tqdm
+    # Its monitor is a thread that never ends, and only serves bars that are seldom updated.
+    bar: type[tqdm[NoReturn]] = type("Bar", (base,), {"monitor_interval": 0})
+    # Its usual lock is for processes too, and making that fixes multiprocessing's start method.
+    # This is the part for threads, which all bars share.
+    bar.set_lock(importlib.import_module("tqdm.std").TqdmDefaultWriteLock.th_lock)
+    return bar
+
+
 class _Bar:
     """A tqdm bar that is not even imported until it is due."""
 
@@ -30,9 +45,7 @@ class _Bar:
 
     def __call__(self, done: int, total: int) -> None:
         if self._bar is None and time.monotonic() >= self._due:
-            from tqdm.auto import tqdm
-
-            self._bar = tqdm(total=total, initial=done, unit=self._unit, leave=False)
+            self._bar = _bar_class()(total=total, initial=done, unit=self._unit, leave=False)
         if self._bar is not None:
             self._bar.update(done - self._bar.n)
 

@@ -5,10 +5,11 @@ import numbers
 import reprlib
 import secrets
 from collections.abc import Collection, Iterable
-from typing import TypeVar, cast
+from typing import Any, TypeGuard, TypeVar, cast
 
 import numpy as np
 
+from .. import _core
 from .._base.types import Rng
 from ..exceptions import ArgumentError, ArgumentTypeError
 
@@ -22,8 +23,12 @@ def wrong_type(name: str, wanted: str, value: object) -> ArgumentTypeError:
     return ArgumentTypeError(f"{name} must be {wanted}, got {reprlib.repr(value)}")
 
 
+def _is_integer(value: object) -> "TypeGuard[int | np.integer[Any]]":
+    return isinstance(value, int | np.integer) and not isinstance(value, bool)
+
+
 def count(name: str, value: object) -> int:
-    if isinstance(value, bool) or not isinstance(value, int | np.integer):
+    if not _is_integer(value):
         raise wrong_type(name, "an integer", value)
     if value < 0:
         raise ArgumentError(f"{name} must not be negative, got {value}")
@@ -97,8 +102,18 @@ def choice(name: str, value: str, valid: Collection[_Name]) -> _Name:
 def workers(value: object) -> int | None:
     """As in SciPy, -1 means every CPU."""
     if isinstance(value, int | np.integer) and value == -1:
-        return None
+        return min(_core.cpus(), _core.MAX_WORKERS)
     return optional_count("workers", value)
+
+
+def _entropy(rng: object) -> list[int]:
+    """A sequence of integers, which NumPy takes as a seed."""
+    words = rng.tolist() if isinstance(rng, np.ndarray) else rng
+    if not isinstance(words, list | tuple | range) or not all(map(_is_integer, words)):
+        raise wrong_type("rng", "an integer, a list of them, or a numpy.random.Generator", rng)
+    if any(word < 0 for word in words):
+        raise ArgumentError(f"rng must not be negative, got {reprlib.repr(rng)}")
+    return [int(word) for word in words]
 
 
 def seed(rng: Rng) -> int:
@@ -107,11 +122,11 @@ def seed(rng: Rng) -> int:
         return secrets.randbits(SEED_BITS)
     if isinstance(rng, np.random.RandomState):
         return int(rng.randint(2**SEED_BITS, dtype=np.int64))
-    if isinstance(rng, int | np.integer) and not isinstance(rng, bool):
+    if _is_integer(rng):
         if rng < 0:
             raise ArgumentError(f"rng must not be negative, got {rng}")
         if int(rng) < 2**64:
             return int(rng)
     elif not isinstance(rng, np.random.Generator | np.random.SeedSequence | np.random.BitGenerator):
-        raise wrong_type("rng", "an integer or a numpy.random.Generator", rng)
+        rng = _entropy(rng)
     return int(np.random.default_rng(rng).integers(2**SEED_BITS))

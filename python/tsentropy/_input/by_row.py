@@ -23,6 +23,15 @@ def nothing_in_common(count: int) -> ValueError:
     )
 
 
+def require_zones_alike(are_aware: list[bool]) -> None:
+    """Of series that all have dates."""
+    if len(set(are_aware)) > 1:
+        which = "one of x and y" if len(are_aware) == 2 else "some of the series"
+        raise ValueError(
+            f"the times of only {which} have a time zone; give the other one with tz_localize"
+        )
+
+
 def require_same_length(found: list[Column]) -> None:
     first = found[0]
     for other in found:
@@ -45,6 +54,8 @@ def common_rows(indexes: list[pandas.Index]) -> list[Integers] | None:
             f"the series cannot be aligned, as an index repeats labels; {labels.POOL_OR_SCREEN}; "
             "or pass .to_numpy() to pair by position"
         )
+    if all(index.dtype.kind == "M" for index in indexes):
+        require_zones_alike([getattr(index.dtype, "tz", None) is not None for index in indexes])
     shared = indexes[0]
     for index in indexes[1:]:
         shared = shared[shared.isin(index)]

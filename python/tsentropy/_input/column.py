@@ -196,7 +196,7 @@ def _classified(role: str, contents: containers.Contents, name: str | None) -> C
 
 
 def read(data: object, role: str) -> Column:
-    values, masked, declared = containers.unwrap(data)
+    values, masked, declared = containers.unwrap(data, role)
     if values.shape == ():
         raise DataTypeError(
             f"{role} must be a sequence, array or Series, got {type(data).__name__}"

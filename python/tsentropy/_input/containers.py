@@ -1,18 +1,20 @@
 """Taking the values out of whatever holds them."""
 
 from collections.abc import Sized
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._base.types import Booleans
 from .._core import MAX_LENGTH
-from ..exceptions import ArgumentError, GapError
+from ..exceptions import ArgumentError, DataTypeError, GapError
 from . import libraries, misread
+from .panels import Group
 from .segments import Segments
 
 if TYPE_CHECKING:
+    import polars
     from pandas.api.extensions import ExtensionArray
 
 # Beyond this a float cannot tell whole numbers apart.
@@ -60,6 +62,11 @@ def only_column(data: object, role: str) -> object:
     elif libraries.is_polars_frame(data):
         require_one_column(data.shape, role)
         data = data.to_series()
+    elif libraries.is_arrow_table(data):
+        require_one_column(data.shape, role)
+        data = data.column(0)
+    elif isinstance(data, Group):
+        return only_column(data.series, role)
     _require_length(data, role)
     return data
 
@@ -79,7 +86,7 @@ def _without_time_column(data: object) -> tuple[object, object | None]:
 
 def values_and_index(data: object, role: str) -> tuple[object, object | None]:
     """One series, and the pandas index or the polars column that labels its rows, if any does."""
-    data, index = _without_time_column(data)
+    data, index = _without_time_column(data.series if isinstance(data, Group) else data)
     series = only_column(data, role)
     if libraries.is_pandas_series(series):
         index = series.index
@@ -109,17 +116,43 @@ def _of_list(data: list[object] | tuple[object, ...]) -> Contents:
     return Contents(np.array(data, dtype=object))
 
 
-def unwrap(data: object) -> Contents:
+def _of_polars(data: "polars.Series", role: str) -> Contents:
+    kind = str(data.dtype)
+    if kind.startswith("Struct"):
+        raise DataTypeError(
+            f"{role} is a struct of several fields; pick one with .struct.field(name), or pass "
+            ".struct.unnest() to tsentropy.screen"
+        )
+    masked = data.is_null().to_numpy()
+    if not data.dtype.is_integer():
+        return Contents(data.to_numpy(), masked, kind.startswith(("Categorical", "Enum")))
+    if kind.endswith("128"):
+        # NumPy has no integers so wide.
+        return Contents(np.array(data.to_list(), dtype=object), masked)
+    return Contents(data.fill_null(0).to_numpy(), masked)
+
+
+def _of_arrow(data: Any) -> Contents:
+    kind = str(data.type)
+    masked = np.asarray(data.is_null())
+    if kind.startswith("dictionary"):
+        return Contents(np.array(data.to_pylist(), dtype=object), masked, declared=True)
+    if kind.startswith(("int", "uint")):
+        return Contents(np.asarray(data.fill_null(0)), masked)
+    return Contents(np.asarray(data), masked)
+
+
+def unwrap(data: object, role: str) -> Contents:
     if libraries.is_pandas_series(data) or libraries.is_pandas_index(data):
         if isinstance(data.dtype, np.dtype) and data.dtype.kind in "fiub":
             return Contents(np.asarray(data.values))
-        return unwrap(data.array)
+        return unwrap(data.array, role)
     if libraries.is_pandas_array(data):
         return _of_pandas_array(data)
     if libraries.is_polars_series(data):
-        declared = str(data.dtype).startswith(("Categorical", "Enum"))
-        filled = data.fill_null(0) if data.dtype.is_integer() else data
-        return Contents(filled.to_numpy(), data.is_null().to_numpy(), declared)
+        return _of_polars(data, role)
+    if libraries.is_arrow_column(data):
+        return _of_arrow(data)
     if isinstance(data, np.ma.MaskedArray):
         return Contents(np.asarray(data.data), np.ma.getmaskarray(data))
     if isinstance(data, list | tuple):

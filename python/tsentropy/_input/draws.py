@@ -29,7 +29,8 @@ def surrogate_rows(rows: object, data: Data) -> Floats:
         raise arguments.wrong_type("null", _NULLS, rows) from None
     if table.ndim != 2 or table.size == 0:
         raise arguments.wrong_type("null", _NULLS, rows)
-    column = read(table.reshape(-1), "null")
+    # A matrix would stay 2-D under `reshape`.
+    column = read(np.ravel(table), "null")
     _require_like_data(column, data)
     values = column.converted(data.categorical).reshape(table.shape)
     present = data.series[-1].present

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._base.types import SeriesLike
-from . import libraries
+from . import libraries, panels
 from .segments import Segments
 
 Given: TypeAlias = SeriesLike | Segments | Mapping[Any, SeriesLike | Segments]
@@ -18,7 +18,7 @@ def _is_series(item: object) -> bool:
 
 
 def _of_frame(frame: object) -> list[tuple[Hashable, object]] | None:
-    """The columns of a frame. One column of times goes with each of the others."""
+    """The columns of a frame or mapping. A frame's one column of times goes with each other."""
     if libraries.is_pandas_frame(frame):
         times = [name for name, dtype in frame.dtypes.items() if dtype.kind in "Mm"]
         return list((frame.set_index(times) if len(times) == 1 else frame).items())
@@ -27,7 +27,7 @@ def _of_frame(frame: object) -> list[tuple[Hashable, object]] | None:
         if len(dates) != 1:
             return [(name, frame[name]) for name in frame.columns]
         return [(name, frame.select(*dates, name)) for name in frame.columns if name not in dates]
-    return None
+    return panels.columns(frame)
 
 
 def _listed(given: object) -> list[object]:
@@ -45,7 +45,7 @@ def by_role(given: object) -> dict[str, object]:
     """Each series, under what messages call it."""
     if given is None:
         return {}
-    named = list(given.items()) if isinstance(given, Mapping) else _of_frame(given)
+    named = _of_frame(given)
     if named is None:
         listed = _listed(given)
         if len(listed) == 1:

@@ -1,4 +1,4 @@
-"""Recognising the objects of pandas, polars and xarray, without importing any."""
+"""Recognising the objects of pandas, polars, xarray and pyarrow, without importing any."""
 
 from __future__ import annotations
 
@@ -51,6 +51,18 @@ def is_polars_groupby(value: object) -> TypeGuard[GroupBy]:
 
 def is_data_array(value: object) -> TypeGuard[Any]:
     return _is_instance(value, "xarray", "DataArray")
+
+
+def is_xarray_groupby(value: object) -> TypeGuard[Any]:
+    return _is_instance(value, "xarray.core.groupby", "GroupBy")
+
+
+def is_arrow_column(value: object) -> TypeGuard[Any]:
+    return any(_is_instance(value, "pyarrow", name) for name in ("Array", "ChunkedArray"))
+
+
+def is_arrow_table(value: object) -> TypeGuard[Any]:
+    return any(_is_instance(value, "pyarrow", name) for name in ("Table", "RecordBatch"))
 
 
 def holds_times(polars_dtype: object) -> bool:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from .._base.types import Roles
 from . import by_row, containers, row_order, time_axis
 from .column import Column, joined, read
+from .panels import Group
 from .row_order import RowOrder
 from .segments import Segments, paired_trials
 from .time_axis import Placed, TimeAxis
@@ -38,8 +39,9 @@ def _read_trial(roles: Roles, is_group: bool) -> list[tuple[Column, RowOrder]]:
     columns, orders = [], []
     for role, data in roles.items():
         values, index = containers.values_and_index(data, role)
+        numbers_rows = is_group or isinstance(data, Group)
         columns.append(read(values, role))
-        orders.append(row_order.read(index, columns[-1].missing, role, is_group))
+        orders.append(row_order.read(index, columns[-1].missing, role, numbers_rows))
 
     # A series without an index has the rows of the first that has one.
     first = next((place for place, order in enumerate(orders) if order.is_indexed), 0)

@@ -1,32 +1,10 @@
 """Trials of one process."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Iterable
 
-from .._base.types import SeriesLike, SupportsArray
+from .._base.types import SupportsArray
 from ..exceptions import DataTypeError
-from . import libraries
-
-
-def _groups(grouped: object) -> list[tuple[Hashable, SeriesLike]] | None:
-    """Each group of a groupby with its key, and without the columns that made the groups."""
-    if libraries.is_pandas_groupby(grouped):
-        by = grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]
-        names = [name for name in by if isinstance(name, str)]
-        return [(key, group.drop(columns=names, errors="ignore")) for key, group in grouped]
-    if libraries.is_polars_groupby(grouped):
-        names = [name for name in grouped.by if isinstance(name, str)]
-        # Polars gives its groups in no fixed order, and a seed must repeat a test.
-        groups = sorted(grouped, key=lambda group: [(part is None, part) for part in group[0]])
-        return [(key, group.drop(names, strict=False)) for key, group in groups]
-    return None
-
-
-def _named(trials: object) -> list[tuple[Hashable, SeriesLike]] | None:
-    if libraries.is_polars_frame(trials):
-        return [(column.name, column) for column in trials.get_columns()]
-    if libraries.is_pandas_frame(trials) or isinstance(trials, Mapping):
-        return list(trials.items())
-    return None
+from . import panels
 
 
 class Segments:
@@ -40,7 +18,7 @@ class Segments:
     ----------
     trials
         A list of series, or a 2-D array with one in each row; a mapping of series, or a frame with
-        one in each column; or a pandas or polars groupby of one column of values.
+        one in each column; or a pandas, polars or xarray groupby of one column of values.
 
     Attributes
     ----------
@@ -56,8 +34,8 @@ class Segments:
     """
 
     def __init__(self, trials: Iterable[object] | SupportsArray) -> None:
-        groups = _groups(trials)
-        named = _named(trials) if groups is None else groups
+        groups = panels.groups(trials)
+        named = panels.columns(trials) if groups is None else groups
         # The row numbers of a long frame are no times of its groups.
         self._is_grouped = groups is not None
         self.keys = None if named is None else tuple(key for key, _ in named)

@@ -80,11 +80,7 @@ def _at_common_times(trial: list[RowOrder], by_day: bool) -> list[RowOrder]:
 def _of_dated_series(orders: list[list[RowOrder]]) -> TimeAxis:
     stamps = [_stamps(trials) for trials in orders]
     zones = [trials[0].zone for trials in stamps]
-    if len({zone is None for zone in zones}) > 1:
-        which = "one of x and y" if len(orders) == 2 else "some of the series"
-        raise ValueError(
-            f"the times of only {which} have a time zone; give the other one with tz_localize"
-        )
+    by_row.require_zones_alike([zone is not None for zone in zones])
     with_first = (pair for trials in stamps[1:] for pair in zip(stamps[0], trials, strict=True))
     if all(np.array_equal(first.instants, other.instants) for first, other in with_first):
         return _on_shared_stamps(orders)

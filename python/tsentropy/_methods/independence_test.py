@@ -59,9 +59,11 @@ def independence_test(
     n_resamples
         The number of replicates. The smallest p-value is ``1 / (n_resamples + 1)``.
     rng
-        A seed or a NumPy generator. The result's ``seed`` repeats the test.
+        A seed, a list of integers or a NumPy generator. The result's ``seed`` repeats the test.
     workers
-        The most threads; by default the CPUs that the process may use. It changes no result.
+        The most threads; by default the CPUs that the process may use, or fewer if
+        ``OMP_NUM_THREADS`` or ``RAYON_NUM_THREADS`` says so; -1 for every CPU. It changes no
+        result.
     progress
         By default a tqdm bar appears on a terminal or in a notebook after two seconds. True shows
         it at once, False never, and a function is called with (done, total).

@@ -1,10 +1,10 @@
 """One test over many series."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent import futures
 from functools import partial
-from typing import TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from .. import _bridge, _core, _screen
 from .._base.types import Progress, Rng, SupportsArray
@@ -13,6 +13,10 @@ from .._results import ScreenResult, TestResult, version_1
 from ..exceptions import ArgumentError
 
 _Name = TypeVar("_Name")
+_Groups: TypeAlias = Iterable[tuple[object, object]]
+
+# The options of a test that `screen` takes for itself.
+_OWN = ("rng", "workers", "progress")
 
 
 def _is_test(function: object) -> bool:
@@ -24,8 +28,22 @@ def _is_test(function: object) -> bool:
     return returned is TestResult or name in version_1.TITLES
 
 
+def _unwrapped(
+    test: Callable[..., TestResult],
+) -> tuple[Callable[..., TestResult], dict[str, Any]]:
+    """The test inside a `functools.partial`, and the arguments that it was given, by name."""
+    if _is_test(test):
+        return test, {}
+    if not isinstance(test, partial):
+        wanted = "one of the functions that give a TestResult, such as independence_test"
+        raise arguments.wrong_type("test", wanted, test)
+    inner, earlier = _unwrapped(test.func)
+    positional = inspect.signature(inner).bind_partial(*test.args).arguments
+    return inner, {**earlier, **positional, **test.keywords}
+
+
 def screen(
-    panel: SupportsArray | Mapping[_Name, Pooled],
+    panel: SupportsArray | Mapping[_Name, Pooled] | _Groups,
     test: Callable[..., TestResult],
     *,
     executor: futures.Executor | None = None,
@@ -45,13 +63,15 @@ def screen(
     Parameters
     ----------
     panel
-        A pandas or polars DataFrame or 2-D array with a series per column, or a mapping of series
-        of any lengths.
+        A pandas, polars or pyarrow table, or a 2-D array, with a series per column; a 2-D xarray
+        DataArray, whose time is the dimension so named or dated, and else the first; a groupby of
+        one column of values; or a mapping of series of any lengths.
     test
-        One of this package's tests, such as `innovation_test`.
+        One of this package's tests, such as `innovation_test`, or a `functools.partial` of one.
     executor
         A `concurrent.futures.Executor` to send chunks of series to, such as a Dask client's
-        ``get_executor()``. The answers are those of a local run.
+        ``get_executor()``. Its workers need this package, and so does Dask's scheduler. The answers
+        are those of a local run.
     rng
         A series' seed comes from this and its position.
     stop_early
@@ -77,9 +97,11 @@ def screen(
     >>> te.screen(panel, te.independence_test, max_lag=3, rng=1).adjusted_pvalue <= 0.05
     array([False, False, False,  True])
     """
-    if not _is_test(test):
-        wanted = "one of the functions that give a TestResult, such as independence_test"
-        raise arguments.wrong_type("test", wanted, test)
+    test, bound = _unwrapped(test)
+    rng = bound.get("rng") if rng is None else rng
+    workers = bound.get("workers") if workers is None else workers
+    progress = bound.get("progress") if progress is None else progress
+    options = {name: value for name, value in bound.items() if name not in _OWN} | options
     if "x" in options:
         inspect.signature(test).bind(y=None, **options)
     else:
@@ -90,8 +112,8 @@ def screen(
     request = _screen.Request(test, arguments.probability("alpha", alpha), options)
     stop_early = arguments.flag("stop_early", stop_early)
     seed = arguments.seed(rng)
-    workers = arguments.workers(workers)
-    if workers is not None and not 1 <= workers <= _core.MAX_WORKERS:
+    threads = arguments.workers(workers)
+    if threads is not None and not 1 <= threads <= _core.MAX_WORKERS:
         raise ArgumentError(
             f"workers must be from 1 to the limit of {_core.MAX_WORKERS}, got {workers}"
         )
@@ -99,7 +121,7 @@ def screen(
 
     gather: _screen.Gather
     if executor is None:
-        gather = partial(_screen.gather_locally, workers or _core.threads())
+        gather = partial(_screen.gather_locally, threads or _core.threads())
     else:
         gather = partial(_screen.gather, executor, workers or 1)
     if stop_early:

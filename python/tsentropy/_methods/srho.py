@@ -62,7 +62,8 @@ def srho(
         taken out of each series first: step by step for one whole period of at most 24, and
         otherwise by up to six harmonics.
     workers
-        The most threads; by default the CPUs that the process may use.
+        The most threads; by default the CPUs that the process may use, or fewer if
+        ``OMP_NUM_THREADS`` or ``RAYON_NUM_THREADS`` says so; -1 for every CPU.
 
     References
     ----------

@@ -2,10 +2,12 @@
 
 import math
 import threading
+import uuid
 from concurrent import futures
 from typing import TypeAlias
 
 from .._base.types import Report
+from .._bridge import stop_on
 from .task import Outcome, Request, Task, attempt, failure
 
 # Chunks are small enough to balance the load and to lose little with a worker.
@@ -15,11 +17,9 @@ _LARGEST_CHUNK = 64
 _Future: TypeAlias = futures.Future[list[Outcome]]
 
 
-class _Stopped(BaseException):
-    """Ends a local test from its progress callback."""
-
-
-def _test_chunk(request: Request, chunk: list[Task]) -> list[Outcome]:
+def _test_chunk(request: Request, chunk: list[Task], _ticket: str) -> list[Outcome]:
+    """No two chunks have the same ticket. Dask takes calls with equal arguments for one task, and
+    would then cancel another screen's chunks along with ours."""
     return [attempt(request, task) for task in chunk]
 
 
@@ -52,7 +52,7 @@ def _in_chunks(
     try:
         for start in range(0, len(tasks), size):
             chunk = tasks[start : start + size]
-            chunks[executor.submit(_test_chunk, request, chunk)] = chunk
+            chunks[executor.submit(_test_chunk, request, chunk, uuid.uuid4().hex)] = chunk
         _wait(chunks, report)
     except BaseException:
         for future in chunks:
@@ -76,16 +76,11 @@ def gather_locally(
     threads: int, request: Request, tasks: list[Task], report: Report | None
 ) -> list[Outcome]:
     """The tests release the GIL, so a thread per series fills the cores however short they are."""
+    request = request.with_options(workers=math.ceil(threads / len(tasks)), progress=False)
     stop = threading.Event()
-
-    def stop_if_asked(_done: int, _total: int) -> None:
-        if stop.is_set():
-            raise _Stopped
-
-    request = request.with_options(workers=math.ceil(threads / len(tasks)), progress=stop_if_asked)
-    pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="tsentropy-screen")
+    pool = futures.ThreadPoolExecutor(threads, "tsentropy-screen", stop_on, (stop,))
     try:
         return _in_chunks(pool, request, tasks, report)
     finally:
         stop.set()
-        pool.shutdown(wait=False)
+        pool.shutdown()

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.types import SeriesLike
 from .._base.warn import collected
 from .._bridge import raised_by_user
 from .._results import ScreenRow, TestResult
@@ -14,7 +13,7 @@ from ..exceptions import ArgumentError, TsentropyWarning
 
 class Task(NamedTuple):
     name: Hashable
-    series: SeriesLike
+    series: object
     seed: int
 
 

@@ -10,14 +10,14 @@ from ._results import SrhoResult, SrhoTestResult, SrhoTsResult
 from ._translate import Quant
 
 
-def _lag_max(lag_max: int | None, data: _input.Data) -> int:
-    return round(data.n / 4) if lag_max is None else arguments.count("lag_max", lag_max)
+def _lag_max(lag_max: float | None, data: _input.Data) -> int:
+    return round(data.n / 4) if lag_max is None else _translate.count("lag_max", lag_max)
 
 
 def Srho(
     x: SeriesLike,
     y: SeriesLike | None = None,
-    lag_max: int | None = None,
+    lag_max: float | None = None,
     stationary: bool = True,
     plot: bool = False,
     version: str = "FORTRAN",
@@ -49,8 +49,8 @@ def Srho(
 def Srho_test(
     x: SeriesLike,
     y: SeriesLike | None = None,
-    lag_max: int | None = None,
-    B: int = 1000,
+    lag_max: float | None = None,
+    B: float = 1000,
     stationary: bool = True,
     plot: bool = False,
     quant: Quant = (0.95, 0.99),
@@ -77,7 +77,7 @@ def Srho_test(
         categorical=True,
         stationary=stationary,
         normalize=arguments.flag("nor", nor),
-        n_resamples=arguments.count("B", B),
+        n_resamples=_translate.count("B", B),
         rng=rng,
     )
     test_type = "serial dependence" if y is None else "cross-dependence"
@@ -87,18 +87,19 @@ def Srho_test(
 def Srho_ts(
     x: SeriesLike,
     y: SeriesLike | None = None,
-    lag_max: int | None = None,
+    lag_max: float | None = None,
     bw: str = "reference",
     bdiag: bool = True,
     method: str = "integral",
     plot: bool = False,
     tol: float = 1e-3,
     *,
-    maxEval: int = 0,
+    maxEval: float = 0,
+    absError: float = 0,
 ) -> SrhoTsResult:
     """S_rho of continuous series; see `tsentropy.srho`.
 
-    ``lag_max`` defaults to ``round(n / 4)``, and ``maxEval`` changes nothing.
+    ``lag_max`` defaults to ``round(n / 4)``, and ``maxEval`` and ``absError`` change nothing.
 
     Examples
     --------
@@ -116,8 +117,8 @@ def Srho_ts(
 def Srho_test_ts(
     x: SeriesLike,
     y: SeriesLike | None = None,
-    lag_max: int = 10,
-    B: int = 100,
+    lag_max: float = 10,
+    B: float = 100,
     plot: bool = False,
     quant: Quant = (0.95, 0.99),
     bw: str = "reference",
@@ -126,8 +127,9 @@ def Srho_test_ts(
     tol: float = 1e-3,
     ci_type: str = "mbb",
     *,
-    blag: int | None = None,
-    maxEval: int = 0,
+    blag: float | None = None,
+    maxEval: float = 0,
+    absError: float = 0,
     rng: Rng = None,
 ) -> SrhoTestResult:
     """The test that continuous observations, or two series, are independent.
@@ -149,8 +151,8 @@ def Srho_test_ts(
 def Srho_test_ts_p(
     x: SeriesLike,
     y: SeriesLike | None = None,
-    lag_max: int = 10,
-    B: int = 100,
+    lag_max: float = 10,
+    B: float = 100,
     plot: bool = False,
     quant: Quant = (0.95, 0.99),
     bw: str = "reference",
@@ -158,10 +160,11 @@ def Srho_test_ts_p(
     method: str = "integral",
     tol: float = 1e-3,
     ci_type: str = "mbb",
-    nwork: int | None = None,
+    nwork: float | None = None,
     *,
-    blag: int | None = None,
-    maxEval: int = 0,
+    blag: float | None = None,
+    maxEval: float = 0,
+    absError: float = 0,
     rng: Rng = None,
 ) -> SrhoTestResult:
     """`Srho_test_ts` on at most ``nwork`` threads, with the same result.
@@ -173,17 +176,17 @@ def Srho_test_ts_p(
     """
     data = _input.numbers_by_row("Srho_test_ts", x, y)
     levels = _translate.levels(quant)
-    lag_max = arguments.count("lag_max", lag_max)
+    lag_max = _translate.count("lag_max", lag_max)
     blocks = _translate.match("ci_type", ci_type, ["mbb", "perm"]) == "mbb" and y is not None
-    length = max(1, lag_max) if blag is None else arguments.count("blag", blag)
+    length = max(1, lag_max) if blag is None else _translate.count("blag", blag)
     result = independence_test(
         data.unnamed(),
         max_lag=lag_max,
         null=nulls.BlockBootstrap(length) if blocks else nulls.Permutation(),
         categorical=False,
-        n_resamples=arguments.count("B", B),
+        n_resamples=_translate.count("B", B),
         rng=rng,
-        workers=nwork,
+        workers=_translate.workers(nwork),
         **_translate.estimator(bw, bdiag, method, tol),
     )
     test_type = "independence-mbb" if blocks else "independence-perm"

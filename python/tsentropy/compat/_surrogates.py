@@ -2,7 +2,6 @@
 
 from .. import _input, nulls
 from .._base.types import Rng, SeriesLike
-from .._input import arguments
 from .._methods.surrogates import surrogates
 from . import _translate
 from ._results import Surrogates
@@ -29,30 +28,38 @@ def call(null: nulls.NullModel, nsurr: int) -> str:
 
 def annealing(
     x: SeriesLike,
-    nlag: int | None,
+    nlag: float | None,
     Te: float,
     RT: float,
     eps_SA: float,
-    nsuccmax: int,
-    nmax: int,
-    che: int,
+    nsuccmax: float,
+    nmax: float,
+    che: float,
 ) -> nulls.Annealing:
     if nlag is None:
         nlag = max(1, _input.numbers_by_row("annealing", x).n // 4)
-    return nulls.Annealing(nlag, Te, RT, eps_SA, nsuccmax, nmax, che)
+    return nulls.Annealing(
+        nlag=_translate.count("nlag", nlag),
+        temperature=Te,
+        factor=RT,
+        eps=eps_SA,
+        nsuccmax=_translate.count("nsuccmax", nsuccmax),
+        nmax=_translate.count("nmax", nmax),
+        che=_translate.count("che", che),
+    )
 
 
-def _draw(x: SeriesLike, null: nulls.NullModel, nsurr: int | None, rng: Rng) -> Surrogates:
-    count = arguments.count("nsurr", nsurr)
+def _draw(x: SeriesLike, null: nulls.NullModel, nsurr: float | None, rng: Rng) -> Surrogates:
+    count = _translate.count("nsurr", nsurr)
     data = _input.numbers_by_row("surrogates", x)
     return Surrogates(surrogates(data, null, n_resamples=count, rng=rng).T, call(null, count))
 
 
 def surrogate_AR(
     x: SeriesLike,
-    order_max: int | None = None,
+    order_max: float | None = None,
     fit_method: str = "yule-walker",
-    nsurr: int | None = None,
+    nsurr: float | None = None,
     *,
     rng: Rng = None,
 ) -> Surrogates:
@@ -68,9 +75,9 @@ def surrogate_AR(
 
 def surrogate_ARs(
     x: SeriesLike,
-    order_max: int | None = None,
+    order_max: float | None = None,
     fit_method: str = "yule-walker",
-    nsurr: int | None = None,
+    nsurr: float | None = None,
     *,
     rng: Rng = None,
 ) -> Surrogates:
@@ -86,14 +93,14 @@ def surrogate_ARs(
 
 def surrogate_SA(
     x: SeriesLike,
-    nlag: int | None = None,
-    nsurr: int | None = None,
+    nlag: float | None = None,
+    nsurr: float | None = None,
     Te: float = 0.0015,
     RT: float = 0.9,
     eps_SA: float = 0.05,
-    nsuccmax: int = 30,
-    nmax: int = 300,
-    che: int = 100_000,
+    nsuccmax: float = 30,
+    nmax: float = 300,
+    che: float = 100_000,
     *,
     rng: Rng = None,
 ) -> Surrogates:

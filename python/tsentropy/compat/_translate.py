@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeAlias, TypedDict, TypeVar, get_args
+from typing import TypeAlias, TypedDict, TypeVar, cast, get_args
 
 import numpy as np
 
@@ -39,6 +39,20 @@ class Slots(TypedDict):
     notes: str
 
 
+def count(name: str, value: object) -> int:
+    """R users write whole numbers as floats too, as in ``B=1e3``."""
+    is_whole = isinstance(value, float | np.floating) and float(value).is_integer()
+    return arguments.count(name, int(cast(float, value)) if is_whole else value)
+
+
+def optional_count(name: str, value: object) -> int | None:
+    return None if value is None else count(name, value)
+
+
+def workers(nwork: float | None) -> int | None:
+    return -1 if nwork == -1 else optional_count("nwork", nwork)
+
+
 def match(name: str, value: str, choices: Sequence[_Name]) -> _Name:
     """R's ``match.arg``: a name, or a prefix that only one has."""
     matches = [choice for choice in choices if choice.startswith(arguments.text(name, value))]
@@ -57,12 +71,12 @@ def estimator(bw: str, bdiag: bool, method: str, tol: float) -> Estimator:
     }
 
 
-def sieve(order_max: int | None, fit_method: str, smoothed: bool) -> nulls.NullModel:
+def sieve(order_max: float | None, fit_method: str, smoothed: bool) -> nulls.NullModel:
     methods: dict[str, ArMethod] = {method: method for method in get_args(ArMethod)}
     methods["yw"] = "yule-walker"
     method = methods[match("fit_method", fit_method, list(methods))]
     model = nulls.SmoothedSieve if arguments.flag("smoothed", smoothed) else nulls.Sieve
-    return model(method, arguments.optional_count("order_max", order_max))
+    return model(method, optional_count("order_max", order_max))
 
 
 def levels(quant: Quant) -> tuple[float, float]:

@@ -51,7 +51,7 @@ mod _core {
     #[pymodule_export]
     use crate::resampling::{Null, Resampling};
     #[pymodule_export]
-    use crate::run::{Run, kernels, threads};
+    use crate::run::{Run, cpus, kernels, threads};
     #[pymodule_export]
     use crate::running::{BlockRequest, DrawRequest, Running};
     #[pymodule_export]

@@ -14,32 +14,25 @@ use crate::exceptions::exception;
 pub(crate) struct Run {
     pub(crate) workers: Option<usize>,
     pub(crate) kernel: Option<Kernel>,
+    /// Hears of the replicates done and their total, which is zero if there are none. It may raise.
     #[pyo3(get)]
-    progress: Option<Py<PyAny>>,
+    monitor: Py<PyAny>,
 }
 
 #[pymethods]
 impl Run {
     #[new]
-    #[pyo3(signature = (*, workers, kernel, progress))]
-    fn new(
-        workers: Option<usize>,
-        kernel: Option<String>,
-        progress: Option<Py<PyAny>>,
-    ) -> PyResult<Self> {
-        Ok(Self { workers, kernel: kernel.convert()?, progress })
+    #[pyo3(signature = (*, workers, kernel, monitor))]
+    fn new(workers: Option<usize>, kernel: Option<String>, monitor: Py<PyAny>) -> PyResult<Self> {
+        Ok(Self { workers, kernel: kernel.convert()?, monitor })
     }
 }
 
 impl Run {
-    /// Looks for Ctrl-C, and reports progress if there are replicates.
+    /// Looks for Ctrl-C, and reports to the monitor.
     fn attend(&self, py: Python<'_>, done: usize, total: usize) -> PyResult<()> {
         py.check_signals()?;
-        if let Some(progress) = &self.progress
-            && total > 0
-        {
-            progress.call1(py, (done, total))?;
-        }
+        self.monitor.call1(py, (done, total))?;
         Ok(())
     }
 
@@ -76,8 +69,14 @@ pub(crate) fn kernels() -> Vec<&'static str> {
     Kernel::available().into_iter().map(Kernel::name).collect()
 }
 
-/// The CPUs that the process may use.
+/// The threads that a long call uses by default.
 #[pyfunction]
 pub(crate) fn threads() -> usize {
     Execution::default().threads()
+}
+
+/// The CPUs that the process may use, whatever the environment says.
+#[pyfunction]
+pub(crate) fn cpus() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
 }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::base::error::require_between;
 use crate::base::isa::{Isa, Kernel};
-use crate::base::memory;
+use crate::base::{memory, threads};
 use crate::{Error, Result, limits};
 
 /// How often the calling thread reports to the monitor.
@@ -29,7 +29,7 @@ type Monitor<'a> = &'a dyn Fn(usize, usize) -> ControlFlow<()>;
 
 /// How a computation runs. The number of workers never changes a result.
 ///
-/// Each call starts its own threads and lets them end with it, so a forked child inherits no pool.
+/// Each call starts its own threads and waits for them to end, so it is safe to fork between calls.
 #[derive(Clone, Copy, Default)]
 pub struct Execution<'a> {
     workers: Option<usize>,
@@ -39,7 +39,8 @@ pub struct Execution<'a> {
 }
 
 impl<'a> Execution<'a> {
-    /// The most threads to use. By default, the CPUs that the process may use.
+    /// The most threads to use. By default, the CPUs that the process may use, or fewer if
+    /// `RAYON_NUM_THREADS` or `OMP_NUM_THREADS` says so.
     #[must_use]
     pub fn workers(mut self, workers: impl Into<Option<usize>>) -> Self {
         self.workers = workers.into();
@@ -68,7 +69,7 @@ impl<'a> Execution<'a> {
 
     /// The number of threads that a long computation will use.
     pub fn threads(&self) -> usize {
-        self.workers.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        self.workers.unwrap_or_else(threads::default_count)
     }
 
     /// Runs `job`, which should take about `seconds` on one thread.
@@ -89,23 +90,20 @@ impl<'a> Execution<'a> {
             return job(context);
         }
         memory::ensure(threads.min(PROBED_STACKS) * STACK_BYTES + HEADROOM_BYTES)?;
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .thread_name(|i| format!("tsentropy-{i}"))
-            .build()
-            .map_err(|error| Error::Threads { reason: error.to_string() })?;
         let (sender, receiver) = mpsc::channel();
-        let outcome = pool.in_place_scope(|scope| {
-            scope.spawn(move |_| drop(sender.send(job(context))));
-            loop {
-                match receiver.recv_timeout(POLL) {
-                    Ok(outcome) => return outcome,
-                    Err(RecvTimeoutError::Timeout) => self.report(&signals),
-                    // The job panicked, and the scope passes that on.
-                    Err(RecvTimeoutError::Disconnected) => return Err(Error::Cancelled),
+        let outcome = threads::with_pool(threads, |pool| {
+            pool.in_place_scope(|scope| {
+                scope.spawn(move |_| drop(sender.send(job(context))));
+                loop {
+                    match receiver.recv_timeout(POLL) {
+                        Ok(outcome) => return outcome,
+                        Err(RecvTimeoutError::Timeout) => self.report(&signals),
+                        // The job panicked, and the scope passes that on.
+                        Err(RecvTimeoutError::Disconnected) => return Err(Error::Cancelled),
+                    }
                 }
-            }
-        });
+            })
+        })?;
         if outcome.is_ok() {
             self.report(&signals);
         }

@@ -72,3 +72,14 @@ impl Isa {
         }
     }
 }
+
+#[cfg(all(test, target_arch = "aarch64"))]
+mod tests {
+    use super::*;
+
+    /// Otherwise the tests of each kernel would pass on ARM without running it.
+    #[test]
+    fn neon_is_the_first_choice_on_arm() {
+        assert_eq!(Kernel::available(), [Kernel::Neon, Kernel::Portable]);
+    }
+}

@@ -19,5 +19,6 @@ pub(crate) mod sample;
 pub(crate) mod season;
 pub(crate) mod series;
 pub(crate) mod shared_axis;
+mod threads;
 pub(crate) mod timeline;
 pub(crate) mod warning;
