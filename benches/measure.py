@@ -13,21 +13,27 @@ from pathlib import Path
 import numpy as np
 
 
-def seconds(*calls, rounds=7, clock=time.perf_counter):
-    """The median time of each call. They take turns, so that a noisy machine slows all alike."""
+def timings(*calls, rounds, clock=time.perf_counter):
+    """A row of times for each round. The calls take turns, so that noise slows all alike."""
 
     def once(call):
         start = clock()
         call()
         return clock() - start
 
-    return np.median([[once(call) for call in calls] for _ in range(rounds)], axis=0)
+    return np.array([[once(call) for call in calls] for _ in range(rounds)])
+
+
+def seconds(*calls, rounds=7, clock=time.perf_counter):
+    """The median time of each call."""
+    return np.median(timings(*calls, rounds=rounds, clock=clock), axis=0)
 
 
 def _peak_megabytes():
     # On Linux, getrusage counts what the parent held before the exec.
     if sys.platform == "linux":
-        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1000
+        status = Path("/proc/self/status").read_text(encoding="utf-8")
+        return int(status.split("VmHWM:")[1].split()[0]) / 1000
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 import checkout  # noqa: F401
 import tsentropy as te
-from measure import duration, seconds, table
+from measure import duration, table, timings
 from peers import LAGS, ONE, series
 from studies import processes
 
@@ -34,8 +34,9 @@ def rows():
     for name, values in tied.items():
         pairs[name] = (partial(shuffled, values.astype(float)), partial(shuffled, x))
     for name, calls in pairs.items():
-        own, default = seconds(*calls, rounds=15)
-        yield name, duration(own / 200), f"{own / default:.1f}"
+        own, default = timings(*calls, rounds=31).T
+        # The machine's speed drifts, so each time is compared with the one just after it.
+        yield name, duration(np.median(own) / 200), f"{np.median(own / default):.1f}"
 
 
 def options():

@@ -27,7 +27,7 @@ def series(n):
 
 def returns():
     path = checkout.TESTS / "data/series.json"
-    return np.array(json.loads(path.read_text())["dax"])
+    return np.array(json.loads(path.read_text(encoding="utf-8"))["dax"])
 
 
 def timing_cells(times, own_count=1, peer_count=1):

@@ -28,7 +28,7 @@ def run(function, cells, arguments):
     keys = {cell: repr((function.__name__, *cell, runs)) for cell, runs in scaled.items()}
     done = {}
     if arguments.log is not None and arguments.log.exists():
-        done = dict(map(json.loads, arguments.log.read_text().splitlines()))
+        done = dict(map(json.loads, arguments.log.read_text(encoding="utf-8").splitlines()))
 
     with ProcessPoolExecutor(arguments.workers) as pool:
         missing = [cell for cell in cells if keys[cell] not in done]
@@ -36,7 +36,7 @@ def run(function, cells, arguments):
         for future in as_completed(pending):
             done[pending[future]] = future.result()
             if arguments.log is not None:
-                with arguments.log.open("a") as log:
+                with arguments.log.open("a", encoding="utf-8") as log:
                     print(json.dumps([pending[future], future.result()]), file=log)
     return {cell: done[keys[cell]] for cell in cells}
 

@@ -50,9 +50,11 @@ def test_threads_and_joblib():
     assert joblib.Parallel(2)(joblib.delayed(seeded_test)(seed) for seed in range(6)) == expected
 
 
-@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+@pytest.mark.parametrize("method", ["fork", "forkserver", "spawn"])
 def test_a_child_started_after_use(method):
     """In an interpreter of its own, as pytest's threads would make Python 3.12 warn of a fork."""
+    if method not in multiprocessing.get_all_start_methods():
+        pytest.skip(f"this system has no {method}")
     assert "same" in run_python(f"""
         import functools, multiprocessing, warnings
         test = functools.partial(te.independence_test, te.datasets.lynx(), rng=1, workers=2)

@@ -88,7 +88,7 @@ def test_a_bad_draw_names_its_cause(returned, message):
 
 @pytest.mark.parametrize("recipe", [recipes.arima_check, recipes.garch_check])
 def test_the_recipe_that_is_measured_is_the_one_in_the_manual(recipe):
-    assert inspect.getsource(recipe) in (ROOT / "docs/model-checks.md").read_text()
+    assert inspect.getsource(recipe) in (ROOT / "docs/model-checks.md").read_text(encoding="utf-8")
 
 
 def test_refitting_mends_the_level_on_skewed_residuals():

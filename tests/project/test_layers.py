@@ -18,7 +18,7 @@ def sources(crate):
     for file in crate.rglob("*.rs"):
         path = tuple(p for p in file.relative_to(crate).with_suffix("").parts if p != "mod")
         if path[-1] not in ("tests", "testing"):
-            code = re.split(r"#\[cfg\(test\)\]\nmod \w+ \{", file.read_text())[0]
+            code = re.split(r"#\[cfg\(test\)\]\nmod \w+ \{", file.read_text(encoding="utf-8"))[0]
             found[() if path == ("lib",) else path] = re.sub(r"//.*", "", code)
     return found
 
@@ -83,7 +83,7 @@ def test_python_modules_take_only_modules_from_the_package_root():
     package, names = ROOT / "python/tsentropy", set()
     for file in package.rglob("*.py"):
         depth = len(file.relative_to(package).parts)
-        for node in ast.walk(ast.parse(file.read_text())):
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
             if isinstance(node, ast.ImportFrom) and (node.level, node.module) == (depth, None):
                 names |= {alias.name for alias in node.names}
     assert "_core" in names

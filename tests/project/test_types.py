@@ -38,11 +38,15 @@ def run_module(*arguments, directory):
 def complaints(tmp_path_factory):
     """From one run of mypy: (file, line, message) for the wrong calls and each docstring."""
     directory = tmp_path_factory.mktemp("typed")
-    (directory / "wrong.py").write_text(HEADER + "x = te.datasets.lynx()\n" + "\n".join(WRONG))
+    (directory / "wrong.py").write_text(
+        HEADER + "x = te.datasets.lynx()\n" + "\n".join(WRONG), encoding="utf-8"
+    )
     for index, (name, item) in enumerate(PUBLIC.items()):
         examples = doctest.DocTestParser().get_examples(inspect.getdoc(item))
         code = "".join(example.source for example in examples)
-        (directory / f"example_{index}_{name.replace('.', '_')}.py").write_text(HEADER + code)
+        (directory / f"example_{index}_{name.replace('.', '_')}.py").write_text(
+            HEADER + code, encoding="utf-8"
+        )
     done = run_module("mypy", "--check-untyped-defs", ".", directory=directory)
     assert f"checked {len(PUBLIC) + 1} source files" in done.stdout, done.stdout + done.stderr
     return re.findall(r"^(.+?):(\d+): error: (.*)", done.stdout, re.MULTILINE)
@@ -56,9 +60,9 @@ def test_mypy_refuses_each_wrong_call_and_accepts_the_docstrings_examples(compla
 
 def test_the_stub_matches_the_compiled_module(tmp_path):
     # The libraries that are only optional may have no types here.
-    (tmp_path / "mypy.ini").write_text("[mypy]\nignore_missing_imports = True\n")
+    (tmp_path / "mypy.ini").write_text("[mypy]\nignore_missing_imports = True\n", encoding="utf-8")
     # PyO3 makes this list itself. Each name in it is still looked for in the stub.
-    (tmp_path / "allowed.txt").write_text("tsentropy._core.__all__\n")
+    (tmp_path / "allowed.txt").write_text("tsentropy._core.__all__\n", encoding="utf-8")
     options = ["--mypy-config-file", "mypy.ini", "--allowlist", "allowed.txt"]
     done = run_module("mypy.stubtest", te._core.__name__, *options, directory=tmp_path)
     assert done.returncode == 0, done.stdout + done.stderr

@@ -33,7 +33,7 @@ def shares(values, runs, paper_runs, rounded_to):
 
 def published():
     """{table: (column names, {row name: figures})}."""
-    lines = Path(__file__).with_name("published.tsv").read_text().splitlines()
+    lines = Path(__file__).with_name("published.tsv").read_text(encoding="utf-8").splitlines()
     tables = {}
     for table, row, *cells in csv.reader((x for x in lines if x[0] != "#"), delimiter="\t"):
         if table in tables:

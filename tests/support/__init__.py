@@ -35,7 +35,7 @@ heavy_tailed = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.OutlierW
 
 
 def reference(name):
-    return json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text())
+    return json.loads((ROOT / "tests" / "data" / f"{name}.json").read_text(encoding="utf-8"))
 
 
 SERIES = {name: np.array(values) for name, values in reference("series").items()}

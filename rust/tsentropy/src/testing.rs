@@ -9,8 +9,10 @@ use crate::statistic::Statistic;
 
 /// A property test of this many cases, the same on every run.
 pub(crate) fn seeded(cases: u32) -> Config {
+    // Under emulation, `scripts/check-arm` asks for fewer.
+    let asked = std::env::var("PROPTEST_CASES").ok().and_then(|count| count.parse().ok());
     Config {
-        cases,
+        cases: asked.unwrap_or(cases),
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         max_shrink_iters: 16,
