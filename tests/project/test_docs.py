@@ -1,8 +1,10 @@
 """The examples in docstrings and in the manual give the output that they show."""
 
 import doctest
+import importlib.metadata
 import inspect
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,10 +12,9 @@ from matplotlib import pyplot
 
 import tsentropy as te
 from support import PUBLIC, ROOT
+from support.pages import PAGES, run_examples
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# Python code, and the output shown straight after it.
-EXAMPLE = re.compile(r"```python\n(.*?)```\n(?:\n```text\n(.*?)```)?", re.DOTALL)
+RELATIVE_LINK = re.compile(r"\]\((?!http)([^)#]+)")
 
 
 @pytest.mark.parametrize("name", sorted(PUBLIC.keys() - {"NullModel", "exceptions"}))
@@ -26,13 +27,26 @@ def test_docstring(name):
     assert attempted or inspect.ismodule(PUBLIC[name])
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_page(page, capsys, tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_page(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    text, namespace = page.read_text(), {}
-    for code, shown in EXAMPLE.findall(text):
-        exec(code, namespace)
-        assert capsys.readouterr().out == shown
-    pyplot.close("all")
-    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+    for printed, shown in run_examples(page):
+        assert printed == shown
+    for link in RELATIVE_LINK.findall(page.read_text(encoding="utf-8")):
         assert (page.parent / link).exists()
+        is_drawn_by_its_examples = (tmp_path / Path(link).name).exists()
+        assert is_drawn_by_its_examples or not link.endswith(".png")
+
+
+def test_what_the_indexes_show_has_no_link_into_the_repository():
+    description = importlib.metadata.metadata("tsentropy").json["description"]
+    of_crate = (ROOT / "rust/tsentropy/README.md").read_text(encoding="utf-8")
+    for text in (description, of_crate):
+        assert "innovation_test" in text
+        assert not RELATIVE_LINK.search(text)
+
+
+def test_the_reference_has_every_public_name():
+    pages = "".join(page.read_text(encoding="utf-8") for page in ROOT.glob("docs/reference/*.rst"))
+    documented = set(re.findall(r"^\.\. auto\w+:: tsentropy\.(\w+)$", pages, re.MULTILINE))
+    assert documented == set(te.__all__)
