@@ -100,12 +100,17 @@ impl<T: Precision> Table<T> {
         let stride = self.stride();
         let loads = &mut self.loads[..];
         let rows = self.patches.get((loads.len() + SPARE_WINDOWS) * T::WINDOW);
-        for (x, y) in pairs {
-            let start = x.cell / T::GROUP * stride + y.cell;
+        let mut placed =
+            pairs.map(|(x, y)| (x.cell / T::GROUP * stride + y.cell, x.window, y.shares()));
+        // Each pair is found before the last is stored, as some processors hold a load back until
+        // they know where every earlier store goes.
+        let mut next = placed.next();
+        while let Some((start, x_window, y_shares)) = next {
+            next = placed.next();
             let patch = &mut rows[start * T::WINDOW..(start + T::SHARES) * T::WINDOW];
             for lane in (0..T::WINDOW).step_by(T::Vector::<S>::LANES) {
-                let along_x = T::Vector::load(simd, &x.window[lane..]);
-                for (row, &share) in y.shares().iter().enumerate() {
+                let along_x = T::Vector::load(simd, &x_window[lane..]);
+                for (row, &share) in y_shares.iter().enumerate() {
                     along_x.accumulate(
                         T::Vector::splat(simd, share),
                         &mut patch[row * T::WINDOW + lane..],
