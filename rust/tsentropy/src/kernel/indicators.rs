@@ -171,9 +171,8 @@ fn shift(masks: &[u64], lag: usize, shifted: &mut [u64]) {
 
 /// Writes the bits that `mask` has in common with each of the `others`, which are `stride` apart.
 #[inline(always)]
-fn count_with_each(mask: &[u64], others: &[u64], stride: usize, counts: &mut [u32]) {
+fn count_with_each(mask: &[u64], mut others: &[u64], stride: usize, counts: &mut [u32]) {
     let (groups, rest) = counts.as_chunks_mut::<AT_ONCE>();
-    let mut others = others;
     for counts in groups {
         *counts = count_common(mask, others, stride);
         others = &others[AT_ONCE * stride..];

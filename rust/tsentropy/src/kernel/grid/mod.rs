@@ -10,6 +10,7 @@
 mod axis;
 mod coordinate;
 mod filter;
+mod overlaps;
 mod spline;
 mod table;
 mod tilt;

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::axis::Spot;
 use super::coordinate::Coordinate;
+use super::overlaps::{Layout, Overlaps, SPARE_WINDOWS};
 use super::spline::{BAND, Precision};
 use crate::Result;
 use crate::base::execution::Context;
@@ -20,11 +21,6 @@ use crate::kernel::lanes::{Simd, Vector};
 const MOST_PER_PATCH: u32 = 256;
 /// The pairs between two checks for cancellation.
 const RUN: usize = 1 << 16;
-
-/// The most groups whose windows reach into one band, in either precision.
-const GROUPS_PER_BAND: usize = 5;
-/// The room after the last patch, as a band is read from as far as that beyond the start of a window.
-const SPARE_WINDOWS: usize = 2;
 
 #[derive(Default)]
 pub(super) struct Table<T> {
@@ -164,44 +160,21 @@ impl<T: Precision> Table<T> {
     /// Adds `patches` up into `sums`, and those into `across_bands` and the totals along x.
     #[inline(always)]
     fn join_groups<S: Simd>(&mut self, simd: S) {
-        const { assert!((T::WINDOW + BAND - 1).div_ceil(T::GROUP) <= GROUPS_PER_BAND) };
-        let (stride, groups) = (self.stride(), self.in_groups.len());
+        let layout = Layout { groups: self.in_groups.len(), stride: self.stride() };
         let Self { length, patches, occupied, sums, across_bands, totals: [along_x, _], .. } = self;
-        let patches = patches.all();
         let sums = sums.get(occupied.len() * *length * BAND).as_chunks_mut::<BAND>().0;
         across_bands.clear();
         across_bands.resize(*length, [T::default(); BAND]);
         along_x.resize(occupied.len() * BAND, T::default());
 
-        // Ones for the places in a window, with a band of zeros on each side.
-        let mut in_window = [T::default(); 4 * BAND];
-        in_window[BAND..][..T::WINDOW].fill(T::narrowed(1.0));
-
         for (band, cells) in occupied.iter().enumerate() {
-            let first_group = (band * BAND + 1).saturating_sub(T::WINDOW).div_ceil(T::GROUP);
             for lane in (0..BAND).step_by(T::Vector::<S>::LANES) {
-                // A vector that is read across the end of a window is masked.
-                let zero = T::Vector::splat(simd, T::default());
-                let mut masks = [zero; GROUPS_PER_BAND];
-                let mut windows = [&patches[..cells.len() * T::WINDOW]; GROUPS_PER_BAND];
-                for k in 0..GROUPS_PER_BAND {
-                    let group = first_group + k;
-                    if group < groups && group * T::GROUP < (band + 1) * BAND {
-                        let place = (band + 1) * BAND + lane - group * T::GROUP;
-                        masks[k] = T::Vector::load(simd, &in_window[place..]);
-                        let start = (group * stride + cells.start) * T::WINDOW + place - BAND;
-                        windows[k] = &patches[start..][..cells.len() * T::WINDOW];
-                    }
-                }
-
-                let mut total = zero;
-                let rows = sums[band * *length..][cells.clone()].iter_mut();
-                for (cell, (row, across)) in rows.zip(&mut across_bands[cells.clone()]).enumerate()
-                {
-                    let mut sum = zero;
-                    for (window, mask) in windows.into_iter().zip(masks) {
-                        sum = T::Vector::load(simd, &window[cell * T::WINDOW..]).mul_add(mask, sum);
-                    }
+                let overlaps = Overlaps::new(simd, patches.all(), layout, band, lane, cells);
+                let rows = &mut sums[band * *length..][cells.clone()];
+                let across_bands = &mut across_bands[cells.clone()];
+                let mut total = T::Vector::splat(simd, T::default());
+                for (place, (row, across)) in rows.iter_mut().zip(across_bands).enumerate() {
+                    let sum = overlaps.sum(simd, place);
                     sum.store(&mut row[lane..]);
                     (sum + T::Vector::load(simd, &across[lane..])).store(&mut across[lane..]);
                     total = total + sum;
