@@ -67,17 +67,29 @@ def r_seconds(package, expression, x):
     return float(done.stdout.split()[-1])
 
 
-def beside_r(call, package, expression, x, rounds=5):
+def mean_seconds(call, span=0.5):
+    """The mean time of a call that is repeated for `span` seconds.
+
+    A few calls of milliseconds would catch the machine in one mood, where R's run averages many.
+    """
+    start, calls = time.perf_counter(), 0
+    while time.perf_counter() - start < span:
+        call()
+        calls += 1
+    return (time.perf_counter() - start) / calls
+
+
+def beside_r(call, package, expression, x, rounds=9):
     """The median times of a call and of an R expression in `x`, and the median of their ratio.
 
     They take turns, and each of R's is compared with ours just before and just after it.
     """
     if r_version(package) is None:
         return seconds(call)[0], np.nan, np.nan
-    own, peer = [seconds(call, rounds=3)[0]], []
+    own, peer = [mean_seconds(call)], []
     for _ in range(rounds):
         peer.append(r_seconds(package, expression, x))
-        own.append(seconds(call, rounds=3)[0])
+        own.append(mean_seconds(call))
     around = (np.array(own[:-1]) + own[1:]) / 2
     return np.median(own), np.median(peer), np.median(peer / around)
 

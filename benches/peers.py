@@ -69,7 +69,7 @@ def other_rows():
     for bw in ("mlcv", "lscv", "scv", "pi"):
         call = partial(te.srho, x, max_lag=5, bandwidth=bw, workers=1)
         in_r = f"Srho.ts(x, lag.max = 5, bw = '{bw}', plot = FALSE)"
-        times = beside_r(call, "tseriesEntropy", in_r, x, rounds=5 if bw == "mlcv" else 1)
+        times = beside_r(call, "tseriesEntropy", in_r, x, rounds=9 if bw == "mlcv" else 1)
         yield f"`srho` with `{bw}`, n = 347, 5 lags", *timing_cells(times)
     for nlag, draws in ((39, 4), (86, 2)):
         call = partial(te.surrogates, x, te.nulls.Annealing(nlag), n_resamples=10, **ONE)
