@@ -50,15 +50,6 @@ pub enum Error {
         /// The method that was called.
         method: &'static str,
     },
-    /// A series with gaps or segments was passed to what has no form for them.
-    #[error(
-        "{taker} has no form for gaps or segments; independence_test, bds_test and innovation_test \
-         take them, with their default nulls"
-    )]
-    Gaps {
-        /// The method, statistic or null model.
-        taker: String,
-    },
     /// An argument is out of its range.
     #[error("{name} must be {requirement}, got {value}")]
     InvalidArgument {
@@ -146,6 +137,15 @@ pub enum Error {
     Custom {
         /// The cause and its remedy.
         reason: String,
+    },
+    /// A series with gaps or segments was passed to what has no form for them.
+    #[error(
+        "{taker} has no form for gaps or segments; independence_test, bds_test and innovation_test \
+         take them, with their default nulls"
+    )]
+    Gaps {
+        /// The method, statistic or null model.
+        taker: String,
     },
 }
 
