@@ -84,6 +84,20 @@ def test_no_thread_outlives_a_screen(is_stopped):
     assert not [thread for thread in threading.enumerate() if "tsentropy" in thread.name]
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_the_system_lists_no_thread_of_a_finished_screen():
+    def noting_its_thread(x):
+        threads.add(threading.get_native_id())
+        return x[0]
+
+    options = {"statistic": noting_its_thread, "null": "permutation", "n_resamples": 39, "rng": 1}
+    for _ in range(100):
+        threads = set()
+        te.screen(noise((20, 2)), te.surrogate_test, workers=2, **options)
+        assert threads
+        assert not any(os.path.exists(f"/proc/self/task/{thread}") for thread in threads)
+
+
 @pytest.mark.parametrize(
     ("rayon", "openmp", "most"),
     [("1", None, 1), (None, "1", 1), (None, "1,4", 1), ("999", "1", 1), ("0", "all", 999)],

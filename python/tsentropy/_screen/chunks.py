@@ -1,13 +1,12 @@
 """Running a test on many series, in chunks, on an executor or on local threads."""
 
 import math
-import threading
 import uuid
 from concurrent import futures
 from typing import TypeAlias
 
 from .._base.types import Report
-from .._bridge import stop_on
+from .pool import local_pool
 from .task import Outcome, Request, Task, attempt, failure
 
 # Chunks are small enough to balance the load and to lose little with a worker.
@@ -77,10 +76,5 @@ def gather_locally(
 ) -> list[Outcome]:
     """The tests release the GIL, so a thread per series fills the cores however short they are."""
     request = request.with_options(workers=math.ceil(threads / len(tasks)), progress=False)
-    stop = threading.Event()
-    pool = futures.ThreadPoolExecutor(threads, "tsentropy-screen", stop_on, (stop,))
-    try:
+    with local_pool(threads) as pool:
         return _in_chunks(pool, request, tasks, report)
-    finally:
-        stop.set()
-        pool.shutdown()
