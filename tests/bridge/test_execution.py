@@ -121,6 +121,9 @@ def threads_at_work(workers):
         pass
 
     def count(done, total):
+        # A thread takes its name once it runs, which on a busy machine is not at once.
+        if done < 5000:
+            return
         names = [path.read_bytes() for path in Path("/proc/self/task").glob("*/comm")]
         raise Counted(sum(name.startswith(b"tsentropy-") for name in names))
 
