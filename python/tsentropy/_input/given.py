@@ -18,15 +18,16 @@ def _is_series(item: object) -> bool:
 
 
 def _of_frame(frame: object) -> list[tuple[Hashable, object]] | None:
-    """The columns of a frame or mapping. A frame's one column of times goes with each other."""
+    """The columns of a frame or mapping. A frame's one column of times goes with all the others."""
     if libraries.is_pandas_frame(frame):
         times = [name for name, dtype in frame.dtypes.items() if dtype.kind in "Mm"]
-        return list((frame.set_index(times) if len(times) == 1 else frame).items())
-    if libraries.is_polars_frame(frame):
+        if len(times) == 1:
+            return panels.columns(frame.set_index(times))
+    elif libraries.is_polars_frame(frame):
         dates = [name for name in frame.columns if libraries.holds_times(frame[name].dtype)]
-        if len(dates) != 1:
-            return [(name, frame[name]) for name in frame.columns]
-        return [(name, frame.select(*dates, name)) for name in frame.columns if name not in dates]
+        if len(dates) == 1:
+            others = [name for name in frame.columns if name not in dates]
+            return [(name, frame.select(*dates, name)) for name in others]
     return panels.columns(frame)
 
 

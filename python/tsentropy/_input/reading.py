@@ -31,17 +31,18 @@ def _trials(roles: Roles) -> list[Sequence[object]]:
             )
         else:
             trials.append([series])
+    if isinstance(x, Segments) and x._is_grouped:
+        return [[Group(trial) for trial in of_series] for of_series in trials]
     return trials
 
 
-def _read_trial(roles: Roles, is_group: bool) -> list[tuple[Column, RowOrder]]:
+def _read_trial(roles: Roles) -> list[tuple[Column, RowOrder]]:
     """One trial of each series."""
     columns, orders = [], []
     for role, data in roles.items():
         values, index = containers.values_and_index(data, role)
-        numbers_rows = is_group or isinstance(data, Group)
         columns.append(read(values, role))
-        orders.append(row_order.read(index, columns[-1].missing, role, numbers_rows))
+        orders.append(row_order.read(index, columns[-1].missing, role, isinstance(data, Group)))
 
     # A series without an index has the rows of the first that has one.
     first = next((place for place, order in enumerate(orders) if order.is_indexed), 0)
@@ -53,9 +54,8 @@ def _read_trial(roles: Roles, is_group: bool) -> list[tuple[Column, RowOrder]]:
 
 
 def on_time_axis(roles: Roles) -> Reading:
-    is_group = isinstance(roles["x"], Segments) and roles["x"]._is_grouped
     by_trial = [
-        _read_trial(dict(zip(roles, series, strict=True)), is_group)
+        _read_trial(dict(zip(roles, series, strict=True)))
         for series in zip(*_trials(roles), strict=True)
     ]
     by_series = list(zip(*by_trial, strict=True))
