@@ -16,13 +16,13 @@ const FEW: usize = 20;
 /// With more distinct values than this in all, sorting the pairs is quicker than a table of them.
 const MOST_IN_TABLE: usize = 64;
 
-/// Writes the distinct values in increasing order, unless they are too many for a table.
-fn find_distinct(values: &[f64], distinct: &mut Vec<f64>) -> bool {
+/// Writes the distinct values in increasing order, unless they are more than `most`.
+fn find_distinct(values: &[f64], most: usize, distinct: &mut Vec<f64>) -> bool {
     distinct.clear();
     for &value in values {
         let place = distinct.partition_point(|&level| level < value);
         if distinct.get(place) != Some(&value) {
-            if distinct.len() == MOST_IN_TABLE {
+            if distinct.len() == most {
                 return false;
             }
             distinct.insert(place, value);
@@ -33,18 +33,7 @@ fn find_distinct(values: &[f64], distinct: &mut Vec<f64>) -> bool {
 
 /// Whether a series has so few values that its pairs are merged.
 pub(super) fn is_tied(series: &[f64]) -> bool {
-    let mut distinct = [f64::NAN; FEW];
-    let mut count = 0;
-    for value in series.iter().take(HEAD) {
-        if !distinct.contains(value) {
-            if count == FEW {
-                return false;
-            }
-            distinct[count] = *value;
-            count += 1;
-        }
-    }
-    true
+    find_distinct(&series[..series.len().min(HEAD)], FEW, &mut Vec::with_capacity(FEW))
 }
 
 #[derive(Default)]
@@ -58,7 +47,7 @@ impl Levels {
     pub(super) fn find(&mut self, values: &[f64]) {
         let Self { distinct, codes } = self;
         codes.clear();
-        if find_distinct(values, distinct) {
+        if find_distinct(values, MOST_IN_TABLE, distinct) {
             let code = |&value: &f64| distinct.partition_point(|&level| level < value) as u8;
             codes.extend(values.iter().map(code));
         }
