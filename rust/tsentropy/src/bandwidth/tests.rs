@@ -122,6 +122,7 @@ fn leave_one_out_sums_follow_the_definition_in_single_precision() {
                 Curve::new(one, square, fourth) * log_factor.exp()
             };
             let octaves = cloud.octaves::<Radial>(4.0, ctx).unwrap().unwrap();
+            assert_eq!(OCTAVES, 7);
             for octave in 0..OCTAVES {
                 let found = octaves.leave_one_out(octave, ctx, terms).unwrap();
                 let [one, uu, vv, u4, uuvv, v4] =
