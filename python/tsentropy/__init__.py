@@ -2,9 +2,10 @@
 
 Is there dependence that a correlogram misses, at which lags, is it nonlinear, and does one series
 help to predict another? Start with `independence_test`, `innovation_test` and `granger_test`.
-`granger_network` finds the links of a whole panel, and `explain` the shape and strength of an
-effect. `check_model` says what a fitted model leaves, `surrogate_test` takes a statistic of your
-own, `screen` runs a test over many series, and `compat` has the functions of R's tseriesEntropy.
+`granger_network` finds the links of a whole panel, `explain` the shape and strength of an effect,
+and `change_test` its breaks. `check_model` says what a fitted model leaves, `surrogate_test` takes
+a statistic of your own, `screen` runs a test over many series and `rolling` over moving windows,
+and `compat` has the functions of R's tseriesEntropy.
 """
 
 from . import _display as _display  # Gives the results their printouts.
@@ -13,6 +14,7 @@ from ._core import VERSION
 from ._input import Segments
 from ._methods.arch_copula_test import arch_copula_test
 from ._methods.bds_test import bds_test
+from ._methods.change_test import change_test
 from ._methods.check_model import check_model
 from ._methods.conditional_test import conditional_test
 from ._methods.correlation_integral import correlation_integral
@@ -30,6 +32,7 @@ from ._methods.partial_test import partial_test
 from ._methods.plot import plot
 from ._methods.rank_bds_test import rank_bds_test
 from ._methods.redundancy_test import redundancy_test
+from ._methods.rolling import rolling
 from ._methods.screen import screen
 from ._methods.select_bandwidth import select_bandwidth
 from ._methods.srho import srho
@@ -38,12 +41,15 @@ from ._methods.surrogates import surrogates
 from ._results import (
     ARFit,
     Bandwidth,
+    Change,
+    ChangeResult,
     Curve,
     Effect,
     Explanation,
     Link,
     NetworkResult,
     Parts,
+    RollingResult,
     ScreenResult,
     ScreenRow,
     SrhoResult,
@@ -57,12 +63,15 @@ __version__ = VERSION
 __all__ = [
     "ARFit",
     "Bandwidth",
+    "Change",
+    "ChangeResult",
     "Curve",
     "Effect",
     "Explanation",
     "Link",
     "NetworkResult",
     "Parts",
+    "RollingResult",
     "ScreenResult",
     "ScreenRow",
     "Segments",
@@ -72,6 +81,7 @@ __all__ = [
     "Threshold",
     "arch_copula_test",
     "bds_test",
+    "change_test",
     "check_model",
     "compat",
     "conditional_test",
@@ -93,6 +103,7 @@ __all__ = [
     "plot",
     "rank_bds_test",
     "redundancy_test",
+    "rolling",
     "screen",
     "select_bandwidth",
     "srho",

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from types import GenericAlias
 from typing import Any, Generic, TypeVar, final
 
@@ -7,6 +7,7 @@ from ._base.choices import (
     Alternative,
     AnnealingCost,
     ArMethod,
+    ChangePart,
     Convention,
     Distribution,
     Marginal,
@@ -18,7 +19,17 @@ from ._base.choices import (
     Tail,
     Ties,
 )
-from ._base.types import EffectRow, Floats, Integers, NetworkRow, Pair, Report, Rows, TargetTests
+from ._base.types import (
+    EffectRow,
+    Floats,
+    FoundChange,
+    Integers,
+    NetworkRow,
+    Pair,
+    Report,
+    Rows,
+    TargetTests,
+)
 from .exceptions import OutlierWarning, TsentropyWarning
 
 _Product = TypeVar("_Product", covariant=True)
@@ -139,6 +150,17 @@ class Network:
 def explain(
     *, max_lag: int | None, lags: list[int] | None, confidence_level: float
 ) -> Job[tuple[dict[str, Any], Warnings]]: ...
+def change_test(
+    *, max_lag: int | None, at: int | None
+) -> Job[tuple[Outcome, list[FoundChange]]]: ...
+def change_sentence(
+    *,
+    part: ChangePart,
+    lag: int | None,
+    estimates: tuple[float, float] | None,
+    date: str,
+    interval: tuple[str, str] | None,
+) -> str: ...
 def check_residuals(
     model: object, *, calendar_period: int, max_lag: int | None
 ) -> Job[Outcome]: ...
@@ -259,7 +281,9 @@ class Parts:
 
 @final
 class Warnings:
-    def in_rows(self, rows: Sequence[Rows], values: Sequence[Floats]) -> list[TsentropyWarning]: ...
+    def in_rows(
+        self, rows: Sequence[Rows], values: Sequence[Floats], date: Callable[[int, int], str]
+    ) -> list[TsentropyWarning]: ...
 
 @final
 class Outcome:

@@ -1,9 +1,9 @@
-"""Three classic series, with the values that R's ``datasets`` package gives them."""
+"""Four classic series, with the values that R's ``datasets`` package gives them."""
 
 from . import _core
 from ._base.types import Floats
 
-__all__ = ["airline", "lynx", "sunspots"]
+__all__ = ["airline", "lynx", "nile", "sunspots"]
 
 
 def lynx() -> Floats:
@@ -44,3 +44,16 @@ def airline() -> Floats:
     array([112., 118., 132.])
     """
     return _core.dataset("airline")
+
+
+def nile() -> Floats:
+    """The yearly flow of the Nile at Aswan in 10⁸ m³, 1871 to 1970.
+
+    From Cobb (1978). It falls after 1898.
+
+    Examples
+    --------
+    >>> te.datasets.nile()[:3]
+    array([1120., 1160.,  963.])
+    """
+    return _core.dataset("nile")

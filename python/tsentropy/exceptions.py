@@ -30,7 +30,7 @@ class ManyCategoriesWarning(TsentropyWarning):
 
 
 class TimeAxisWarning(TsentropyWarning):
-    """The rows were taken as consecutive, although their index suggests that they are not."""
+    """The rows may not be consecutive, or two series have different frequencies."""
 
 
 class SeasonWarning(TsentropyWarning):
@@ -62,7 +62,15 @@ class RoundingWarning(TsentropyWarning):
 
 
 class UnitRootWarning(TsentropyWarning):
-    """A test of linearity was run on a series that may be a random walk."""
+    """A series may be a random walk, or two may be cointegrated."""
+
+
+class StationarityWarning(TsentropyWarning):
+    """A trend, a break or an evoked response explains a rejection."""
+
+
+class ProcessedDataWarning(TsentropyWarning):
+    """The values seem to be interpolated, carried forward or steeply filtered."""
 
 
 class CollinearityWarning(TsentropyWarning):

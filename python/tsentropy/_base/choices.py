@@ -6,10 +6,11 @@ Adjustment: TypeAlias = Literal["maxt", "holm", "bh"]
 Alternative: TypeAlias = Literal["greater", "less", "two-sided"]
 AnnealingCost: TypeAlias = Literal["max", "rms"]
 ArMethod: TypeAlias = Literal["yule-walker", "burg", "ols", "mle"]
+ChangePart: TypeAlias = Literal["mean", "variance", "dependence", "linear", "nonlinear"]
 Convention: TypeAlias = Literal["tseries", "statsmodels"]
 Distribution: TypeAlias = Literal["normal", "uniform", "log_chi2"]
 Kind: TypeAlias = Literal[
-    "none", "linear", "threshold", "curve", "interaction", "symmetric", "asymmetric"
+    "none", "linear", "threshold", "curve", "interaction", "symmetric", "asymmetric", "shift"
 ]
 Marginal: TypeAlias = Literal["uniform", "normal"]
 Method: TypeAlias = Literal["integral", "summation"]

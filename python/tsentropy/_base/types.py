@@ -6,6 +6,8 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .choices import ChangePart
+
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Booleans: TypeAlias = NDArray[np.bool_]
@@ -49,3 +51,7 @@ NetworkRow: TypeAlias = tuple[str, str, Sequence[int], float, Shape | None]
 TargetTests: TypeAlias = tuple[object, ...]
 # The kind, sign, strength, interval and p-value of an effect.
 EffectRow: TypeAlias = tuple[str, int | None, float, tuple[float, float], float]
+# The part, position, interval, lag and estimates of a change.
+FoundChange: TypeAlias = tuple[
+    ChangePart, int, tuple[int, int] | None, int | None, tuple[float, float] | None
+]

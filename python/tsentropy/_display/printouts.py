@@ -6,11 +6,15 @@ import numpy as np
 
 from .. import _core
 from .._base.types import NetworkRow
+from .._input import dates
 from .._results import (
     ARFit,
+    Change,
+    ChangeResult,
     Explanation,
     Link,
     NetworkResult,
+    RollingResult,
     ScreenResult,
     ScreenRow,
     SrhoResult,
@@ -99,15 +103,15 @@ def _key_to_marks(result: TestResult, marks: Sequence[str]) -> list[str]:
     return lines
 
 
-def _test_notes(result: TestResult, marks: Sequence[str]) -> list[str]:
+def _test_notes(result: TestResult, marks: Sequence[str], findings: Sequence[str]) -> list[str]:
     notes = [_core.verdict(result.overall_pvalue), *_key_to_marks(result, marks)]
     if result.parts is not None:
         by_part = result.parts.pvalue
         notes.append(_core.part_pvalues(list(by_part), list(by_part.values())))
-    return [*notes, *leading.sentences(result, _LEVEL), *result.notes]
+    return [*notes, *leading.sentences(result, _LEVEL), *findings, *result.notes]
 
 
-def of_test(result: TestResult) -> Table:
+def of_test(result: TestResult, findings: Sequence[str] = ()) -> Table:
     preface = [
         f"Null hypothesis: {result.null_hypothesis}.",
         wording.options(result),
@@ -115,7 +119,65 @@ def of_test(result: TestResult) -> Table:
     ]
     title = wording.title_of(result)
     columns = _test_columns(result)
-    return Table(title, preface, columns, _test_notes(result, columns[""]))
+    return Table(title, preface, columns, _test_notes(result, columns[""], findings))
+
+
+def _sentence(change: Change, is_labelled: bool) -> str:
+    date, ends = dates.text(change.label), change.interval
+    return _core.change_sentence(
+        part=change.part,
+        lag=change.lag,
+        estimates=None
+        if change.before is None or change.after is None
+        else (change.before, change.after),
+        date=date if is_labelled else f"position {date}",
+        interval=ends and (dates.text(ends[0]), dates.text(ends[1])),
+    )
+
+
+def of_change(result: ChangeResult) -> Table:
+    return of_test(result, [_sentence(one, result.trace.is_labelled) for one in result.changes])
+
+
+def _failures(rows: Sequence[ScreenRow]) -> list[str]:
+    failed = [row for row in rows if row.error]
+    notes = [f"{_row_name(row)} failed. {row.error}" for row in failed[:_MOST_FAILURES]]
+    if len(failed) > _MOST_FAILURES:
+        notes.append(f"{len(failed) - _MOST_FAILURES} more failed; see to_frame().")
+    return notes
+
+
+def _row_name(row: ScreenRow) -> str:
+    return table.clipped(str(row.name), 20)
+
+
+def _lag_column(rows: Sequence[ScreenRow], width: int) -> dict[str, list[str]]:
+    """It is empty unless the test is by lag."""
+    if not any("lag" in row.labels for row in rows):
+        return {}
+    lags = [", ".join(map(str, row.significant_lags)) for row in rows]
+    return {"significant lags": [table.clipped(text, width) for text in lags]}
+
+
+def of_rolling(result: RollingResult) -> Table:
+    columns = {
+        "window ends": [table.clipped(dates.text(row.name), 25) for row in result],
+        "n": ["-" if row.error else str(row.n) for row in result],
+        "overall p": [table.pvalue(row.overall_pvalue) for row in result],
+        **_lag_column(result.rows, 24),
+        "": ["+" if row.overall_pvalue <= _LEVEL else "" for row in result],
+    }
+    rejected, tested = columns[""].count("+"), sum(not row.error for row in result)
+    notes = [f"+ Rejected at the 5% level, with no adjustment: {rejected} of {tested} windows."]
+    if result.step < result.window:
+        notes.append("Windows that overlap share their data, and are not separate evidence.")
+    notes.append(
+        "A p-value that moves is no sign of change, as a steady effect is significant in some "
+        "windows and not in others. change_test asks whether anything has changed."
+    )
+    preface = [f"Windows of {result.window} steps, {result.step} apart; seed {result.seed}"]
+    title = f"{wording.with_moment(result.title, result.settings)} in {len(result)} windows"
+    return Table(title, preface, columns, [*notes, *_failures(result.rows)])
 
 
 def _screen_notes(result: ScreenResult) -> list[str]:
@@ -129,11 +191,7 @@ def _screen_notes(result: ScreenResult) -> list[str]:
         notes.append(
             f"{result.stopped.sum()} stopped early; their p-values rest on few replicates."
         )
-    for row in failed[:_MOST_FAILURES]:
-        notes.append(f"{table.clipped(str(row.name), 20)} failed. {row.error}")
-    if len(failed) > _MOST_FAILURES:
-        notes.append(f"{len(failed) - _MOST_FAILURES} more failed; see to_frame().")
-    return notes
+    return [*notes, *_failures(result.rows)]
 
 
 def _adjusted(row: ScreenRow) -> str:
@@ -143,14 +201,12 @@ def _adjusted(row: ScreenRow) -> str:
 def of_screen(result: ScreenResult) -> Table:
     rows = sorted(result, key=lambda row: 2 if row.error else row.overall_pvalue)
     columns = {
-        "series": [table.clipped(str(row.name), 20) for row in rows],
+        "series": [_row_name(row) for row in rows],
         "n": ["-" if row.error else str(row.n) for row in rows],
         "overall p": [table.pvalue(row.overall_pvalue) for row in rows],
         "BH-adjusted": [_adjusted(row) for row in rows],
     }
-    if any("lag" in row.labels for row in rows):
-        lags = [", ".join(map(str, row.significant_lags)) for row in rows]
-        columns["significant lags"] = [table.clipped(text, 21) for text in lags]
+    columns |= _lag_column(rows, 21)
     columns[""] = ["*" if row.adjusted_pvalue <= result.alpha else "" for row in rows]
     preface = [*wording.against(result.settings), f"Smallest p-values first; seed {result.seed}"]
     title = wording.with_moment(result.title, result.settings)

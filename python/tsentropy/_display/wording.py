@@ -46,11 +46,13 @@ def with_moment(title: str, settings: Settings) -> str:
 def title_of(result: TestResult) -> str:
     """With the moment, the names of the series, and the direction of a test that has one."""
     title = with_moment(result.title, result.settings)
-    is_directed = result.test == "granger_test" and result.settings.get("lags") != [0]
+    is_directed = result.test in ("granger_test", "change_test") and result.settings.get(
+        "lags"
+    ) != [0]
     if not is_directed or result.series_names is None:
         return titled(title, result.name)
     x, y = (table.clipped(name, 20) for name in result.series_names)
-    return f"{title} from {x} to {y}"
+    return f"{title}{' in the link' if result.test == 'change_test' else ''} from {x} to {y}"
 
 
 def is_unlabelled(result: TestResult) -> bool:

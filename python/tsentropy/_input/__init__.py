@@ -10,6 +10,7 @@ from .series import (
     numbers_and_given,
     numbers_by_row,
     numbers_or_categories,
+    one_or_link,
     unlagged_columns,
     whole_numbers_or_categories,
 )
@@ -24,6 +25,7 @@ __all__ = [
     "numbers_and_given",
     "numbers_by_row",
     "numbers_or_categories",
+    "one_or_link",
     "surrogate_rows",
     "unlagged_columns",
     "whole_numbers_or_categories",

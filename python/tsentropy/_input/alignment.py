@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._base.types import Roles
-from . import by_row, containers, row_order, time_axis
+from . import by_row, containers, frequencies, row_order, time_axis
 from .column import Column, concatenated, read
 from .panels import Group
 from .row_order import RowOrder
@@ -64,7 +64,8 @@ def on_time_axis(roles: Roles) -> Aligned:
         concatenated([column for column, _ in trials], [trial.rows for trial in placed])
         for trials, placed in zip(by_series, axis.placed, strict=True)
     ]
-    return Aligned(columns, axis)
+    dropped = frequencies.dropped_rows([column.subject for column in columns], axis.placed)
+    return Aligned(columns, axis._replace(warnings=(*axis.warnings, *dropped)))
 
 
 def as_they_are(roles: Roles) -> Aligned:

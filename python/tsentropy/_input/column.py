@@ -83,6 +83,11 @@ class Column:
             )
 
     @property
+    def subject(self) -> str:
+        """What a message calls it if its name will do."""
+        return self.name or self.role
+
+    @property
     def is_categorical(self) -> bool:
         return self.declared or self.content != "numbers"
 

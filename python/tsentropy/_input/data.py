@@ -47,6 +47,8 @@ class Data:
     first_texts: tuple[str | None, ...]
     # The number of values of each before alignment.
     n_passed: tuple[int, ...]
+    # What labels the caller's rows of each, or None. It is empty if none was kept.
+    indexes: tuple[Any, ...] = ()
     n_missing: int = 0
     n_segments: int = 1
     # Whether the function has the option `period`.
@@ -84,13 +86,17 @@ class Data:
         named = zip(self.roles, self.names, strict=True)
         return [role if name in (None, role) else f"{role} ({name})" for role, name in named]
 
+    def index(self, place: int) -> Any:
+        """That of one of its series, or None."""
+        return self.indexes[place] if self.indexes else None
+
     def only(self, places: Sequence[int]) -> "Data":
         """With these of its series."""
         by_series = ("series", "roles", "names", "first_texts", "n_passed")
         kept: dict[str, Any] = {
             field: tuple(getattr(self, field)[place] for place in places) for field in by_series
         }
-        return replace(self, **kept)
+        return replace(self, indexes=tuple(map(self.index, places)), **kept)
 
     def unnamed(self) -> "Data":
         return replace(self, names=(None,) * len(self.names))

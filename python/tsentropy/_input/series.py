@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from .._base.types import Period, Roles, SeriesLike
 from ..exceptions import ArgumentError, DataTypeError
-from . import alignment, arguments, by_row, misread
+from . import alignment, arguments, by_row, dates, misread
 from .column import Column
 from .data import Data
 from .given import Given, by_role
@@ -21,6 +21,7 @@ _Kind: TypeAlias = Callable[[list[Column]], bool]
 
 # These read a boolean x or y as 0 and 1. The others refuse it, as it may stand for categories.
 _TAKE_BOOLEANS = (
+    "change_test",
     "conditional_test",
     "explain",
     "granger_network",
@@ -76,7 +77,7 @@ def _by_row(kind: _Kind, roles: Roles) -> Data:
 
 def _by_row_instead(kind: _Kind, roles: Roles, reason: str) -> Data:
     warning = f"the rows were taken as consecutive and in order, which may shift lags, as {reason}"
-    return replace(_by_row(kind, roles), warnings=(warning,))
+    return replace(_by_row(kind, roles), warnings=(warning,), indexes=dates.indexes_of(roles))
 
 
 def periods_of(period: Period) -> tuple[float, ...]:
@@ -95,7 +96,7 @@ def _read(kind: _Kind, roles: Roles, period: Period | EllipsisType) -> Data:
     periods = () if period is ... else periods_of(period)
     try:
         found = alignment.on_time_axis(roles)
-        data = data_of(found, kind(found.columns))
+        data = replace(data_of(found, kind(found.columns)), indexes=dates.indexes_of(roles))
     except ValueError as error:
         try:
             data = _by_row_instead(kind, roles, str(error))
@@ -119,12 +120,24 @@ def numbers_and_given(
     return _read(partial(as_numbers, method), {"x": x, "y": y, **by_role(given)}, period)
 
 
+def one_or_link(
+    method: str, x: Pooled, y: Pooled | None, given: Given | None, *, period: Period
+) -> Data:
+    """The data for a method that takes one series, or a source and a target."""
+    if y is not None:
+        return numbers_and_given(method, x, y, given, period=period)
+    if given is not None:
+        raise ArgumentError("given goes with a link; pass the target as y, or leave out given")
+    return numbers(method, x, period=period)
+
+
 def unlagged_columns(method: str, x: Pooled, y: Pooled, given: Given) -> Data:
     """The data for a method that has no lags, and so no warnings about the order of the rows."""
     roles = {"x": x, "y": y, **by_role(given)}
     is_pooled = any(isinstance(series, Segments) for series in roles.values())
     found = alignment.on_time_axis(roles) if is_pooled else alignment.as_they_are(roles)
-    return replace(data_of(found, as_numbers(method, found.columns)), notes=(), warnings=())
+    data = data_of(found, as_numbers(method, found.columns))
+    return replace(data, notes=(), warnings=(), indexes=dates.indexes_of(roles))
 
 
 def numbers_or_categories(

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import _core
 from .._base.types import Booleans, Floats, Integers
-from . import by_row
+from . import by_row, frequencies
 from .alignment import Aligned
 from .column import Column, as_array
 from .data import Data, Observed
@@ -104,7 +104,7 @@ def _shortened_by_given(aligned: Aligned) -> tuple[str, ...]:
     shortest = columns[min(given, key=lambda place: left_of_y([place]))]
     return (
         f"The given series share the times of only {after} of {before} values. The one that "
-        f"leaves the fewest is {shortest.name or shortest.role}; without it the test may have more "
+        f"leaves the fewest is {shortest.subject}; without it the test may have more "
         "power.",
     )
 
@@ -144,6 +144,7 @@ def _trimmed(aligned: Aligned, arrays: list[Floats]) -> tuple[list[Observed], li
 
 def _data(aligned: Aligned, series: list[Observed], categorical: bool) -> Data:
     columns, axis = aligned
+    mixed = frequencies.different_steps([column.subject for column in columns], series)
     return Data(
         series=tuple(series),
         categorical=categorical,
@@ -153,7 +154,7 @@ def _data(aligned: Aligned, series: list[Observed], categorical: bool) -> Data:
         n_passed=tuple(column.n_passed for column in columns),
         seasons=axis.seasons,
         notes=axis.notes,
-        warnings=axis.warnings,
+        warnings=(*axis.warnings, *mixed),
     )
 
 

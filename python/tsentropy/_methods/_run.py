@@ -6,7 +6,7 @@ from .. import _core
 from .._base.types import Floats, Progress, Settings
 from .._base.warn import warn
 from .._bridge import Loaded, OwnStatistic, Resampling, run_job
-from .._input import Data
+from .._input import Data, dates
 from .._results import Parts, TestResult
 from . import _guards
 from ._compute import compute_and_warn, series_names, with_period
@@ -96,9 +96,30 @@ def _result(test: str, data: Data, settings: Settings, outcome: _core.Outcome) -
 def warn_after_test(loaded: Loaded, warnings: _core.Warnings, *, may_guess_season: bool) -> None:
     """Of a season, and then with the crate's `warnings`."""
     _guards.warn_of_season(loaded, may_guess=may_guess_season)
-    series = loaded.data.series
-    for warning in warnings.in_rows([one.rows for one in series], [one.values for one in series]):
+    data = loaded.data
+    rows, values = [one.rows for one in data.series], [one.values for one in data.series]
+
+    def date(place: int, position: int) -> str:
+        return dates.phrase(data.index(place), int(rows[place][position]))
+
+    for warning in warnings.in_rows(rows, values, date):
         warn(warning)
+
+
+def concluded(
+    test: str,
+    found: tuple[_core.Outcome, Loaded],
+    settings: Settings,
+    resampling: Resampling,
+    *,
+    fits_seasonal_lags: bool,
+) -> TestResult:
+    """Gives the warnings of an outcome, and makes a result of it."""
+    outcome, loaded = found
+    is_harmless = fits_seasonal_lags and outcome.overall_pvalue > _LEVEL
+    warn_after_test(loaded, outcome.warnings, may_guess_season=not is_harmless)
+    settings = _full_settings(with_period(settings, loaded.data), resampling, outcome)
+    return _result(test, loaded.data, settings, outcome)
 
 
 def run_test(
@@ -123,9 +144,5 @@ def run_test(
             job, loaded, resampling, workers=workers, progress=progress, statistic=statistic
         )
 
-    outcome, loaded = compute_and_warn(data, run)
-    data = loaded.data
-    is_harmless = fits_seasonal_lags and outcome.overall_pvalue > _LEVEL
-    warn_after_test(loaded, outcome.warnings, may_guess_season=not is_harmless)
-    settings = _full_settings(with_period(settings, data), resampling, outcome)
-    return _result(test, data, settings, outcome)
+    found = compute_and_warn(data, run)
+    return concluded(test, found, settings, resampling, fits_seasonal_lags=fits_seasonal_lags)

@@ -8,7 +8,6 @@ from .._base import defaults
 from .._base.types import Period, Progress, Rng
 from .._input import arguments
 from .._results import Curve, Effect, Explanation, Surface, Threshold
-from ..exceptions import ArgumentError
 from ._compute import compute_and_warn, with_period
 from ._run import if_given, warn_after_test
 
@@ -77,12 +76,7 @@ def explain(
     >>> found.threshold.lag
     2
     """
-    if y is not None:
-        data = _input.numbers_and_given("explain", x, y, given, period=period)
-    elif given is None:
-        data = _input.numbers("explain", x, period=period)
-    else:
-        raise ArgumentError("given goes with a link; pass the target as y, or leave out given")
+    data = _input.one_or_link("explain", x, y, given, period=period)
     max_lag = arguments.optional_count("max_lag", max_lag)
     listed = arguments.optional_lags(lags)
     level = arguments.probability("confidence_level", confidence_level)

@@ -13,8 +13,10 @@ from .._input import arguments
 from .._results import (
     ARFit,
     Bandwidth,
+    ChangeResult,
     Explanation,
     NetworkResult,
+    RollingResult,
     ScreenResult,
     SrhoResult,
     TestResult,
@@ -25,7 +27,14 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _Result: TypeAlias = (
-    SrhoResult | TestResult | ScreenResult | NetworkResult | Explanation | ARFit | Bandwidth
+    SrhoResult
+    | TestResult
+    | ScreenResult
+    | RollingResult
+    | NetworkResult
+    | Explanation
+    | ARFit
+    | Bandwidth
 )
 
 
@@ -72,6 +81,10 @@ def _draw(ax: Axes, result: _Result, entry: int | None, quantiles: list[float]) 
 
     if isinstance(result, ScreenResult):
         figures.panel(ax, result)
+    elif isinstance(result, RollingResult):
+        figures.windows(ax, result)
+    elif isinstance(result, ChangeResult) and entry is None:
+        figures.changes(ax, result)
     elif isinstance(result, NetworkResult):
         figures.network(ax, result)
     elif isinstance(result, Explanation):
@@ -106,7 +119,8 @@ def plot(
     that is rejected only before it, at the level of the lowest quantile. A network is drawn as a
     graph with arrows and lags for up to 25 series, and as a matrix beyond. An explanation gets a
     panel for each curve, over its partial residuals, and one for any surface. They share the place
-    of ``ax``, which becomes the first.
+    of ``ax``, which becomes the first. A `change_test` is drawn as its series, or its target, with
+    each date and its interval, and `rolling` as the p-value of each window.
 
     Parameters
     ----------

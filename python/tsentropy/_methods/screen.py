@@ -1,45 +1,16 @@
 """One test over many series."""
 
-import inspect
 from collections.abc import Callable, Iterable, Mapping
 from concurrent import futures
-from functools import partial
-from typing import Any, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
-from .. import _bridge, _core, _screen
+from .. import _screen
 from .._base.types import Progress, Rng, SupportsArray
 from .._input import Pooled, arguments
-from .._results import ScreenResult, TestResult, version_1
-from ..exceptions import ArgumentError
+from .._results import ScreenResult, TestResult
 
 _Name = TypeVar("_Name")
 _Groups: TypeAlias = Iterable[tuple[object, object]]
-
-# The options of a test that `screen` takes for itself.
-_OWN = ("rng", "workers", "progress")
-
-
-def _is_test(function: object) -> bool:
-    """A test says that it returns a `TestResult`, or is a wrapper with a released test's name."""
-    name = getattr(function, "__name__", None)
-    if not callable(function) or name is None:
-        return False
-    returned = getattr(function, "__annotations__", {}).get("return")
-    return returned is TestResult or name in version_1.TITLES
-
-
-def _unwrapped(
-    test: Callable[..., TestResult],
-) -> tuple[Callable[..., TestResult], dict[str, Any]]:
-    """The test inside a `functools.partial`, and the arguments that it was given, by name."""
-    if _is_test(test):
-        return test, {}
-    if not isinstance(test, partial):
-        wanted = "one of the functions that give a TestResult, such as independence_test"
-        raise arguments.wrong_type("test", wanted, test)
-    inner, earlier = _unwrapped(test.func)
-    positional = inspect.signature(inner).bind_partial(*test.args).arguments
-    return inner, {**earlier, **positional, **test.keywords}
 
 
 def screen(
@@ -97,33 +68,9 @@ def screen(
     >>> te.screen(panel, te.independence_test, max_lag=3, rng=1).adjusted_pvalue <= 0.05
     array([False, False, False,  True])
     """
-    test, bound = _unwrapped(test)
-    rng = bound.get("rng") if rng is None else rng
-    workers = bound.get("workers") if workers is None else workers
-    progress = bound.get("progress") if progress is None else progress
-    options = {name: value for name, value in bound.items() if name not in _OWN} | options
-    if "x" in options:
-        inspect.signature(test).bind(y=None, **options)
-    else:
-        inspect.signature(test).bind(None, **options)
-    arguments.require_executor(executor)
-    request = _screen.Request(test, arguments.probability("alpha", alpha), options)
+    call = _screen.Call.of(test, options, rng=rng, workers=workers, progress=progress)
+    request = _screen.Request(call.test, arguments.probability("alpha", alpha), call.options)
     stop_early = arguments.flag("stop_early", stop_early)
-    seed = arguments.seed(rng)
-    threads = arguments.workers(workers)
-    if threads is not None and not 1 <= threads <= _core.MAX_WORKERS:
-        raise ArgumentError(
-            f"workers must be from 1 to the limit of {_core.MAX_WORKERS}, got {workers}"
-        )
-    tasks = _screen.tasks_of(panel, seed)
-
-    gather: _screen.Gather
-    if executor is None:
-        gather = partial(_screen.gather_locally, threads or _core.threads())
-    else:
-        gather = partial(_screen.gather, executor, workers or 1)
-    if stop_early:
-        gather = partial(_screen.gather_in_stages, gather)
-    with _bridge.reporter(progress, "series") as report:
-        outcomes = gather(request, tasks, report)
-    return _screen.result_of(request, tasks, outcomes, seed, stop_early)
+    tasks = _screen.tasks_of(panel, call.seed)
+    outcomes = call.run(request, tasks, executor, "series", stop_early=stop_early)
+    return _screen.result_of(request, tasks, outcomes, call.seed, stop_early)

@@ -1,6 +1,6 @@
 """The result of `screen`."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ScreenRow(Record):
-    """One series of a `ScreenResult`.
+    """One series of a `ScreenResult`, or one window of a `RollingResult`.
 
     Attributes
     ----------
@@ -143,7 +143,9 @@ class ScreenResult(Record, Printable):
 
         marks = ["stopped"] if self.stop_early else []
         if by_lag:
-            return pandas.DataFrame([entry for row in self.rows for entry in _entries(row, marks)])
+            return pandas.DataFrame(
+                [one for row in self for one in entries_of(row, "series", marks)]
+            )
         names = ["n", "overall_pvalue", "adjusted_pvalue", "significant_lags", "seed", "error"]
         names += marks
         columns = {name: [getattr(row, name) for row in self.rows] for name in names}
@@ -151,10 +153,11 @@ class ScreenResult(Record, Printable):
         return pandas.DataFrame(columns, index=index)
 
 
-def _entries(row: ScreenRow, marks: list[str]) -> Iterator[dict[str, object]]:
+def entries_of(row: ScreenRow, key: str, marks: Sequence[str] = ()) -> Iterator[dict[str, object]]:
+    """The lines of a frame, with the row's name under `key` and these of its attributes."""
     for entry in range(row.statistic.size):
         yield {
-            "series": row.name,
+            key: row.name,
             **{name: labels[entry] for name, labels in row.labels.items()},
             "statistic": row.statistic.flat[entry],
             "pvalue": row.pvalue.flat[entry],

@@ -1,19 +1,20 @@
-"""Work on many series, in chunks on threads or executors: a screen, and a network."""
+"""Many tests, in chunks on threads or executors: a screen, moving windows, and a network."""
 
-from .aggregate import result_of
-from .chunks import gather, gather_locally
+from .aggregate import raise_or_warn, recorded, result_of, title_of
+from .call import Call
 from .network import network_on
-from .panel import tasks_of
-from .stages import Gather, gather_in_stages
-from .task import Request
+from .panel import seed_of, tasks_of
+from .task import Request, Task
 
 __all__ = [
-    "Gather",
+    "Call",
     "Request",
-    "gather",
-    "gather_in_stages",
-    "gather_locally",
+    "Task",
     "network_on",
+    "raise_or_warn",
+    "recorded",
     "result_of",
+    "seed_of",
     "tasks_of",
+    "title_of",
 ]

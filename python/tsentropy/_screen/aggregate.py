@@ -2,12 +2,14 @@
 
 import dataclasses
 import math
+from collections.abc import Hashable, Mapping
 
 import numpy as np
 
 from .. import _core
 from .._base.warn import warn
 from .._bridge import function_name
+from .._input import dates
 from .._input.given import by_role
 from .._results import ScreenResult
 from ..exceptions import FailedSeriesWarning, ResolutionWarning, TsentropyWarning
@@ -27,26 +29,30 @@ def _raise_callers_mistake(request: Request, tasks: list[Task], outcomes: list[O
             return
 
 
-def _warn_of_failures(outcomes: list[Outcome]) -> None:
+def _shown(name: Hashable) -> str:
+    return repr(name) if isinstance(name, str | tuple) else dates.text(name)
+
+
+def _warn_of_failures(outcomes: list[Outcome], unit: str) -> None:
     failed = [outcome.row for outcome in outcomes if outcome.row.error]
     if failed:
         message = (
-            f"{len(failed)} of {len(outcomes)} series could not be tested, and their rows say "
-            f"why. The first is {failed[0].name!r}: {failed[0].error}"
+            f"{len(failed)} of {len(outcomes)} {unit} could not be tested, and their rows say "
+            f"why. The first is {_shown(failed[0].name)}: {failed[0].error}"
         )
         warn(FailedSeriesWarning(message))
 
 
-def _pass_warnings_on(outcomes: list[Outcome]) -> None:
-    """One of each class, with the number of series that raised it."""
+def _pass_warnings_on(outcomes: list[Outcome], unit: str) -> None:
+    """One of each class, with the number of tasks that raised it."""
     by_class: dict[type[TsentropyWarning], dict[int, TsentropyWarning]] = {}
     for position, outcome in enumerate(outcomes):
         for warning in outcome.warnings:
             by_class.setdefault(type(warning), {}).setdefault(position, warning)
     for category, by_position in by_class.items():
         first = min(by_position)
-        name = outcomes[first].row.name
-        warn(category(f"for {len(by_position)} series, such as {name!r}: {by_position[first]}"))
+        name = _shown(outcomes[first].row.name)
+        warn(category(f"for {len(by_position)} {unit}, such as {name}: {by_position[first]}"))
 
 
 def _warn_of_resolution(outcomes: list[Outcome], alpha: float) -> None:
@@ -72,12 +78,25 @@ def _recorded(option: str, value: object) -> object:
     return value
 
 
+def recorded(options: Mapping[str, object]) -> dict[str, object]:
+    return {name: _recorded(name, value) for name, value in options.items()}
+
+
+def title_of(outcomes: list[Outcome]) -> str:
+    return next((outcome.title for outcome in outcomes if outcome.title), "")
+
+
+def raise_or_warn(request: Request, tasks: list[Task], outcomes: list[Outcome], unit: str) -> None:
+    """`unit` is what messages call the tasks."""
+    _raise_callers_mistake(request, tasks, outcomes)
+    _warn_of_failures(outcomes, unit)
+    _pass_warnings_on(outcomes, unit)
+
+
 def result_of(
     request: Request, tasks: list[Task], outcomes: list[Outcome], seed: int, stop_early: bool
 ) -> ScreenResult:
-    _raise_callers_mistake(request, tasks, outcomes)
-    _warn_of_failures(outcomes)
-    _pass_warnings_on(outcomes)
+    raise_or_warn(request, tasks, outcomes, "series")
     _warn_of_resolution(outcomes, request.alpha)
 
     own = np.array([outcome.pvalue_to_adjust for outcome in outcomes])
@@ -86,12 +105,11 @@ def result_of(
         dataclasses.replace(outcome.row, adjusted_pvalue=pvalue)
         for outcome, pvalue in zip(outcomes, adjusted, strict=True)
     ]
-    settings = {name: _recorded(name, value) for name, value in request.options.items()}
     return ScreenResult(
         rows=tuple(rows),
         test=request.test.__name__,
-        title=next((outcome.title for outcome in outcomes if outcome.title), ""),
-        settings=settings,
+        title=title_of(outcomes),
+        settings=recorded(request.options),
         alpha=request.alpha,
         seed=seed,
         stop_early=stop_early,

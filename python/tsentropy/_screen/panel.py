@@ -6,14 +6,14 @@ from .._input import arguments, panels
 from .task import Task
 
 
-def _series_seed(seed: int, position: int) -> int:
+def seed_of(seed: int, position: int) -> int:
     digest = hashlib.blake2b(f"{seed} {position}".encode(), digest_size=8).digest()
     return int.from_bytes(digest, "little") >> (64 - arguments.SEED_BITS)
 
 
 def tasks_of(panel: object, seed: int) -> list[Task]:
     tasks = [
-        Task(name, series, _series_seed(seed, position))
+        Task(name, series, seed_of(seed, position))
         for position, (name, series) in enumerate(panels.series_of(panel))
     ]
     if not tasks:

@@ -15,6 +15,8 @@ class Task(NamedTuple):
     name: Hashable
     series: object
     seed: int
+    # The options that are its own.
+    others: Mapping[str, object] = {}
 
 
 class Request(NamedTuple):
@@ -27,7 +29,7 @@ class Request(NamedTuple):
     def run(self, task: Task) -> TestResult:
         if "x" in self.options:
             return self.test(y=task.series, rng=task.seed, **self.options)
-        return self.test(task.series, rng=task.seed, **self.options)
+        return self.test(task.series, rng=task.seed, **self.options, **task.others)
 
     def with_options(self, **options: object) -> "Request":
         return self._replace(options={**self.options, **options})

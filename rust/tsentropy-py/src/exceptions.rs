@@ -13,7 +13,9 @@ import_exception!(tsentropy.exceptions, GapError);
 import_exception!(tsentropy.exceptions, LevelWarning);
 import_exception!(tsentropy.exceptions, OutlierWarning);
 import_exception!(tsentropy.exceptions, PairingWarning);
+import_exception!(tsentropy.exceptions, ProcessedDataWarning);
 import_exception!(tsentropy.exceptions, RoundingWarning);
+import_exception!(tsentropy.exceptions, StationarityWarning);
 import_exception!(tsentropy.exceptions, TiesWarning);
 import_exception!(tsentropy.exceptions, TsentropyWarning);
 import_exception!(tsentropy.exceptions, UndefinedStatisticWarning);
@@ -46,9 +48,15 @@ fn warning(py: Python<'_>, warning: &Warning) -> Py<PyBaseException> {
             UndefinedStatisticWarning::new_err(message)
         }
         Warning::RandomRanks { .. } => TiesWarning::new_err(message),
-        Warning::NearUnitRoot { .. } | Warning::Wandering { .. } => {
-            UnitRootWarning::new_err(message)
+        Warning::NearUnitRoot { .. }
+        | Warning::Wandering { .. }
+        | Warning::Integrated { .. }
+        | Warning::Cointegrated { .. }
+        | Warning::Overdifferenced { .. } => UnitRootWarning::new_err(message),
+        Warning::Nonstationary { .. } | Warning::Evoked { .. } => {
+            StationarityWarning::new_err(message)
         }
+        Warning::Filled { .. } | Warning::Filtered { .. } => ProcessedDataWarning::new_err(message),
         Warning::Pairing { .. } => PairingWarning::new_err(message),
         Warning::NotGaussian
         | Warning::FarFromLimit { .. }

@@ -59,6 +59,7 @@ impl Job {
         Ok(match self.product(py, &series, resampling, run)? {
             Product::Test(result) => Some(result.to_string()),
             Product::Explanation(explanation) => Some(explanation.to_string()),
+            Product::Change(result) => Some(result.to_string()),
             Product::Surrogates(_) => None,
         })
     }

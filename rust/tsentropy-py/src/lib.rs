@@ -6,6 +6,7 @@ mod macros;
 
 mod asymptotic;
 mod caller;
+mod change;
 mod convert;
 mod display;
 mod entropy;
@@ -34,6 +35,8 @@ mod _core {
 
     #[pymodule_export]
     use crate::asymptotic::{asymptotic_bds_test, asymptotic_delta_test};
+    #[pymodule_export]
+    use crate::change::{change_sentence, change_test};
     #[pymodule_export]
     use crate::display::{
         format_number, format_numbers, format_pvalue, format_table, lag_direction, part_pvalues,

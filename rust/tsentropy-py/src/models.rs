@@ -69,6 +69,7 @@ pub(crate) fn dataset(py: Python<'_>, name: &str) -> PyResult<Vector> {
         "lynx" => &datasets::LYNX,
         "sunspots" => &datasets::SUNSPOTS,
         "airline" => &datasets::AIRLINE,
+        "nile" => &datasets::NILE,
         _ => return Err(PyKeyError::new_err(name.to_owned())),
     };
     Ok(vector(py, values.to_vec()))

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use tsentropy::{
-    Adjustment, AnnealingCost, ArMethod, ArOptions, Convention, Distribution, GrangerOptions, Kind,
-    Marginal, Method, Moment, NonlinearityStatistic, Null, RankStatistic, Resampling, Selector,
-    SrhoOptions, Ties,
+    Adjustment, AnnealingCost, ArMethod, ArOptions, ChangePart, Convention, Distribution,
+    GrangerOptions, Kind, Marginal, Method, Moment, NonlinearityStatistic, Null, RankStatistic,
+    Resampling, Selector, SrhoOptions, Ties,
 };
 
 use crate::exports::add_defaults;
@@ -24,6 +24,7 @@ pub(crate) fn choices() -> HashMap<&'static str, Vec<String>> {
         ("Adjustment", names(Adjustment::ALL)),
         ("AnnealingCost", names(AnnealingCost::ALL)),
         ("ArMethod", names(ArMethod::ALL)),
+        ("ChangePart", names(ChangePart::ALL)),
         ("Convention", names(Convention::ALL)),
         ("Distribution", names(Distribution::ALL)),
         ("Kind", names(Kind::ALL)),

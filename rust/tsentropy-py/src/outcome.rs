@@ -119,12 +119,14 @@ pub(crate) struct Warnings(pub(crate) Vec<Warning>);
 
 #[pymethods]
 impl Warnings {
-    /// Each has an item per series: the caller's row of each value, and the unadjusted values.
+    /// The lists have an item per series: the caller's row of each value, and the unadjusted values. `date` names
+    /// a position in the series of a number.
     fn in_rows(
         &self,
         py: Python<'_>,
         rows: Vec<Bound<'_, PyAny>>,
         values: Vec<Bound<'_, PyAny>>,
+        date: &Bound<'_, PyAny>,
     ) -> PyResult<Vec<Py<PyBaseException>>> {
         let mut found = self.0.clone();
         for warning in &mut found {
@@ -134,6 +136,12 @@ impl Warnings {
                 *value = values.get_item(positions[0])?.extract()?;
                 for position in positions {
                     *position = rows.get_item(*position)?.extract()?;
+                }
+            }
+            if let Warning::Nonstationary { series, positions, dates, .. } = warning {
+                let side = usize::from(*series == Some("y"));
+                for &position in positions.iter() {
+                    dates.push(date.call1((side, position))?.extract()?);
                 }
             }
         }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use tsentropy::{Error, Execution, Explanation, Resampling, Series, Surrogates, TestResult};
+use tsentropy::{
+    Change, ChangeResult, Error, Execution, Explanation, Resampling, Series, Surrogates, TestResult,
+};
 
 use crate::caller::Caller;
 use crate::convert::vector;
@@ -60,6 +62,7 @@ pub(crate) enum Product {
     Test(Box<TestResult>),
     Surrogates(Surrogates),
     Explanation(Box<Explanation>),
+    Change(Box<ChangeResult>),
 }
 
 impl From<TestResult> for Product {
@@ -80,12 +83,26 @@ impl From<Explanation> for Product {
     }
 }
 
+impl From<ChangeResult> for Product {
+    fn from(result: ChangeResult) -> Self {
+        Self::Change(Box::new(result))
+    }
+}
+
 impl Product {
-    /// An `Outcome`, the fields of an explanation, or the surrogates one after another in an array, with their warnings.
+    /// An `Outcome`, with any changes; or with their warnings, the fields of an explanation or the surrogates one
+    /// after another in an array.
     pub(crate) fn into_python(self, py: Python<'_>) -> PyResult<Py<PyAny>> {
         match self {
             Self::Test(result) => Outcome::new(py, *result)?.into_py_any(py),
             Self::Explanation(explanation) => crate::explanation::fields(py, *explanation),
+            Self::Change(result) => {
+                let fields = |one: &Change| {
+                    (one.part.name(), one.position, one.interval, one.lag, one.estimates)
+                };
+                let changes = Vec::from_iter(result.changes.iter().map(fields));
+                (Outcome::new(py, result.test)?, changes).into_py_any(py)
+            }
             Self::Surrogates(surrogates) => {
                 let warnings = warnings(py, surrogates.warnings());
                 (vector(py, surrogates.into_values()), warnings).into_py_any(py)

@@ -16,6 +16,8 @@ pub mod regression;
 
 mod autoregression;
 
+mod trend;
+
 mod bandwidth;
 
 mod null;
@@ -58,6 +60,9 @@ pub use numeric::distribution::Distribution;
 pub use numeric::tabulated::TabulatedDistribution;
 pub use procedure::arch_copula::arch_copula_test;
 pub use procedure::bds::{BdsOptions, asymptotic_bds_test, bds_test};
+pub use procedure::change::{
+    Change, ChangeOptions, ChangePart, ChangeResult, change_test, link_change_test,
+};
 pub use procedure::conditional::{
     GrangerOptions, PartialOptions, conditional_moment_test, conditional_test, granger_test,
     partial_test,

@@ -6,8 +6,10 @@ from .estimates import coefficients, kernel, srho
 from .explanation import explanation, explanation_size
 from .network import network, network_size
 from .panel import panel
+from .time import changes, windows
 
 __all__ = [
+    "changes",
     "coefficients",
     "entries",
     "explanation",
@@ -18,4 +20,5 @@ __all__ = [
     "null_distribution",
     "panel",
     "srho",
+    "windows",
 ]

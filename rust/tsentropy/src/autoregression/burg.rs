@@ -25,6 +25,6 @@ pub(super) fn reflections(y: &[f64], max_order: usize, ctx: Context<'_>) -> Resu
     Ok(reflections)
 }
 
-pub(super) fn models(y: &[f64], max_order: usize, ctx: Context<'_>) -> Result<Vec<Candidate>> {
+pub(crate) fn models(y: &[f64], max_order: usize, ctx: Context<'_>) -> Result<Vec<Candidate>> {
     Ok(nested_models(dot(y, y) / y.len() as f64, &reflections(y, max_order, ctx)?, y.len()))
 }

@@ -5,9 +5,9 @@ use crate::base::execution::Context;
 
 /// A model of one order for standardised data.
 #[derive(Default)]
-pub(super) struct Candidate {
-    pub(super) coefficients: Vec<f64>,
-    pub(super) variance: f64,
+pub(crate) struct Candidate {
+    pub(crate) coefficients: Vec<f64>,
+    pub(crate) variance: f64,
     pub(super) mean: f64,
     pub(super) intercept: f64,
     /// Minus twice the log-likelihood, up to a constant.

@@ -2,8 +2,8 @@
 //!
 //! The model is x_t - μ = c + Σ a_j (x_{t-j} - μ) + e_t, where c = 0 except for least squares.
 
-mod burg;
-mod candidate;
+pub(crate) mod burg;
+pub(crate) mod candidate;
 pub(crate) mod common_sample;
 pub(crate) mod complete_rows;
 mod lag_search;

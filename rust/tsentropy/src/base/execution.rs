@@ -35,6 +35,8 @@ pub struct Execution<'a> {
     workers: Option<usize>,
     kernel: Option<Kernel>,
     monitor: Option<Monitor<'a>>,
+    /// Whether its replicates are left out of the progress.
+    is_unreported: bool,
 }
 
 impl<'a> Execution<'a> {
@@ -66,6 +68,11 @@ impl<'a> Execution<'a> {
         self.workers.unwrap_or_else(threads::default_count)
     }
 
+    /// For work that the caller did not ask for. The monitor can still cancel it.
+    pub(crate) fn unreported(self) -> Self {
+        Self { is_unreported: true, ..self }
+    }
+
     /// Runs `job`, which should take about `seconds` on one thread.
     pub(crate) fn run<T: Send>(
         &self,
@@ -79,7 +86,7 @@ impl<'a> Execution<'a> {
         let threads = if worthwhile == 1 { 1 } else { self.threads().min(worthwhile) };
         let signals = Signals::default();
         let isa = Isa::new(self.kernel)?;
-        let context = Context { signals: &signals, threads, isa, reported: true };
+        let context = Context { signals: &signals, threads, isa, reported: !self.is_unreported };
         if threads == 1 && self.monitor.is_none() {
             return job(context);
         }
@@ -98,7 +105,7 @@ impl<'a> Execution<'a> {
                 }
             })
         })?;
-        if outcome.is_ok() {
+        if outcome.is_ok() && !self.is_unreported {
             self.report(&signals);
         }
         context.check().and(outcome)

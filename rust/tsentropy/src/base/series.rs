@@ -29,6 +29,8 @@ pub struct Series {
     season: Option<Season>,
     /// Whether the season was removed from values with many ties.
     had_ties: bool,
+    /// The values before a season was removed from them. Otherwise it is empty.
+    recorded: Vec<f64>,
     warnings: Vec<Warning>,
     name: Option<String>,
 }
@@ -137,6 +139,7 @@ impl Series {
             is_timed: false,
             season: None,
             had_ties: false,
+            recorded: Vec::new(),
             warnings: far.into_iter().collect(),
             name: None,
         })
@@ -144,18 +147,33 @@ impl Series {
 
     /// The series with the `values` that remain once `season` is removed.
     pub(crate) fn adjusted(self, values: Vec<f64>, season: Season, had_ties: bool) -> Self {
-        Self { values, season: Some(season), had_ties, ..self }
+        Self { recorded: self.values, values, season: Some(season), had_ties, ..self }
+    }
+
+    /// With other finite `values` at the same times, and no warnings.
+    pub(crate) fn with_values(&self, values: Vec<f64>) -> Self {
+        Self { values, recorded: Vec::new(), warnings: Vec::new(), ..self.clone() }
     }
 
     /// The values at these increasing `positions`, which must not all be equal, with gaps for the rest.
     pub(crate) fn select(&self, positions: &[u32]) -> Self {
         let values = positions.iter().map(|&position| self.values[position as usize]).collect();
-        Self { values, timeline: self.timeline.select(positions), ..self.clone() }
+        Self {
+            values,
+            recorded: Vec::new(),
+            timeline: self.timeline.select(positions),
+            ..self.clone()
+        }
     }
 
     /// The numbers, or for categories their codes in order of first appearance.
     pub fn values(&self) -> &[f64] {
         &self.values
+    }
+
+    /// The same before any seasonal adjustment.
+    pub(crate) fn recorded_values(&self) -> &[f64] {
+        if self.recorded.is_empty() { &self.values } else { &self.recorded }
     }
 
     /// Whether the series holds categories.

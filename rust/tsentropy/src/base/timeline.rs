@@ -105,6 +105,20 @@ impl Timeline {
         self.runs.iter().flat_map(|run| run.start..run.end())
     }
 
+    /// The same as real numbers.
+    pub(crate) fn real_times(&self) -> Vec<f64> {
+        self.times().map(|time| time as f64).collect()
+    }
+
+    /// For each time at which three or more segments have a value, the positions of those. Two values are
+    /// always equally far from their mean.
+    pub(crate) fn positions_by_time(&self) -> Vec<Vec<u32>> {
+        let mut timed = Vec::from_iter(self.times().zip(0..));
+        timed.sort_unstable();
+        let shared = timed.chunk_by(|a, b| a.0 == b.0).filter(|at_once| at_once.len() > 2);
+        shared.map(|at_once| at_once.iter().map(|&(_, position)| position).collect()).collect()
+    }
+
     /// The positions of the values of each segment that has any.
     pub fn segments(&self) -> Vec<Range<usize>> {
         let mut segments = Vec::new();
@@ -129,6 +143,18 @@ impl Timeline {
 
     pub(crate) fn longest_span(&self) -> u64 {
         self.spans().max().unwrap_or(0)
+    }
+
+    /// The positions of the most values that follow one another with no gap.
+    pub(crate) fn longest_run(&self) -> Range<usize> {
+        let (mut longest, mut start) = (0..0, 0);
+        for run in &self.runs {
+            if run.len > longest.len() {
+                longest = start..start + run.len;
+            }
+            start += run.len;
+        }
+        longest
     }
 
     /// Whether there is no gap, and one segment.

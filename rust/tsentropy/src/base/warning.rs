@@ -122,6 +122,93 @@ pub enum Warning {
         /// Why.
         reason: String,
     },
+    /// A trend or a break in the mean or the variance explains a rejection.
+    Nonstationary {
+        /// "x" or "y", if there are two.
+        series: Option<&'static str>,
+        /// What the result calls it.
+        name: String,
+        /// What it has, in words.
+        cause: String,
+        /// Where new regimes begin among its values, from 0.
+        positions: Vec<usize>,
+        /// What the message calls those, if not by their positions.
+        dates: Vec<String>,
+        /// The overall p-value without the cause, from 99 replicates, if the test could be repeated.
+        pvalue: Option<f64>,
+    },
+    /// The segments share a mean or a variance at each time, and that explains a rejection.
+    Evoked {
+        /// What the result calls the series.
+        name: String,
+        /// As for [`Nonstationary`](Self::Nonstationary).
+        pvalue: Option<f64>,
+    },
+    /// A test of independence rejects a series that may be a random walk.
+    Integrated {
+        /// What the result calls it.
+        name: String,
+        /// The slope of its regression on its first lag.
+        slope: f64,
+    },
+    /// Two series that may be random walks move together in the long run.
+    Cointegrated {
+        /// What the result calls the source.
+        x: String,
+        /// The same for the target.
+        y: String,
+        /// The b for which y - b x is stationary.
+        slope: f64,
+    },
+    /// A Granger test does not reject, but its series seem to be the differences of cointegrated ones.
+    Overdifferenced {
+        /// What the result calls the source.
+        x: String,
+        /// The same for the target.
+        y: String,
+    },
+    /// Many values seem to be filled in from their neighbours.
+    Filled {
+        /// What the result calls the series.
+        name: String,
+        /// Whether they lie on straight lines. Otherwise they repeat the value before.
+        is_interpolated: bool,
+        /// Their proportion of all values.
+        proportion: f64,
+    },
+    /// A series has next to no power over much of its spectrum.
+    Filtered {
+        /// What the result calls it.
+        name: String,
+    },
+}
+
+/// What a test gives once a cause is removed, if it could be repeated.
+fn without_it(pvalue: Option<f64>) -> String {
+    match pvalue {
+        Some(pvalue) => {
+            format!("That explains the rejection: without it the p-value is {pvalue:.2}")
+        }
+        None => "That may be why the test rejects".to_owned(),
+    }
+}
+
+fn nonstationary(
+    cause: String,
+    (positions, dates): (&[usize], &[String]),
+    pvalue: Option<f64>,
+) -> String {
+    let numbered = Vec::from_iter(positions.iter().map(|position| format!("position {position}")));
+    let (when, remedy) = match listed(if dates.is_empty() { &numbered } else { dates }, "and") {
+        dates if dates.is_empty() => {
+            (dates, "subtract the trend, or divide by it if it is one in the variance")
+        }
+        dates => (
+            format!(", at {dates}"),
+            "test each regime by itself; change_test dates them with intervals",
+        ),
+    };
+    format!("{cause}{when}. {}; {remedy}", without_it(pvalue))
 }
 
 impl fmt::Display for Warning {
@@ -159,6 +246,45 @@ impl Warning {
                 "{name} is an exact or nearly exact function of {}, as a copy or a share of a total is, \
                  so at some or all lags it can add nothing whatever its effect; leave one of them out",
                 listed(others, "and")
+            ),
+            Self::Nonstationary { name, cause, positions, dates, pvalue, .. } => {
+                nonstationary(format!("{name} seems to have {cause}"), (positions, dates), *pvalue)
+            }
+            Self::Evoked { name, pvalue } => format!(
+                "the segments of {name} share a course over time, as trials share an evoked response. {}; at \
+                 each time, subtract the mean of the segments and divide by their sd",
+                without_it(*pvalue)
+            ),
+            Self::Integrated { name, slope } => format!(
+                "{name} cannot be told from a random walk or a trend (its AR(1) coefficient is {slope:.3}), \
+                 and that alone makes this test reject; for prices or levels, test the differences"
+            ),
+            Self::Cointegrated { x, y, slope } => format!(
+                "{x} may be a random walk, but {y} seems to be cointegrated with it, and then their \
+                 differences lose the link. Test the error correction, with x for {x} and y for {y}: \
+                 granger_test(y {} {} * x, y.diff(), lags=[1])",
+                if *slope < 0.0 { "+" } else { "-" },
+                significant_digits(slope.abs(), 4)
+            ),
+            Self::Overdifferenced { x, y } => format!(
+                "{x} and {y} seem to be the differences of cointegrated series, in which {y} corrects its \
+                 gap to {x}. Differences hide that link; test the levels"
+            ),
+            Self::Filled { name, is_interpolated, proportion } => format!(
+                "{:.0}% of the values of {name} {}. A test takes that for dependence or nonlinearity, and \
+                 it shifts the lags of a link; test the original observations at their own step, or set the \
+                 filled values to NaN if they are few",
+                100.0 * proportion,
+                match is_interpolated {
+                    true => "lie on the line between their neighbours, as interpolated ones do",
+                    false => "repeat the one before, as forward-filled ones do",
+                }
+            ),
+            Self::Filtered { name } => format!(
+                "{name} has next to no power over much of its spectrum, as after a steep filter or smooth \
+                 interpolation. Its own past then nearly determines it, which hides links and can pass for \
+                 nonlinearity; test the unfiltered series or, after a low-pass filter, keep every kth value \
+                 so that the cutoff reaches half the new sampling rate"
             ),
             Self::LeftOut { name, reason } => format!("{name} was left out: {reason}"),
             Self::NotConverged { order } => format!(

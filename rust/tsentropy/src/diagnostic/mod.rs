@@ -4,6 +4,9 @@
 //! `benches/linearity.py` measure what each warning catches, and how often it is a false alarm.
 
 pub(crate) mod additive_outliers;
+pub(crate) mod cointegration;
+pub(crate) mod filling;
+pub(crate) mod filtering;
 pub(crate) mod gaussianity;
 mod head;
 pub(crate) mod leverage;

@@ -142,29 +142,35 @@ fn calibration(result: &TestResult) -> String {
     format!("{} {} replicates{choices}, seed {}", null.n_resamples, null.model, null.seed)
 }
 
+/// The hypothesis, a row per entry, the verdict at the 5% level, some `findings`, and any notes and warnings.
+pub(super) fn table(result: &TestResult, findings: impl IntoIterator<Item = String>) -> Table {
+    let size = sample_size(result.n, result.segments, result.missing);
+    let preface = vec![
+        result.title.clone(),
+        format!("Null hypothesis: {}.", result.hypothesis()),
+        format!("{size}, {}", calibration(result)),
+    ];
+    // The fields are public, so they may no longer fit together.
+    let (columns, key) = columns_and_key(result)
+        .unwrap_or_else(|error| (vec![column("No table", [error])], Vec::new()));
+    let mut notes = vec![verdict(result.overall_pvalue)];
+    notes.extend(key);
+    notes.extend(result.parts.iter().map(|parts| part_pvalues(&parts.names, &parts.pvalue)));
+    let lags = result.lags().unwrap_or_default();
+    if lags.iter().any(|&lag| lag < 0) {
+        notes.push(lag_direction("x", "y"));
+    } else if lags.contains(&0) && !result.conditioned_on.is_empty() {
+        notes.push(SAME_TIME.to_owned());
+    }
+    notes.extend(findings);
+    notes.extend_from_slice(&result.notes);
+    notes.extend(result.warnings.iter().map(|warning| format!("Warning: {warning}")));
+    Table { preface, columns, notes }
+}
+
 /// The hypothesis, a row per entry, the verdict at the 5% level and any notes and warnings.
 impl fmt::Display for TestResult {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let size = sample_size(self.n, self.segments, self.missing);
-        let preface = vec![
-            self.title.clone(),
-            format!("Null hypothesis: {}.", self.hypothesis()),
-            format!("{size}, {}", calibration(self)),
-        ];
-        // The fields are public, so they may no longer fit together.
-        let (columns, key) = columns_and_key(self)
-            .unwrap_or_else(|error| (vec![column("No table", [error])], Vec::new()));
-        let mut notes = vec![verdict(self.overall_pvalue)];
-        notes.extend(key);
-        notes.extend(self.parts.iter().map(|parts| part_pvalues(&parts.names, &parts.pvalue)));
-        let lags = self.lags().unwrap_or_default();
-        if lags.iter().any(|&lag| lag < 0) {
-            notes.push(lag_direction("x", "y"));
-        } else if lags.contains(&0) && !self.conditioned_on.is_empty() {
-            notes.push(SAME_TIME.to_owned());
-        }
-        notes.extend_from_slice(&self.notes);
-        notes.extend(self.warnings.iter().map(|warning| format!("Warning: {warning}")));
-        Table { preface, columns, notes }.fmt(f)
+        table(self, []).fmt(f)
     }
 }

@@ -24,9 +24,13 @@ fn dropped_replicates(observed: &[f64], n_usable: &[usize], drawn: usize) -> Opt
 }
 
 impl Evaluation {
-    pub(super) fn conclude(self, resampling: &Resampling, ctx: Context<'_>) -> Result<TestResult> {
+    pub(super) fn conclude(
+        self,
+        units: Units,
+        resampling: &Resampling,
+        ctx: Context<'_>,
+    ) -> Result<TestResult> {
         let Self { mut result, values, model, choices, warnings } = self;
-        let units = if result.parts.is_some() { Units::Common } else { Units::Own };
         let Resampling { seed, ties, .. } = *resampling;
         let observed = &result.statistic;
         let n_resamples = values.len() / observed.len();
@@ -67,7 +71,7 @@ impl Evaluation {
         self.result.statistic = pooled.observed;
         self.result.parts = Some(pooled.parts);
 
-        let mut result = self.conclude(resampling, ctx)?;
+        let mut result = self.conclude(Units::Common, resampling, ctx)?;
         if pooling.lag_exponent.is_some() {
             result.overall_pvalue = pooled.overall_pvalue;
         }

@@ -23,4 +23,4 @@ pub use request::run_test;
 pub use resampling::Resampling;
 pub(crate) use schedule::Task;
 pub(crate) use summary::DataSummary;
-pub(crate) use wild::WildBootstrap;
+pub(crate) use wild::SignFlips;

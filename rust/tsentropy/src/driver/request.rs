@@ -12,7 +12,7 @@ use crate::base::execution::Context;
 use crate::base::memory;
 use crate::base::sample::Sample;
 use crate::base::season::Season;
-use crate::inference::{Pooling, Scales};
+use crate::inference::{Pooling, Scales, Units};
 use crate::null::{Generator, Null};
 use crate::statistic::srho::options::default_max_lag;
 use crate::statistic::{Labels, Statistic};
@@ -125,6 +125,6 @@ pub fn run_test<S: Statistic>(
 ) -> Result<TestResult> {
     let request = Request::new(statistic, data, design, resampling)?;
     execution.run(request.seconds(), |ctx| {
-        request.evaluate(&*request.plan.prepare(ctx)?, ctx)?.conclude(resampling, ctx)
+        request.evaluate(&*request.plan.prepare(ctx)?, ctx)?.conclude(Units::Own, resampling, ctx)
     })
 }

@@ -1,6 +1,8 @@
-//! The upper tail of the chi-square distribution.
+//! The upper tails of the chi-square and F distributions.
 
 use std::f64::consts::FRAC_2_SQRT_PI;
+
+use super::normal;
 
 /// The probability of a value above `statistic`, with `df` degrees of freedom. It is 1 if there are none.
 pub(crate) fn survival(statistic: f64, df: usize) -> f64 {
@@ -22,6 +24,16 @@ pub(crate) fn survival(statistic: f64, df: usize) -> f64 {
         term *= half / a;
     }
     tail.min(1.0)
+}
+
+/// The same for the F distribution, by Paulson's (1942) normal approximation to its cube root.
+pub(crate) fn f_survival(statistic: f64, (numerator, denominator): (usize, usize)) -> f64 {
+    if numerator == 0 || denominator == 0 || statistic.is_nan() {
+        return 1.0;
+    }
+    let [a, b] = [numerator, denominator].map(|df| 2.0 / (9.0 * df as f64));
+    let root = libm::cbrt(statistic.min(f64::MAX));
+    normal::cdf(((1.0 - a) - (1.0 - b) * root) / (a + b * root * root).sqrt())
 }
 
 #[cfg(test)]

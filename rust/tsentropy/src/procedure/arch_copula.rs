@@ -2,6 +2,7 @@
 //!
 //! Source: Diks and Panchenko (2008), equation 4.
 
+use super::record::{Record, Subject};
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::sample::Sample;
@@ -43,6 +44,12 @@ impl Statistic for ArchCopula {
     }
 }
 
+fn test(x: &Series, resampling: &Resampling, execution: &Execution<'_>) -> Result<TestResult> {
+    let data = Sample::numbers(x, "arch_copula_test")?.unbroken("arch_copula_test")?;
+    let design = Design::serial_independence("ARCH copula test of independence");
+    run_test(&ArchCopula { n: data.n() }, data, &design, resampling, execution)
+}
+
 /// Diks and Panchenko's rank test of independence against ARCH(1).
 ///
 /// # Errors
@@ -52,7 +59,9 @@ pub fn arch_copula_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::numbers(x, "arch_copula_test")?.unbroken("arch_copula_test")?;
-    let design = Design::serial_independence("ARCH copula test of independence");
-    run_test(&ArchCopula { n: data.n() }, data, &design, resampling, execution)
+    Record::alone(x).checked(
+        Subject::Independence,
+        (resampling, execution),
+        |record, resampling, execution| test(record.x, resampling, execution),
+    )
 }

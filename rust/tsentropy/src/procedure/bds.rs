@@ -1,5 +1,6 @@
 //! The BDS test.
 
+use super::record::{Record, Subject};
 use crate::base::error::{require, require_between};
 use crate::base::sample::Sample;
 use crate::diagnostic::normal_limit;
@@ -40,6 +41,17 @@ impl BdsOptions {
     }
 }
 
+fn resampled(
+    x: &Series,
+    options: &BdsOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    let data = Sample::numbers(x, "bds_test")?;
+    let statistic = options.statistic(data.n(), None)?;
+    run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
+}
+
 /// The permutation BDS test that the observations are independent and identically distributed. It
 /// rejects for large values, and combines dimensions and epsilons by the minimum-p procedure.
 ///
@@ -62,16 +74,14 @@ pub fn bds_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::numbers(x, "bds_test")?;
-    let statistic = options.statistic(data.n(), None)?;
-    run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
+    Record::alone(x).checked(
+        Subject::Independence,
+        (resampling, execution),
+        |record, resampling, execution| resampled(record.x, options, resampling, execution),
+    )
 }
 
-/// The two-sided BDS test against its normal limit. It warns if the series is too short for that.
-///
-/// # Errors
-/// As for [`bds_test`], or if the series has gaps or segments, or a season was removed from it.
-pub fn asymptotic_bds_test(
+fn asymptotic(
     x: &Series,
     options: &BdsOptions,
     convention: Convention,
@@ -86,4 +96,21 @@ pub fn asymptotic_bds_test(
     let mut result = asymptotic_test(TITLE, &statistic, observed, limit, data)?;
     result.warnings.extend(normal_limit::warning(&normal_limit::BDS, data.n(), &moments));
     Ok(result)
+}
+
+/// The two-sided BDS test against its normal limit. It warns if the series is too short for that.
+///
+/// # Errors
+/// As for [`bds_test`], or if the series has gaps or segments, or a season was removed from it.
+pub fn asymptotic_bds_test(
+    x: &Series,
+    options: &BdsOptions,
+    convention: Convention,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    Record::alone(x).checked(
+        Subject::Independence,
+        (&Resampling::new(0), execution),
+        |record, _, execution| asymptotic(record.x, options, convention, execution),
+    )
 }

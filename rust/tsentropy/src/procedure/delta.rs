@@ -1,5 +1,6 @@
 //! Diks and Manzan's tests of conditional dependence at each lag, given the lags before it.
 
+use super::record::{Record, Subject};
 use crate::base::error::{require_between, require_positive};
 use crate::base::sample::Sample;
 use crate::diagnostic::{gaussianity, normal_limit, stationarity};
@@ -36,6 +37,17 @@ impl DeltaOptions {
     }
 }
 
+fn resampled(
+    x: &Series,
+    options: &DeltaOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    let data = Sample::numbers(x, "delta_test")?;
+    let statistic = options.statistic(data.n(), None)?;
+    run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
+}
+
 /// Diks and Manzan's permutation test that each lag adds nothing to the lags before it.
 ///
 /// # Errors
@@ -47,21 +59,14 @@ pub fn delta_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    let data = Sample::numbers(x, "delta_test")?;
-    let statistic = options.statistic(data.n(), None)?;
-    run_test(&statistic, data, &Design::serial_independence(TITLE), resampling, execution)
+    Record::alone(x).checked(
+        Subject::Independence,
+        (resampling, execution),
+        |record, resampling, execution| resampled(record.x, options, resampling, execution),
+    )
 }
 
-/// The delta test against its normal limit. It warns if the series is too short for that.
-///
-/// # Errors
-/// As for [`delta_test`], or if all pairs of values are close, the series has gaps or segments, or
-/// a season was removed from it.
-pub fn asymptotic_delta_test(
-    x: &Series,
-    options: &DeltaOptions,
-    execution: &Execution<'_>,
-) -> Result<TestResult> {
+fn asymptotic(x: &Series, options: &DeltaOptions, execution: &Execution<'_>) -> Result<TestResult> {
     let data = Sample::numbers(x, "delta_test")?.unbroken(ASYMPTOTIC)?.unadjusted(ASYMPTOTIC)?;
     let statistic = options.statistic(data.n(), None)?;
     let observed = estimate(&statistic, data, execution)?;
@@ -79,14 +84,24 @@ pub fn asymptotic_delta_test(
     Ok(result)
 }
 
-/// Diks and Manzan's test that a linear Gaussian process explains what each lag adds.
-///
-/// The statistic is δ_m - [1 - (1 - π_m²)^`exponent`]. The paper's formula has the exponent 1/2,
-/// and its tables come from 1/4. The null defaults to a Gaussian autoregression of order 1 or more.
+/// The delta test against its normal limit. It warns if the series is too short for that.
 ///
 /// # Errors
-/// As for [`delta_test`], or if the null model is one of independence or cannot be fitted.
-pub fn delta_linearity_test(
+/// As for [`delta_test`], or if all pairs of values are close, the series has gaps or segments, or
+/// a season was removed from it.
+pub fn asymptotic_delta_test(
+    x: &Series,
+    options: &DeltaOptions,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    Record::alone(x).checked(
+        Subject::Independence,
+        (&Resampling::new(0), execution),
+        |record, _, execution| asymptotic(record.x, options, execution),
+    )
+}
+
+fn of_linearity(
     x: &Series,
     options: &DeltaOptions,
     exponent: f64,
@@ -103,4 +118,27 @@ pub fn delta_linearity_test(
     let null = resampling.null.as_ref().unwrap_or(&default_null);
     result.warnings.extend(gaussianity::warning(data, null)?);
     Ok(result)
+}
+
+/// Diks and Manzan's test that a linear Gaussian process explains what each lag adds.
+///
+/// The statistic is δ_m - [1 - (1 - π_m²)^`exponent`]. The paper's formula has the exponent 1/2,
+/// and its tables come from 1/4. The null defaults to a Gaussian autoregression of order 1 or more.
+///
+/// # Errors
+/// As for [`delta_test`], or if the null model is one of independence or cannot be fitted.
+pub fn delta_linearity_test(
+    x: &Series,
+    options: &DeltaOptions,
+    exponent: f64,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    Record::alone(x).checked(
+        Subject::Other,
+        (resampling, execution),
+        |record, resampling, execution| {
+            of_linearity(record.x, options, exponent, resampling, execution)
+        },
+    )
 }

@@ -1,5 +1,6 @@
 //! The test of independence by S_rho.
 
+use super::record::{Record, Subject};
 use crate::base::sample::Sample;
 use crate::diagnostic::{persistence, wraparound};
 use crate::driver::{Design, run_test};
@@ -12,22 +13,7 @@ use crate::{
 
 const TITLE: &str = "Entropy test of independence";
 
-/// Tests, at each lag, that a series is independent of its past or that two are independent of
-/// each other. The null model defaults to permutation for one series and circular shifts for two.
-///
-/// ```
-/// use tsentropy::{Execution, Resampling, Series, SrhoOptions, datasets, independence_test};
-///
-/// let lynx = Series::new(datasets::LYNX.map(f64::log10))?;
-/// let (options, resampling) = (SrhoOptions::default(), Resampling::new(1));
-/// let result = independence_test(&lynx, None, &options, &resampling, &Execution::default())?;
-/// assert_eq!(result.overall_pvalue, 0.001);
-/// # Ok::<(), tsentropy::Error>(())
-/// ```
-///
-/// # Errors
-/// As for [`srho`](crate::srho), or if the null model is one of linearity.
-pub fn independence_test(
+fn test(
     x: &Series,
     y: Option<&Series>,
     options: &SrhoOptions,
@@ -52,4 +38,33 @@ pub fn independence_test(
         Some(null) => persistence::cross_warning(data, null),
     });
     Ok(result)
+}
+
+/// Tests, at each lag, that a series is independent of its past or that two are independent of
+/// each other. The null model defaults to permutation for one series and circular shifts for two.
+///
+/// ```
+/// use tsentropy::{Execution, Resampling, Series, SrhoOptions, datasets, independence_test};
+///
+/// let lynx = Series::new(datasets::LYNX.map(f64::log10))?;
+/// let (options, resampling) = (SrhoOptions::default(), Resampling::new(1));
+/// let result = independence_test(&lynx, None, &options, &resampling, &Execution::default())?;
+/// assert_eq!(result.overall_pvalue, 0.001);
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`srho`](crate::srho), or if the null model is one of linearity.
+pub fn independence_test(
+    x: &Series,
+    y: Option<&Series>,
+    options: &SrhoOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    Record { x, y }.checked(
+        Subject::Independence,
+        (resampling, execution),
+        |record, resampling, execution| test(record.x, record.y, options, resampling, execution),
+    )
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod arch_copula;
 pub(crate) mod bds;
+pub(crate) mod change;
 pub(crate) mod conditional;
 pub(crate) mod correlation_integral;
 pub(crate) mod delta;
@@ -13,6 +14,7 @@ pub(crate) mod model_check;
 pub(crate) mod network;
 pub(crate) mod nonlinearity;
 pub(crate) mod rank_bds;
+mod record;
 pub(crate) mod redundancy;
 pub(crate) mod srho;
 pub(crate) mod surrogates;

@@ -1,5 +1,6 @@
 //! The tests of linearity by S_rho.
 
+use super::record::{Record, Subject};
 use crate::base::sample::Sample;
 use crate::diagnostic::{gaussianity, persistence, stationarity};
 use crate::driver::{Design, run_test};
@@ -10,34 +11,7 @@ use crate::{
     Resampling, Result, Selector, Series, SrhoOptions, TestResult, Warning,
 };
 
-/// Tests, at each lag, that a linear process explains the dependence.
-///
-/// These are the published tests. They hold their level only near Gaussian innovations, and warn
-/// otherwise; [`innovation_test`](crate::innovation_test) has no such limit, and more power.
-///
-/// `Srho` and `Excess` default to the smoothed sieve and the reference bandwidth, and `Trho` to
-/// annealing and likelihood cross-validation.
-///
-/// ```
-/// use tsentropy::{Execution, NonlinearityStatistic, Resampling, Series, SrhoOptions};
-///
-/// let mut x = 0.3;
-/// let logistic: Vec<f64> = (0..200).map(|_| { x = 3.99 * x * (1.0 - x); x }).collect();
-/// let result = tsentropy::nonlinearity_test(
-///     &Series::new(logistic)?,
-///     NonlinearityStatistic::Srho,
-///     &SrhoOptions::default().max_lag(3),
-///     &Resampling::new(1).n_resamples(199),
-///     &Execution::default(),
-/// )?;
-/// assert!(result.significant_lags(0.01)?.contains(&1));
-/// # Ok::<(), tsentropy::Error>(())
-/// ```
-///
-/// # Errors
-/// As for [`srho`](crate::srho), or if the series is categorical, the null model is one of independence, the
-/// fitted autoregression is not stationary, or annealing cannot reach its target.
-pub fn nonlinearity_test(
+fn test(
     x: &Series,
     statistic: NonlinearityStatistic,
     options: &SrhoOptions,
@@ -82,6 +56,47 @@ pub fn nonlinearity_test(
         result.notes.extend(persistence::low_power_note(data.x, lags.len()));
     }
     Ok(result)
+}
+
+/// Tests, at each lag, that a linear process explains the dependence.
+///
+/// These are the published tests. They hold their level only near Gaussian innovations, and warn
+/// otherwise; [`innovation_test`](crate::innovation_test) has no such limit, and more power.
+///
+/// `Srho` and `Excess` default to the smoothed sieve and the reference bandwidth, and `Trho` to
+/// annealing and likelihood cross-validation.
+///
+/// ```
+/// use tsentropy::{Execution, NonlinearityStatistic, Resampling, Series, SrhoOptions};
+///
+/// let mut x = 0.3;
+/// let logistic: Vec<f64> = (0..200).map(|_| { x = 3.99 * x * (1.0 - x); x }).collect();
+/// let result = tsentropy::nonlinearity_test(
+///     &Series::new(logistic)?,
+///     NonlinearityStatistic::Srho,
+///     &SrhoOptions::default().max_lag(3),
+///     &Resampling::new(1).n_resamples(199),
+///     &Execution::default(),
+/// )?;
+/// assert!(result.significant_lags(0.01)?.contains(&1));
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+///
+/// # Errors
+/// As for [`srho`](crate::srho), or if the series is categorical, the null model is one of independence, the
+/// fitted autoregression is not stationary, or annealing cannot reach its target.
+pub fn nonlinearity_test(
+    x: &Series,
+    statistic: NonlinearityStatistic,
+    options: &SrhoOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    Record::alone(x).checked(
+        Subject::Other,
+        (resampling, execution),
+        |record, resampling, execution| test(record.x, statistic, options, resampling, execution),
+    )
 }
 
 /// These surrogates are a little less autocorrelated than the data, and S_rho counts that.

@@ -1,6 +1,7 @@
 //! The rank-based BDS tests.
 
 use super::histories::check_histories;
+use super::record::{Record, Subject};
 use crate::base::error::{require, require_between};
 use crate::base::random::{Purpose, Stream};
 use crate::base::sample::Sample;
@@ -83,23 +84,7 @@ fn check_cost_of_t(statistic: &RankBds, data: Sample<'_>, resampling: &Resamplin
     limits::check("the working memory of T in MB", megabytes, MAX_MEGABYTES_FOR_T, remedy)
 }
 
-/// Genest, Ghoudi and Rémillard's tests that the observations are independent and identically
-/// distributed. Equal values are ranked in a random order, which keeps the level exact.
-///
-/// ```
-/// use tsentropy::{Execution, RankBdsOptions, RankStatistic, Resampling, Series, datasets};
-///
-/// let options = RankBdsOptions::default().statistics([RankStatistic::I, RankStatistic::IStar]);
-/// let lynx = Series::new(datasets::LYNX)?;
-/// let (resampling, execution) = (Resampling::new(1), Execution::default());
-/// let result = tsentropy::rank_bds_test(&lynx, &options, &resampling, &execution)?;
-/// assert!(result.overall_pvalue < 0.01);
-/// # Ok::<(), tsentropy::Error>(())
-/// ```
-///
-/// # Errors
-/// If the series is categorical or too short, an option is out of range, or T would take hours.
-pub fn rank_bds_test(
+fn test(
     x: &Series,
     options: &RankBdsOptions,
     resampling: &Resampling,
@@ -131,4 +116,33 @@ pub fn rank_bds_test(
         result.warnings.push(Warning::RandomRanks { repeats: data.n() - distinct });
     }
     Ok(result)
+}
+
+/// Genest, Ghoudi and Rémillard's tests that the observations are independent and identically
+/// distributed. Equal values are ranked in a random order, which keeps the level exact.
+///
+/// ```
+/// use tsentropy::{Execution, RankBdsOptions, RankStatistic, Resampling, Series, datasets};
+///
+/// let options = RankBdsOptions::default().statistics([RankStatistic::I, RankStatistic::IStar]);
+/// let lynx = Series::new(datasets::LYNX)?;
+/// let (resampling, execution) = (Resampling::new(1), Execution::default());
+/// let result = tsentropy::rank_bds_test(&lynx, &options, &resampling, &execution)?;
+/// assert!(result.overall_pvalue < 0.01);
+/// # Ok::<(), tsentropy::Error>(())
+/// ```
+///
+/// # Errors
+/// If the series is categorical or too short, an option is out of range, or T would take hours.
+pub fn rank_bds_test(
+    x: &Series,
+    options: &RankBdsOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    Record::alone(x).checked(
+        Subject::Independence,
+        (resampling, execution),
+        |record, resampling, execution| test(record.x, options, resampling, execution),
+    )
 }

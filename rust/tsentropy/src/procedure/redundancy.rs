@@ -1,6 +1,7 @@
 //! The test of independence by the marginal redundancy of ranks.
 
 use super::histories::check_histories;
+use super::record::{Record, Subject};
 use crate::base::error::{require, require_between, require_positive};
 use crate::base::sample::Sample;
 use crate::driver::{Design, run_test};
@@ -22,12 +23,7 @@ options! {
     }
 }
 
-/// Diks and Panchenko's test that the observations are independent and identically distributed, by
-/// the marginal redundancy of their ranks. Bandwidths are combined by the minimum-p procedure.
-///
-/// # Errors
-/// If the series is categorical or too short, or an option is out of range.
-pub fn redundancy_test(
+fn test(
     x: &Series,
     options: &RedundancyOptions,
     resampling: &Resampling,
@@ -49,4 +45,22 @@ pub fn redundancy_test(
     let statistic = Redundancy { n: data.n(), dim, bandwidths, marginal, tail: alternative };
     let design = Design::serial_independence("Redundancy test of independence");
     run_test(&statistic, data, &design, resampling, execution)
+}
+
+/// Diks and Panchenko's test that the observations are independent and identically distributed, by
+/// the marginal redundancy of their ranks. Bandwidths are combined by the minimum-p procedure.
+///
+/// # Errors
+/// If the series is categorical or too short, or an option is out of range.
+pub fn redundancy_test(
+    x: &Series,
+    options: &RedundancyOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    Record::alone(x).checked(
+        Subject::Independence,
+        (resampling, execution),
+        |record, resampling, execution| test(record.x, options, resampling, execution),
+    )
 }

@@ -1,6 +1,7 @@
 //! Pieces of the sentences that help to read a result.
 
 use crate::base::format::listed;
+use crate::regression::{DeterministicTerms, TimeTerms};
 use crate::settings::CONDITIONAL;
 use crate::{Series, TestResult};
 
@@ -27,6 +28,21 @@ pub(super) fn short_segments(target: &Series) -> Option<String> {
          So a large p-value is weak evidence."
             .to_owned()
     })
+}
+
+/// Such as "a trend in the mean and 2 shifts in the variance".
+pub(super) fn time_phrase(terms: &DeterministicTerms) -> String {
+    let of_moment = |(terms, moment): (&TimeTerms, &str)| {
+        let mut kinds = Vec::from_iter((!terms.knots.is_empty()).then(|| "a trend".to_owned()));
+        match terms.breaks.len() {
+            0 => {}
+            1 => kinds.push("a shift".to_owned()),
+            count => kinds.push(format!("{count} shifts")),
+        }
+        (!kinds.is_empty()).then(|| format!("{} in the {moment}", kinds.join(" and ")))
+    };
+    let moments = [(&terms.mean, "mean"), (&terms.scale, "variance")];
+    Vec::from_iter(moments.into_iter().filter_map(of_moment)).join(" and ")
 }
 
 /// The position of the largest value.

@@ -22,11 +22,12 @@ impl Regression {
     }
 
     fn are_enough(&self, panel: &Panel, rows: &Rows) -> bool {
-        let groups = panel.fixed_effects(self.target, &rows.positions).count();
+        let effects = panel.fixed_effects(self.target, &rows.positions);
         // Forward demeaning gives no weight to the first and the last row of a group.
-        let lost = if self.needs_forward_demeaning(panel) { 2 * groups } else { groups };
+        let lost = if self.needs_forward_demeaning(panel) { effects.count() } else { 0 };
         let forced = self.forced_count();
-        rows.len().saturating_sub(lost) >= forced + forced.max(REGRESSION.min_residual_dof)
+        rows.len().saturating_sub(effects.rank() + lost)
+            >= forced + forced.max(REGRESSION.min_residual_dof)
     }
 
     /// The rows that have the source, the controls and the required columns; and the forced ones, if most do.

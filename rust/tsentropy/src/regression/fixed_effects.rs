@@ -1,16 +1,24 @@
-//! Fixed effects: an intercept for each segment, or for each phase of a season. Demeaning removes
-//! them, and forward demeaning does so without Nickell's bias.
+//! Fixed effects: an intercept for each segment, or for each phase of a season. Segments may have one
+//! for each time too. Demeaning removes them, and forward demeaning does so without Nickell's bias.
 
 use crate::Series;
 use crate::base::season::Season;
+use crate::base::timeline::Timeline;
 use crate::numeric::linear::subtract_fit;
 use crate::numeric::moments::{centre, dot};
 use crate::season::positions_by_phase;
+
+/// Two-way demeaning alternates until the sum of squares falls by less than this proportion. In a
+/// balanced panel the first round does it all.
+const CONVERGED: f64 = 1e-13;
+const MAX_ROUNDS: usize = 100;
 
 #[derive(Clone)]
 pub(crate) struct FixedEffects {
     /// The rows that share each intercept, in order of time. No group is empty.
     groups: Vec<Vec<u32>>,
+    /// The same for each time effect.
+    times: Vec<Vec<u32>>,
     /// From this lag on, demeaning correlates a lagged regressor with the error: Nickell's bias.
     pub(super) first_biased_lag: usize,
     /// In weighted least squares, what each row is multiplied by. Otherwise it is empty.
@@ -18,36 +26,49 @@ pub(crate) struct FixedEffects {
 }
 
 impl FixedEffects {
+    fn new(groups: Vec<Vec<u32>>, first_biased_lag: usize) -> Self {
+        Self { groups, times: Vec::new(), first_biased_lag, weights: Vec::new() }
+    }
+
+    /// One intercept for so many `rows`.
+    pub(crate) fn one(rows: usize) -> Self {
+        Self::new(vec![(0..rows as u32).collect()], usize::MAX)
+    }
+
     pub(super) fn of(series: &Series) -> Self {
         let timeline = series.timeline();
         if let Some(&Season::ByPhase(period)) = series.season() {
             // The mean of a phase holds the value a period later. An autocorrelated regressor carries
             // the bias to nearer lags, so all that are closer to the period than to 0 count.
-            let first_biased_lag = period / 2 + 1;
-            return Self {
-                groups: positions_by_phase(timeline, period),
-                first_biased_lag,
-                weights: Vec::new(),
-            };
+            return Self::new(positions_by_phase(timeline, period), period / 2 + 1);
         }
         let segments = timeline.segments().into_iter();
-        Self {
-            groups: segments.map(|rows| (rows.start as u32..rows.end as u32).collect()).collect(),
-            first_biased_lag: if timeline.is_segmented() { 1 } else { usize::MAX },
-            weights: Vec::new(),
-        }
+        let groups = segments.map(|rows| (rows.start as u32..rows.end as u32).collect()).collect();
+        Self::new(groups, if timeline.is_segmented() { 1 } else { usize::MAX })
+    }
+
+    pub(super) fn add_time_effects(&mut self, timeline: &Timeline) {
+        self.times = timeline.positions_by_time();
+    }
+
+    pub(super) fn has_time_effects(&self) -> bool {
+        !self.times.is_empty()
     }
 
     /// Those of the rows that are left if only the increasing `positions` are kept.
     pub(super) fn select(&self, positions: &[u32]) -> Self {
-        let of =
-            |groups| Self { groups, first_biased_lag: self.first_biased_lag, weights: Vec::new() };
         if self.count() == 1 && !positions.is_empty() {
-            return of(vec![(0..positions.len() as u32).collect()]);
+            return Self { first_biased_lag: self.first_biased_lag, ..Self::one(positions.len()) };
         }
-        let new_row = |position| positions.binary_search(position).ok().map(|row| row as u32);
-        let kept = self.groups.iter().map(|rows| rows.iter().filter_map(new_row).collect());
-        of(kept.filter(|rows: &Vec<u32>| !rows.is_empty()).collect())
+        let new_row = |position: &u32| positions.binary_search(position).ok().map(|row| row as u32);
+        let kept = |groups: &[Vec<u32>], fewest: usize| -> Vec<Vec<u32>> {
+            let kept = groups.iter().map(|rows| rows.iter().filter_map(new_row).collect());
+            kept.filter(|rows: &Vec<u32>| rows.len() >= fewest).collect()
+        };
+        Self {
+            times: kept(&self.times, 2),
+            ..Self::new(kept(&self.groups, 1), self.first_biased_lag)
+        }
     }
 
     /// For vectors whose rows are multiplied by these `weights`.
@@ -68,31 +89,39 @@ impl FixedEffects {
         self.groups.len()
     }
 
-    /// The within transformation: subtracts the mean of each group.
-    pub(crate) fn demean(&self, values: &mut [f64]) {
-        if !self.weights.is_empty() {
-            return self.demean_weighted(values);
-        }
-        if self.count() == 1 {
-            return centre(values);
-        }
-        for rows in &self.groups {
-            let sum: f64 = rows.iter().map(|&row| values[row as usize]).sum();
-            rows.iter().for_each(|&row| values[row as usize] -= sum / rows.len() as f64);
-        }
+    /// The number of intercepts, with the time effects.
+    pub(crate) fn rank(&self) -> usize {
+        self.count() + self.times.len().saturating_sub(1)
     }
 
-    fn demean_weighted(&self, values: &mut [f64]) {
+    /// The within transformation: subtracts the mean of each group, and of each time that has an effect.
+    pub(crate) fn demean(&self, values: &mut [f64]) {
         let weights = &self.weights;
+        if self.count() == 1 && weights.is_empty() {
+            return centre(values);
+        }
         if self.count() == 1 {
             let mean = dot(values, weights) / dot(weights, weights);
             return subtract_fit(values, &[weights], &[mean]);
         }
-        for rows in &self.groups {
+        self.demean_each(&self.groups, values);
+        for _ in 0..if self.has_time_effects() { MAX_ROUNDS } else { 0 } {
+            self.demean_each(&self.times, values);
+            let before = dot(values, values);
+            self.demean_each(&self.groups, values);
+            if dot(values, values) >= (1.0 - CONVERGED) * before {
+                break;
+            }
+        }
+    }
+
+    fn demean_each(&self, groups: &[Vec<u32>], values: &mut [f64]) {
+        let weight = |row: usize| self.weights.get(row).copied().unwrap_or(1.0);
+        for rows in groups {
             let rows = || rows.iter().map(|&row| row as usize);
-            let total: f64 = rows().map(|row| weights[row] * weights[row]).sum();
-            let mean = rows().map(|row| weights[row] * values[row]).sum::<f64>() / total;
-            rows().for_each(|row| values[row] -= mean * weights[row]);
+            let total: f64 = rows().map(|row| weight(row) * weight(row)).sum();
+            let mean = rows().map(|row| weight(row) * values[row]).sum::<f64>() / total;
+            rows().for_each(|row| values[row] -= mean * weight(row));
         }
     }
 

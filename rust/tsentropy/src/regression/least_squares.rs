@@ -39,7 +39,7 @@ impl LeastSquares {
 
     /// The number of coefficients, with the intercepts.
     pub(crate) fn rank(&self) -> usize {
-        self.fixed_effects.count() + self.q.len()
+        self.fixed_effects.rank() + self.q.len()
     }
 
     /// Replaces each of the `vectors` by its residuals. `record` gets the number of a vector with each

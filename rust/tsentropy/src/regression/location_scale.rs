@@ -2,7 +2,6 @@
 //! can allow for the other.
 
 use super::panel::Panel;
-use super::search::select_variance_terms;
 use super::selection::Selection;
 use super::specification::Regression;
 use crate::Result;
@@ -19,6 +18,12 @@ pub(crate) struct LocationScale {
     pub(crate) sd: Vec<f64>,
     /// Whether the residuals may be all approximation error.
     pub(crate) is_deterministic: bool,
+}
+
+impl LocationScale {
+    pub(crate) fn is_exact(&self) -> bool {
+        self.residuals.iter().all(|residual| residual.is_nan())
+    }
 }
 
 impl Selection<'_> {
@@ -71,7 +76,7 @@ impl Regression {
         let absolute: Vec<f64> = shock_and_size(&residuals).0.into_iter().map(f64::abs).collect();
         let mut of_scale = self.start(panel, rows, ctx)?;
         of_scale.set_responses(&[&absolute], &[])?;
-        select_variance_terms(&mut of_scale)?;
+        self.select_variance(&mut of_scale)?;
         let sd = of_scale.relative_sd(0, &absolute);
         for (row, &position) in of_scale.frame.rows.positions.iter().enumerate() {
             model.residuals[position as usize] = residuals[row];

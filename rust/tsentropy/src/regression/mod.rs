@@ -32,6 +32,7 @@ mod variable;
 mod model_frame;
 mod spline;
 mod terms;
+mod time_terms;
 
 // Estimation
 mod criterion;
@@ -63,9 +64,9 @@ pub use panel::{Column, Panel};
 pub(crate) use rows::Rows;
 pub(crate) use score_test::{ChiSquare, NullVariance, ScoreTest};
 pub(crate) use screening::Screened;
-pub(crate) use search::select_variance_terms;
 pub(crate) use selection::{Selection, first_largest};
 pub use specification::Regression;
 pub(crate) use spline::Knots;
 pub(crate) use terms::{Basis, Input, Term, product};
+pub(crate) use time_terms::{DeterministicTerms, TimeTerms};
 pub(crate) use weighted::{Improvement, WeightedFit};

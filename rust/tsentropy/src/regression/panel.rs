@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicUsize;
 
 use super::fixed_effects::FixedEffects;
 use super::rows::Rows;
+use super::time_terms::{DeterministicTerms, TimeTerms};
 use super::variable::Variable;
 use crate::base::error::{require, require_between};
 use crate::base::execution::Context;
@@ -53,6 +54,9 @@ pub(super) struct PanelSeries {
     is_observed: Vec<bool>,
     pub(super) fixed_effects: FixedEffects,
     pub(super) variables: HashMap<Transform, Variable>,
+    deterministic: DeterministicTerms,
+    /// The time of each value, if any series has deterministic terms.
+    times: Vec<f64>,
 }
 
 /// Series on one time axis. Several threads can fit regressions on it at once.
@@ -112,9 +116,57 @@ impl Panel {
                 is_observed: axis.by_slot(number, &vec![true; demeaned.len()])?,
                 fixed_effects: FixedEffects::of(one),
                 variables: HashMap::from([(Transform::Identity, variable)]),
+                deterministic: DeterministicTerms::default(),
+                times: Vec::new(),
             })
         })?;
         Ok(Self { series: prepared, axis, max_lag, spline_budget: SPLINE_CACHE_BYTES.into() })
+    }
+
+    /// Gives the segments of each of its `series` an intercept for each time, too.
+    pub(crate) fn add_time_effects(&mut self, series: &[&Series]) {
+        for (own, one) in self.series.iter_mut().zip(series) {
+            own.fixed_effects.add_time_effects(one.timeline());
+        }
+    }
+
+    /// Gives the first of its `series` these `terms`. A regression has those of its target and source.
+    pub(crate) fn add_deterministic_terms(
+        &mut self,
+        series: &[&Series],
+        mut terms: impl Iterator<Item = DeterministicTerms>,
+    ) {
+        for (own, one) in self.series.iter_mut().zip(series) {
+            own.deterministic = terms.next().unwrap_or_default();
+            own.times = one.timeline().real_times();
+        }
+    }
+
+    pub(crate) fn deterministic_terms(&self, series: usize) -> &DeterministicTerms {
+        &self.series[series].deterministic
+    }
+
+    pub(crate) fn has_time_effects(&self) -> bool {
+        self.series[0].fixed_effects.has_time_effects()
+    }
+
+    /// The functions of the deterministic terms of the scale of a `series`, in some of its `rows`.
+    pub(crate) fn scale_regressors(&self, series: usize, rows: &Rows) -> Vec<Vec<f64>> {
+        self.time_regressors((&self.series[series].deterministic.scale, 0), (series, rows))
+    }
+
+    /// The functions of some `terms` at a `lag` of these `rows` of a `target`.
+    pub(super) fn time_regressors(
+        &self,
+        (terms, lag): (&TimeTerms, usize),
+        (target, rows): (usize, &Rows),
+    ) -> Vec<Vec<f64>> {
+        if terms.is_empty() {
+            return Vec::new();
+        }
+        let times = &self.series[target].times;
+        let lagged = rows.positions.iter().map(|&position| times[position as usize] - lag as f64);
+        terms.regressors(&Vec::from_iter(lagged))
     }
 
     /// The length of its axis.

@@ -226,7 +226,7 @@ pub(super) fn select_mean_terms(selection: &mut Selection<'_>) -> Result<f64> {
 
 /// Selects terms for responses without heavy tails, such as the logarithms of squared residuals. The
 /// inputs are normal scores, so that no row has much leverage.
-pub(crate) fn select_variance_terms(selection: &mut Selection<'_>) -> Result<()> {
+pub(super) fn select_variance_terms(selection: &mut Selection<'_>) -> Result<()> {
     for number in by_gain(selection) {
         let input = Input::Score(number);
         let mut gain = offer(selection, Basis::Absolute.of(&[input]))?;

@@ -96,7 +96,8 @@ impl<'a> Selection<'a> {
         ctx: Context<'a>,
     ) -> Self {
         let fixed_effects = frame.panel.fixed_effects(target, &frame.rows.positions);
-        let affordable = (frame.rows.len() - fixed_effects.count()) / REGRESSION.rows_per_regressor;
+        let affordable =
+            frame.rows.len().saturating_sub(fixed_effects.rank()) / REGRESSION.rows_per_regressor;
         let forced = frame.candidates.iter().filter(|candidate| candidate.is_forced()).count();
         Self {
             fit: LeastSquares::new(fixed_effects),
@@ -173,6 +174,15 @@ impl<'a> Selection<'a> {
                 break;
             };
             self.fit.extend(vec![regressors.remove(best)], self.ctx)?;
+            self.update_residuals();
+        }
+        Ok(())
+    }
+
+    /// Adds such `regressors`, whatever their gain.
+    pub(super) fn force_regressors(&mut self, regressors: Vec<Vec<f64>>) -> Result<()> {
+        if !regressors.is_empty() {
+            self.fit.extend(regressors, self.ctx)?;
             self.update_residuals();
         }
         Ok(())

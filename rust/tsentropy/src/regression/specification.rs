@@ -4,8 +4,9 @@ use super::criterion::robust_aic;
 use super::model_frame::{Candidate, Inclusion, ModelFrame};
 use super::panel::{Column, Panel};
 use super::rows::Rows;
-use super::search::select_mean_terms;
+use super::search::{select_mean_terms, select_variance_terms};
 use super::selection::Selection;
+use super::time_terms::{DeterministicTerms, TimeTerms};
 use crate::Result;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
@@ -23,6 +24,8 @@ pub struct Regression {
     pub(crate) controls: Vec<Column>,
     /// The gain that admits an ordinary term.
     pub(crate) min_gain: f64,
+    /// Whether it has the deterministic terms of its target and source, if the panel has any.
+    pub(crate) allows_for_time: bool,
 }
 
 impl Regression {
@@ -34,6 +37,7 @@ impl Regression {
             candidates: Vec::new(),
             controls: Vec::new(),
             min_gain: REGRESSION.min_aic_gain,
+            allows_for_time: true,
         }
     }
 
@@ -110,7 +114,27 @@ impl Regression {
         Ok(selection)
     }
 
-    /// The model with only the controls, on these `rows`.
+    /// The functions of the deterministic terms of one `moment` of the target and of any source.
+    fn time_regressors(
+        &self,
+        frame: &ModelFrame<'_>,
+        moment: fn(&DeterministicTerms) -> &TimeTerms,
+    ) -> Vec<Vec<f64>> {
+        let columns = [Column::new(self.target, 0)].into_iter().chain(self.source);
+        let of_column = |Column { series, lag, .. }| {
+            let terms = moment(frame.panel.deterministic_terms(series));
+            frame.panel.time_regressors((terms, lag), (self.target, &frame.rows))
+        };
+        columns.filter(|_| self.allows_for_time).flat_map(of_column).collect()
+    }
+
+    /// Selects terms for responses such as the sizes of residuals, given the deterministic terms of the scale.
+    pub(crate) fn select_variance(&self, selection: &mut Selection<'_>) -> Result<()> {
+        selection.force_regressors(self.time_regressors(&selection.frame, |terms| &terms.scale))?;
+        select_variance_terms(selection)
+    }
+
+    /// The model with only the controls and the deterministic terms of the mean, on these `rows`.
     pub(crate) fn start<'a>(
         &'a self,
         panel: &'a Panel,
@@ -118,7 +142,8 @@ impl Regression {
         ctx: Context<'a>,
     ) -> Result<Selection<'a>> {
         let frame = ModelFrame { panel, candidates: &self.candidates, rows, indexes: Vec::new() };
-        let controls = self.controls.iter().map(|&column| frame.column(column)).collect();
+        let mut controls = self.time_regressors(&frame, |terms| &terms.mean);
+        controls.extend(self.controls.iter().map(|&column| frame.column(column)));
         let mut selection = Selection::new(frame, self.target, self.min_gain, robust_aic, ctx);
         selection.fit.extend(controls, ctx)?;
         Ok(selection)

@@ -121,7 +121,7 @@ impl WeightedFit {
     pub(crate) fn left_out_residuals(&self) -> Vec<f64> {
         let rows = self.residuals.len();
         let for_groups =
-            (rows as f64 / rows.saturating_sub(self.groups().count()).max(1) as f64).sqrt();
+            (rows as f64 / rows.saturating_sub(self.groups().rank()).max(1) as f64).sqrt();
         let complements = self.fit.leverage_complements(rows);
         self.residuals.iter().zip(complements).map(|(e, left)| for_groups * e / left).collect()
     }

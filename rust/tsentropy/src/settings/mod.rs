@@ -33,12 +33,14 @@ macro_rules! settings {
     };
 }
 
+mod change;
 mod conditional;
 mod explain;
 mod innovation;
 mod network;
 mod regression;
 
+pub(crate) use change::CHANGE;
 pub(crate) use conditional::CONDITIONAL;
 pub(crate) use explain::EXPLAIN;
 pub(crate) use innovation::INNOVATION;

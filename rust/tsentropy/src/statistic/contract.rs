@@ -111,10 +111,7 @@ pub(crate) trait WildStatistic: Sync {
     type Scratch: Default;
 
     /// Its entries on the data.
-    fn observed(&self) -> Vec<f64>;
-
-    /// The mean and the variance of each entry over the replicates.
-    fn null_moments(&self) -> Vec<(f64, f64)>;
+    fn observed(&self, ctx: Context<'_>) -> Result<Vec<f64>>;
 
     /// Writes its entries once the sum of each block is multiplied by that block's entry of `signs`.
     fn replicate(
@@ -123,7 +120,7 @@ pub(crate) trait WildStatistic: Sync {
         scratch: &mut Self::Scratch,
         ctx: Context<'_>,
         out: &mut [f64],
-    );
+    ) -> Result<()>;
 }
 
 /// Ends an evaluation that marks its undefined entries by leaving them NaN.

@@ -1,6 +1,7 @@
 //! Statistics: maps from a series, or a pair of series, to a vector.
 
 pub(crate) mod bds;
+pub(crate) mod change;
 pub(crate) mod conditional;
 mod contract;
 pub(crate) mod correlation_integral;

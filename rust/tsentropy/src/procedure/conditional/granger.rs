@@ -4,16 +4,16 @@ use super::conditioning_set::ConditioningSet;
 use super::inputs::{Inputs, X, Y};
 use super::own_past::{DERIVED_COLUMNS, LagRange};
 use super::steps::{ConditionalTest, Lags};
-use super::{notes, reading};
+use super::{notes, reading, unit_roots};
 use crate::autoregression::specification::default_max_order;
 use crate::base::error::{require, require_between, require_length};
 use crate::base::sample::Sample;
-use crate::diagnostic::stationarity::near_unit_root;
 use crate::numeric::moments::{standardized, within_segments};
-use crate::procedure::wording::{LEVEL, ranges, short_segments};
+use crate::procedure::record::Record;
+use crate::procedure::wording::{LEVEL, ranges, rejects, short_segments};
 use crate::statistic::conditional::{Moment, Part};
 use crate::statistic::srho::options::default_max_lag_of;
-use crate::{Error, Execution, Resampling, Result, Series, TestResult, Warning, limits};
+use crate::{Error, Execution, Resampling, Result, Series, TestResult, limits};
 
 /// The shortest series that the test takes.
 const MIN_LENGTH: usize = 20;
@@ -101,14 +101,6 @@ fn caveat(x: &str, y: &str) -> String {
     )
 }
 
-/// An x with a unit root makes a regression on it spurious. Beside a stationary y it seldom does harm.
-fn unit_root_warning(inputs: &Inputs<'_>, result: &TestResult) -> Result<Option<Warning>> {
-    let slope_of = |number: usize| near_unit_root(Sample::of(inputs.series[number], None)?);
-    let Some(slope) = slope_of(X)? else { return Ok(None) };
-    let matters = result.pvalue.iter().any(|&pvalue| pvalue <= LEVEL) || slope_of(Y)?.is_some();
-    Ok(matters.then(|| Warning::Wandering { name: inputs.names[X].clone(), slope }))
-}
-
 /// Tests, at each lag, that the past of `x` does not help to predict `y` once the past of `y` and of
 /// the series in `given` is known. It detects effects on the mean or the variance, of any shape.
 ///
@@ -167,7 +159,11 @@ pub fn granger_test(
     };
     let (outcome, collinear) = execution.run(test.checked_seconds()?, |ctx| {
         let set = ConditioningSet::new(&inputs, range, &listed, ctx)?;
-        Ok((test.run(|lag| set.hypothesis(lag as usize), ctx)?, set.collinear))
+        let mut outcome = test.run(|lag| set.hypothesis(lag as usize), ctx)?;
+        let result = &mut outcome.result;
+        result.warnings.extend(Record { x, y: Some(y) }.processing(rejects(result), ctx)?);
+        result.warnings.extend(unit_roots::warning(&inputs, result, ctx)?);
+        Ok((outcome, set.collinear))
     })?;
 
     let (x, y) = (&inputs.names[X], &inputs.names[Y]);
@@ -177,7 +173,9 @@ pub fn granger_test(
     }
     // Beside other lags, lag 0 has a note of its own.
     let lagged_fits = &fits[usize::from(listed[0] == 0 && listed.len() > 1)..];
-    result.conditioned_on = notes::lagged_columns(lagged_fits, &inputs.names);
+    let columns = Vec::from_iter(lagged_fits.iter().flat_map(|fit| &fit.conditioned_on).copied());
+    result.conditioned_on = notes::lagged_columns(&columns, &inputs.names);
+    result.conditioned_on.extend(outcome.time_terms);
     result.notes = inputs.left_out.clone();
     result.notes.extend((listed[0] == 0).then(|| same_time_note(x, y)));
     result.notes.push(notes::conditioned_on(&result));
@@ -189,6 +187,5 @@ pub fn granger_test(
     result.notes.extend(reading::of_link(outcome.by_moment.as_ref(), &inputs, x));
     result.notes.extend((listed != [0]).then(|| caveat(x, y)));
     result.warnings.extend(notes::collinearity(&collinear, &fits, &inputs));
-    result.warnings.extend(unit_root_warning(&inputs, &result)?);
     Ok(result)
 }

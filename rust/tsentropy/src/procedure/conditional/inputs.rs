@@ -13,7 +13,7 @@ pub(crate) struct Inputs<'a> {
     /// What sentences call each.
     pub(crate) names: Vec<String>,
     /// A note on each given series that was left out.
-    pub(super) left_out: Vec<String>,
+    pub(crate) left_out: Vec<String>,
 }
 
 /// Whether a `column` has the value of a `series` at every time that they share, and they share most of
@@ -97,13 +97,18 @@ impl<'a> Inputs<'a> {
         self.series[Y].has_two_values()
     }
 
+    /// y, and x if there is one.
+    pub(crate) fn tested(&self) -> &[&'a Series] {
+        &self.series[..self.series.len().min(2)]
+    }
+
     /// The numbers of the given series.
     pub(super) fn given(&self) -> std::ops::Range<usize> {
         2..self.series.len().max(2)
     }
 
     /// A `text` with the name of each in place of the words x and y.
-    pub(super) fn with_names(&self, text: &str) -> String {
+    pub(crate) fn with_names(&self, text: &str) -> String {
         let named = |word| match (word, self.names.get(X)) {
             ("x", Some(name)) => name.as_str(),
             ("y", _) => &self.names[Y],

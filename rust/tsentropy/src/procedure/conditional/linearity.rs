@@ -131,6 +131,8 @@ impl FittedMomentTests<'_> {
         // The other series could be a proxy for a nonlinear function of the target's own past.
         let mut regression = if is_pair { past.regression(distance) } else { Regression::of(Y) };
         regression.source = Some(source);
+        // A variance that moves with time is not constant. The residuals are free of any trend already.
+        regression.allows_for_time = moment == Moment::Mean;
         if moment == Moment::Mean {
             let linear = &mut regression.controls;
             for series in 0..self.tests.inputs.series.len() {
@@ -162,6 +164,9 @@ impl FittedMomentTests<'_> {
         };
         let mut result = outcome.result;
         result.notes = notes::findings(&result, &outcome.fits);
+        if moment == Moment::Mean && !outcome.time_terms.is_empty() {
+            result.notes.push(format!("The test allows for {}.", outcome.time_terms.join("; ")));
+        }
         Ok(result)
     }
 

@@ -2,19 +2,17 @@
 
 use super::inputs::{Inputs, X, Y};
 use crate::base::format::listed;
-use crate::procedure::wording::{LEVEL, ranges};
-use crate::regression::{Column, Transform};
+use crate::procedure::wording::{LEVEL, ranges, time_phrase};
+use crate::regression::{Column, Panel, Regression, Transform};
 use crate::settings::CONDITIONAL;
 use crate::statistic::conditional::{FitSummary, FitWarning};
 use crate::{TestResult, Warning};
 
-/// For each series, phrases for its lags, innovations and volatility, as far as any of the `fits` has
-/// them.
-pub(super) fn lagged_columns(fits: &[FitSummary], names: &[String]) -> Vec<String> {
+/// For each series, phrases for its lags, innovations and volatility, as far as they are among the `columns`.
+pub(super) fn lagged_columns(columns: &[Column], names: &[String]) -> Vec<String> {
     let mut phrases = Vec::new();
     for (series, name) in names.iter().enumerate() {
-        let columns =
-            fits.iter().flat_map(|fit| &fit.conditioned_on).filter(|c| c.series == series);
+        let columns = columns.iter().filter(|column| column.series == series);
         let values = columns.clone().filter(|column| column.transform == Transform::Identity);
         let mut lags: Vec<usize> = values.map(|column| column.lag).collect();
         lags.sort_unstable();
@@ -30,6 +28,30 @@ pub(super) fn lagged_columns(fits: &[FitSummary], names: &[String]) -> Vec<Strin
         }
     }
     phrases
+}
+
+/// Phrases for the functions of time that the regressions on a `panel` have, of the series with these `names`.
+pub(super) fn time_terms(panel: &Panel, names: &[String]) -> Vec<String> {
+    let mut phrases = Vec::new();
+    phrases.extend(
+        panel.has_time_effects().then(|| "the mean of the segments at each time".to_owned()),
+    );
+    for (series, name) in names.iter().enumerate() {
+        let terms = panel.deterministic_terms(series);
+        phrases.extend((!terms.is_empty()).then(|| format!("{} of {name}", time_phrase(terms))));
+    }
+    phrases
+}
+
+/// Both kinds of phrase, for what some `regressions` on a `panel` have in any case.
+pub(crate) fn forced_columns(
+    regressions: &[Regression],
+    panel: &Panel,
+    names: &[String],
+) -> Vec<String> {
+    let forced = regressions.iter().flat_map(|one| &one.candidates).filter(|one| one.is_forced());
+    [lagged_columns(&Vec::from_iter(forced.map(|one| one.column)), names), time_terms(panel, names)]
+        .concat()
 }
 
 /// "Conditioned on a, b and c.", with semicolons between phrases.

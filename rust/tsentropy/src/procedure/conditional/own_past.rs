@@ -14,6 +14,7 @@ use crate::regression::{
     add_iterated_innovations,
 };
 use crate::settings::CONDITIONAL;
+use crate::trend::Nonstationarity;
 use crate::{Result, Series};
 
 /// The volatilities and innovations that a series brings, beside its lags.
@@ -119,9 +120,12 @@ impl OwnPast {
         let before_x = if inputs.given().is_empty() { 0 } else { range.max_lag + range.near() };
         let reach = (farthest + CONDITIONAL.extra_lags).max(before_x);
         let mut panel = Panel::build(&inputs.series, reach, ctx)?;
+        let found = Nonstationarity::of_each(inputs.tested(), ctx)?;
+        Nonstationarity::add_to(&found, &inputs.series, &mut panel);
+        let stationary = found[Y].removed(inputs.series[Y], ctx)?;
         let own_lags = match range.order {
             Some(order) => (1..=order).collect(),
-            None => autoregressive_lags(inputs.series[Y], range.max_order, ctx)?,
+            None => autoregressive_lags(&stationary, range.max_order, ctx)?,
         };
         add_iterated_innovations(&mut panel, Y, (&own_lags, CONDITIONAL.innovation_lags), ctx)?;
         add_innovations(&mut panel, &Vec::from_iter(inputs.given()), &own_lags, ctx)?;

@@ -5,9 +5,10 @@ use super::own_past::{DERIVED_COLUMNS, LagRange, OwnPast};
 use super::steps::{ConditionalTest, Lags};
 use super::{notes, reading};
 use crate::autoregression::specification::default_max_order;
-use crate::base::error::require_length;
+use crate::base::error::{require_length, unless_undefined};
 use crate::base::sample::Sample;
-use crate::procedure::wording::LEVEL;
+use crate::procedure::record::Record;
+use crate::procedure::wording::{LEVEL, rejects};
 use crate::regression::{Column, Inclusion, LocationScale, Panel, Regression};
 use crate::statistic::conditional::{Independence, Moment, Part};
 use crate::statistic::srho::options::default_max_lag_of;
@@ -106,11 +107,20 @@ pub fn partial_test(
     let outcome = execution.run(test.checked_seconds()?, |ctx| {
         let past = OwnPast::new(&inputs, range, ctx)?;
         let unrestricted = past.unrestricted(&[], &[], ctx)?;
-        test.run(|lag| hypothesis(lag as usize, &past.panel, &unrestricted), ctx)
+        let mut outcome =
+            test.run(|lag| hypothesis(lag as usize, &past.panel, &unrestricted), ctx)?;
+        let (record, rejects) = (Record::alone(x), rejects(&outcome.result));
+        outcome.result.warnings.extend(record.processing(rejects, ctx)?);
+        outcome
+            .result
+            .warnings
+            .extend(unless_undefined(record.unit_root())?.flatten().filter(|_| rejects));
+        Ok(outcome)
     })?;
 
     let (name, mut result) = (&inputs.names[Y], outcome.result);
     result.conditioned_on = vec![format!("the nearer lags of {name}")];
+    result.conditioned_on.extend(outcome.time_terms);
     result.notes = vec![notes::conditioned_on(&result), order_note(&result)?];
     result.notes.extend(notes::findings(&result, &outcome.fits));
     result.notes.extend(reading::of_link(outcome.by_moment.as_ref(), &inputs, "its past"));

@@ -6,8 +6,8 @@ use super::reading::ByMoment;
 use crate::base::error::require_between;
 use crate::base::execution::Context;
 use crate::base::memory;
-use crate::driver::{DataSummary, WildBootstrap};
-use crate::inference::Pooling;
+use crate::driver::{DataSummary, SignFlips};
+use crate::inference::{Pooling, Scales};
 use crate::procedure::wording::rejects;
 use crate::regression::Regression;
 use crate::settings::CONDITIONAL;
@@ -87,6 +87,8 @@ pub(super) struct Outcome {
     pub(super) fits: Vec<FitSummary>,
     /// Only if a test of any dependence rejects, and y has more than two values.
     pub(super) by_moment: Option<ByMoment>,
+    /// Phrases for the functions of time that the fits have.
+    pub(super) time_terms: Vec<String>,
 }
 
 impl ConditionalTest<'_> {
@@ -95,8 +97,8 @@ impl ConditionalTest<'_> {
         self.parts.iter().copied().filter(is_tested)
     }
 
-    fn bootstrap(&self, moment: Option<Moment>, lags: &[i64]) -> WildBootstrap<'_> {
-        let pooling = Pooling {
+    fn pooling(&self, moment: Option<Moment>, lags: &[i64]) -> Pooling {
+        Pooling {
             labels: match self.lags {
                 Lags::Simultaneous => Labels::Single,
                 _ => Labels::Lags(lags.to_vec()),
@@ -104,11 +106,14 @@ impl ConditionalTest<'_> {
             parts: self.parts_of(moment).map(|(part, weight)| (part.name(), weight)).collect(),
             sharpness: CONDITIONAL.sharpness,
             lag_exponent: self.lag_exponent,
-        };
-        let Self { title, null_hypothesis, resampling, .. } = *self;
+        }
+    }
+
+    fn flips(&self, moment: Option<Moment>, lags: &[i64]) -> SignFlips<'_> {
         let n_signs = sign_count(self.inputs.n());
         let cost = ConditionalSrho::cost(lags.len(), n_signs);
-        WildBootstrap { title, null_hypothesis, pooling, n_signs, cost, resampling }
+        let width = lags.len() * self.parts_of(moment).count();
+        SignFlips { n_signs, width, cost, resampling: self.resampling }
     }
 
     /// The time on one thread. Refuses a request that passes a limit, without doing any work.
@@ -118,7 +123,7 @@ impl ConditionalTest<'_> {
         // The unrestricted model takes one more fit.
         let fits = fit.seconds * (self.lags.all().len() + 1) as f64;
         limits::check_time(fits, "lower max_lag, condition on less, or use a shorter series")?;
-        let replicates = self.bootstrap(self.moment, self.lags.all()).checked_seconds()?;
+        let replicates = self.flips(self.moment, self.lags.all()).checked_seconds()?;
         memory::ensure(fit.bytes)?;
         Ok(fits + replicates)
     }
@@ -175,7 +180,10 @@ impl ConditionalTest<'_> {
         let mut test = |moment, ctx| {
             let by_lag = tables.iter_mut().map(|of_lag| of_lag.remove(0)).collect();
             let data = DataSummary::of_series(&self.inputs.series);
-            self.bootstrap(moment, &lags).run(&ConditionalSrho { by_lag }, data, ctx)
+            let statistic = ConditionalSrho { by_lag };
+            let scales = Scales::of_moments(statistic.null_moments());
+            let heading = (self.title, self.null_hypothesis, &self.pooling(moment, &lags));
+            self.flips(moment, &lags).run_pooled((&statistic, &scales), data, heading, ctx)
         };
         let mut result = test(self.moment, ctx)?;
         let mut by_moment = None;
@@ -191,6 +199,7 @@ impl ConditionalTest<'_> {
         let had_ties = self.inputs.series.iter().any(|one| one.had_ties());
         result.warnings.extend(had_ties.then_some(Warning::TiesUnderLevels));
         result.warnings.extend(notes::warnings(&result, &fits, self.inputs));
-        Ok(Outcome { result, fits, by_moment })
+        let time_terms = notes::time_terms(hypothesis(lags[0]).panel(), &self.inputs.names);
+        Ok(Outcome { result, fits, by_moment, time_terms })
     }
 }

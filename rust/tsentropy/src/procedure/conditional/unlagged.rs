@@ -6,8 +6,11 @@ use super::steps::{ConditionalTest, Lags, Outcome};
 use super::{notes, reading};
 use crate::base::error::require_between;
 use crate::base::execution::Context;
+use crate::procedure::record::Record;
+use crate::procedure::wording::rejects;
 use crate::regression::{Candidate, Column, Inclusion, Panel, Regression, Screened};
 use crate::statistic::conditional::{Independence, Moment, Part};
+use crate::trend::Nonstationarity;
 use crate::{Execution, Resampling, Result, Series, TestResult, limits};
 
 fn null_hypothesis(moment: Option<Moment>) -> &'static str {
@@ -66,7 +69,7 @@ fn test(
         columns: given.len(),
         resampling,
     };
-    let (Outcome { mut result, fits, by_moment }, collinear) =
+    let (Outcome { mut result, fits, by_moment, .. }, collinear) =
         execution.run(test.checked_seconds()?, |ctx| run(&test, ctx))?;
 
     result.n = fits[0].rows;
@@ -76,6 +79,32 @@ fn test(
     result.notes.extend(notes::findings(&result, &fits));
     result.notes.extend(reading::of_link(by_moment.as_ref(), &inputs, &inputs.names[X]));
     result.warnings.extend(notes::collinearity(&collinear, &fits, &inputs));
+    Ok(result)
+}
+
+/// The same, with a warning if the trends or breaks of x and y explain a rejection. The rows need not be in
+/// order of time, so the test itself has no terms for those.
+fn checked_test(
+    (x, y, given): (&Series, &Series, &[Series]),
+    moment: Option<Moment>,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    let mut result = test((x, y, given), moment, resampling, execution)?;
+    if !rejects(&result) {
+        return Ok(result);
+    }
+    let found = execution.unreported().run(0.0, |ctx| Nonstationarity::of_each(&[x, y], ctx))?;
+    if found.iter().all(|one| !one.is_empty()) {
+        let again = |rest: Record<'_>, resampling: &_, execution: &Execution<'_>| {
+            test((rest.x, rest.y.unwrap_or(y), given), moment, resampling, execution)
+        };
+        result.warnings.extend(Record { x, y: Some(y) }.retest(
+            &found,
+            (resampling, execution),
+            again,
+        )?);
+    }
     Ok(result)
 }
 
@@ -108,7 +137,7 @@ pub fn conditional_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    test((x, y, given), None, resampling, execution)
+    checked_test((x, y, given), None, resampling, execution)
 }
 
 /// Tests that one `moment` of `y` does not depend on `x`, once the columns in `given` are known.
@@ -123,5 +152,5 @@ pub fn conditional_moment_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    test((x, y, given), Some(moment), resampling, execution)
+    checked_test((x, y, given), Some(moment), resampling, execution)
 }

@@ -92,10 +92,35 @@ impl OwnPast<'_> {
             .map(Some)
     }
 
+    /// The effect of some functions of time, on the `fitted` rows.
+    fn shift(
+        &self,
+        test: &MomentTest,
+        in_time: &[Vec<f64>],
+        fitted: &Rows,
+    ) -> Result<VarianceEffect> {
+        let ctx = self.target.ctx;
+        let mut predictors = Vec::new();
+        for function in in_time {
+            if let Some(values) = unless_undefined(standardized(function))? {
+                predictors.push(Predictor::new(("time".to_owned(), 0), Role::Linear, values, ctx)?);
+            }
+        }
+        variance::shift(
+            &self.target.of_residuals(fitted, Vec::new(), predictors),
+            (test.pvalue, self.confidence),
+            ctx,
+        )
+    }
+
     fn variance(&self, test: &MomentTest) -> Result<VarianceEffect> {
         let (target, fitted) = (&self.target, self.target.fitted_rows());
         if fitted.len() == 0 || self.inputs.has_binary_target() {
             return Ok(without_noise(test.pvalue));
+        }
+        let in_time = target.panel.scale_regressors(Y, &fitted);
+        if test.rejects && test.is_explained_by_time && !in_time.is_empty() {
+            return self.shift(test, &in_time, &fitted);
         }
         // Under GARCH the highest score may be at any lag, but the effect begins with the nearest.
         let mut lags = vec![self.tests.lags[0]];

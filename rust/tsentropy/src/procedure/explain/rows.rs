@@ -2,7 +2,7 @@
 
 use crate::base::execution::Context;
 use crate::numeric::scores::orthogonal_size;
-use crate::regression::{Column, LocationScale, Panel, Regression, Rows, select_variance_terms};
+use crate::regression::{Column, LocationScale, Panel, Regression, Rows};
 use crate::settings::EXPLAIN;
 use crate::statistic::effect::{Data, Predictor, Role};
 use crate::{Error, Result};
@@ -165,7 +165,7 @@ impl Target<'_> {
         let sizes = orthogonal_size(&by_row(&self.unrestricted.residuals, &rows));
         let mut selection = regression.start(self.panel, rows.clone(), self.ctx)?;
         selection.set_responses(&[&sizes], &[])?;
-        select_variance_terms(&mut selection)?;
+        regression.select_variance(&mut selection)?;
         let predictors = self.predictors(&focals, Role::Focal, &rows)?;
         Ok(self.of_residuals(&rows, selection.fit.directions().to_vec(), predictors))
     }

@@ -61,6 +61,7 @@ fn phrase(kind: Kind) -> &'static str {
         Kind::Interaction => "an interaction",
         Kind::Symmetric => "a symmetric effect",
         Kind::Asymmetric => "an asymmetric effect",
+        Kind::Shift => "a shift",
     }
 }
 
@@ -201,6 +202,13 @@ impl Findings<'_> {
         if effect.kind == Kind::None {
             return format!("No effect of {origin} on the variance of {target} was found.");
         }
+        let ratio = significant_digits(effect.strength, 3);
+        if effect.kind == Kind::Shift {
+            return format!(
+                "The variance of {target} moves with time, and given that, no effect of its own past was found. \
+                 The 90th percentile of the sd is {ratio} times the 10th. A long swing of volatility would look the same."
+            );
+        }
         let beyond = if self.variance.is_persistent { " and beyond" } else { "" };
         let mut sentences = vec![format!(
             "The variance of {target} depends on {origin} at {}{beyond}, and is {}.",
@@ -208,7 +216,6 @@ impl Findings<'_> {
             self.shape_of_variance()
         )];
         sentences.extend(alternatives(effect));
-        let ratio = significant_digits(effect.strength, 3);
         sentences.push(match self.variance.is_of_rare_values {
             true => format!(
                 "The predicted sd differs by a factor of {ratio} between the usual value and the rare ones."
@@ -216,7 +223,9 @@ impl Findings<'_> {
             false => format!("The 90th percentile of the predicted sd is {ratio} times the 10th."),
         });
         if self.variance.is_persistent {
-            sentences.push("One shift in the variance would look the same.".to_owned());
+            sentences.push(
+                "Shifts in the variance can look the same; change_test looks for those.".to_owned(),
+            );
         }
         sentences.join(" ")
     }

@@ -50,6 +50,7 @@ impl Findings<'_> {
         let lags = ranges(&effect.lags);
         Some(match (self.source, effect.kind, is_persistent) {
             (_, Kind::None, _) => return None,
+            (_, Kind::Shift, _) => "a variance that shifts at the dates of change_test".to_owned(),
             (Some(source), Kind::Symmetric, _) if self.grows_in_tails() => {
                 format!("the square of {source} at {lags} in its variance (GARCH-X)")
             }

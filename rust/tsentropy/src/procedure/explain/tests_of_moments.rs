@@ -13,6 +13,8 @@ pub(super) struct MomentTest {
     pub(super) rejects: bool,
     /// The lag with the highest score, and then the next. If it rejects, only those that do so by themselves.
     pub(super) likeliest: Vec<usize>,
+    /// Whether a trend or a break explains its rejection.
+    pub(super) is_explained_by_time: bool,
 }
 
 pub(super) struct MomentTests {
@@ -48,7 +50,9 @@ impl MomentTest {
         entries.retain(|&entry| entry == best || !rejects || is_low(result.pvalue[entry]));
         let likeliest =
             entries.iter().take(EXPLAIN.max_tested_lags).map(|&entry| all[entry]).collect();
-        Self { pvalue, rejects, likeliest }
+        let is_explained_by_time =
+            result.warnings.iter().any(|one| matches!(one, Warning::Nonstationary { .. }));
+        Self { pvalue, rejects, likeliest, is_explained_by_time }
     }
 }
 

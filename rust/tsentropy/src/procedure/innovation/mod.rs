@@ -10,6 +10,7 @@ use model::Model;
 pub use options::InnovationOptions;
 
 use super::conditional::FittedMomentTests;
+use super::record::{Record, Subject};
 use super::wording::rejects;
 use crate::autoregression::specification::Specification;
 use crate::base::error::unless_undefined;
@@ -102,6 +103,17 @@ fn test(
     })
 }
 
+fn checked_test(
+    record: Record<'_>,
+    options: &InnovationOptions,
+    resampling: &Resampling,
+    execution: &Execution<'_>,
+) -> Result<TestResult> {
+    record.checked(Subject::Other, (resampling, execution), |record, resampling, execution| {
+        test(record.x, record.y, options, resampling, execution)
+    })
+}
+
 /// The overall statistics of the tests of the mean and of the variance, as soft maxima of their scores.
 pub(crate) fn moment_statistics(
     x: &Series,
@@ -158,7 +170,7 @@ pub fn innovation_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    test(x, None, options, resampling, execution)
+    checked_test(Record::alone(x), options, resampling, execution)
 }
 
 /// Tests that two series are linked only linearly: that the innovations of each, in a vector
@@ -194,5 +206,5 @@ pub fn pair_innovation_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    test(x, Some(y), options, resampling, execution)
+    checked_test(Record { x, y: Some(y) }, options, resampling, execution)
 }

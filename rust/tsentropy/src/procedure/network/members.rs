@@ -1,11 +1,14 @@
 //! Which series of a panel take part in its network, and what each is called.
 
 use std::collections::HashMap;
+use std::sync::OnceLock;
 
 use crate::base::error::unless_undefined;
+use crate::base::execution::Context;
 use crate::base::sample::Sample;
 use crate::numeric::moments::{standardized, within_segments};
 use crate::regression::Panel;
+use crate::trend::Nonstationarity;
 use crate::{Error, Result, Series, Warning};
 
 /// The shortest series that takes part.
@@ -21,6 +24,8 @@ pub(super) struct Members<'a> {
     pub(super) series: Vec<&'a Series>,
     /// One for each that is left out.
     pub(super) warnings: Vec<Warning>,
+    /// Of each that takes part, once it has been asked for.
+    nonstationarity: OnceLock<Vec<Nonstationarity>>,
 }
 
 /// Whether two standardised series are the same, but for their sign.
@@ -34,8 +39,13 @@ impl<'a> Members<'a> {
             one.name().map_or_else(|| format!("series {number}"), str::to_owned)
         };
         let names: Vec<String> = panel.iter().enumerate().map(name).collect();
-        let mut members =
-            Self { names, numbers: Vec::new(), series: Vec::new(), warnings: Vec::new() };
+        let mut members = Self {
+            names,
+            numbers: Vec::new(),
+            series: Vec::new(),
+            warnings: Vec::new(),
+            nonstationarity: OnceLock::new(),
+        };
 
         // The number and the standardised values of each member, by its length.
         let mut seen: HashMap<usize, Vec<(usize, Vec<f64>)>> = HashMap::new();
@@ -82,6 +92,18 @@ impl<'a> Members<'a> {
              with at least {MIN_LENGTH} values",
             self.series.len()
         )))
+    }
+
+    /// The series, and the trends and breaks of each.
+    pub(super) fn with_trends(
+        &self,
+        ctx: Context<'_>,
+    ) -> Result<(&[&'a Series], &[Nonstationarity])> {
+        if let Some(found) = self.nonstationarity.get() {
+            return Ok((&self.series, found));
+        }
+        let found = Nonstationarity::of_each(&self.series, ctx)?;
+        Ok((&self.series, self.nonstationarity.get_or_init(|| found)))
     }
 
     /// The length of the longest, and the median length.

@@ -6,9 +6,10 @@ use super::request::{NetworkStages, TargetTests};
 use super::result::{Link, NetworkResult};
 use crate::base::format::listed;
 use crate::procedure::wording::short_segments;
+use crate::regression::Panel;
 
 /// The most series or pairs that one sentence names.
-const MOST_NAMED: usize = 5;
+pub(super) const MOST_NAMED: usize = 5;
 
 const CAVEAT: &str = "A link says that the past of the source helps to predict the target, given the \
     rest of the panel. A cause outside the panel or beyond the largest lag, slow sampling or \
@@ -58,6 +59,17 @@ impl NetworkStages<'_> {
                 some_of(hidden)
             )
         })
+    }
+
+    /// Of the functions of time that the regressions on its `panel` have.
+    pub(super) fn time_terms(&self, panel: &Panel) -> Option<String> {
+        if panel.has_time_effects() {
+            return Some("The tests allow for the mean of the segments at each time.".to_owned());
+        }
+        let members = self.members.numbers.iter().enumerate();
+        let moving = members.filter(|&(member, _)| !panel.deterministic_terms(member).is_empty());
+        let names = some_of(moving.map(|(_, &number)| self.name(number)));
+        (!names.is_empty()).then(|| format!("The tests allow for a trend or a break in: {names}."))
     }
 
     pub(super) fn notes(

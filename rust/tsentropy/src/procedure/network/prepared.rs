@@ -9,6 +9,7 @@ use crate::base::shared_axis::SharedAxis;
 use crate::procedure::conditional::autoregressive_lags;
 use crate::regression::Panel;
 use crate::statistic::network::{Features, Fitter};
+use crate::trend::Nonstationarity;
 use crate::{Moment, Result, Series, limits};
 
 /// Beside its features: a series' values and scores, its slots and its innovations.
@@ -61,6 +62,8 @@ impl Reach {
 
 pub(super) struct Prepared<'a> {
     series: &'a [&'a Series],
+    /// Of each series.
+    nonstationarity: &'a [Nonstationarity],
     pub(super) panel: Panel,
     features: Vec<Features>,
     reach: Reach,
@@ -69,29 +72,31 @@ pub(super) struct Prepared<'a> {
 
 impl<'a> Prepared<'a> {
     pub(super) fn new(
-        series: &'a [&'a Series],
+        (series, nonstationarity): (&'a [&'a Series], &'a [Nonstationarity]),
         reach: Reach,
         moment: Option<Moment>,
         ctx: Context<'_>,
     ) -> Result<Self> {
-        let panel = Panel::build(series, reach.farthest(series), ctx)?;
+        let mut panel = Panel::build(series, reach.farthest(series), ctx)?;
+        Nonstationarity::add_to(nonstationarity, series, &mut panel);
         let features = ctx.map(series.len(), |member| Features::of(&panel, member, ctx))?;
-        Ok(Self { series, panel, features, reach, moment })
+        Ok(Self { series, nonstationarity, panel, features, reach, moment })
     }
 
     /// With other `series` in the places of its own.
     pub(super) fn with_series<'b>(
-        &self,
+        &'b self,
         series: &'b [&'b Series],
         ctx: Context<'_>,
     ) -> Result<Prepared<'b>> {
-        Prepared::new(series, self.reach, self.moment, ctx)
+        Prepared::new((series, self.nonstationarity), self.reach, self.moment, ctx)
     }
 
     /// The member of this number. It runs on one thread.
     pub(super) fn target<'b>(&'b self, member: usize, ctx: Context<'b>) -> Result<Target<'b>> {
         let (series, ctx) = (self.series[member], ctx.serial());
-        let mut own_lags = autoregressive_lags(series, self.reach.max_order(series), ctx)?;
+        let stationary = self.nonstationarity[member].removed(series, ctx)?;
+        let mut own_lags = autoregressive_lags(&stationary, self.reach.max_order(series), ctx)?;
         own_lags.retain(|&lag| lag <= self.reach.longest);
         Ok(Target {
             fitter: Fitter {

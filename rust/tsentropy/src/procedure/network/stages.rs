@@ -28,7 +28,8 @@ impl NetworkStages<'_> {
     /// One more than the farthest lag of a parent that is significant across the whole panel.
     fn needed_lag(&self, targets: &[usize], ctx: Context<'_>) -> Result<usize> {
         let searched = self.searched_lags();
-        let prepared = Prepared::new(&self.members.series, self.reach(searched), None, ctx)?;
+        let prepared =
+            Prepared::new(self.members.with_trends(ctx)?, self.reach(searched), None, ctx)?;
         let farthest = self.each(targets, ctx, |number| {
             let target = prepared.target(self.member(number), ctx)?;
             let columns = self.members.series.len() * target.column_count();
@@ -122,12 +123,13 @@ impl NetworkStages<'_> {
         };
         let with_outliers = self.describe(prepared, tests, &mut result.links, ctx)?;
         result.notes = self.notes(&result, tests, &with_outliers);
-        result.warnings = self.warnings(&result, tests)?;
+        result.notes.splice(..0, self.time_terms(&prepared.panel));
+        result.warnings = self.warnings(&result, tests, ctx)?;
         Ok(result)
     }
 
     fn prepare(&self, max_lag: usize, ctx: Context<'_>) -> Result<Prepared<'_>> {
-        Prepared::new(&self.members.series, self.reach(max_lag), self.options.moment, ctx)
+        Prepared::new(self.members.with_trends(ctx)?, self.reach(max_lag), self.options.moment, ctx)
     }
 
     /// All three stages.

@@ -2,12 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::notes::some_of;
+use super::notes::{MOST_NAMED, some_of};
 use super::request::{NetworkStages, TargetTests};
 use super::result::NetworkResult;
+use crate::base::execution::Context;
 use crate::base::sample::Sample;
+use crate::diagnostic::cointegration::Pair;
 use crate::diagnostic::segment_scales;
 use crate::diagnostic::stationarity::{drift, near_unit_root};
+use crate::procedure::record::processing;
 use crate::statistic::network::FitWarning;
 use crate::{Result, Warning};
 
@@ -134,10 +137,47 @@ impl NetworkStages<'_> {
         })
     }
 
+    /// Of the first link whose source may have a unit root, and is cointegrated with its target.
+    fn cointegration(&self, result: &NetworkResult, ctx: Context<'_>) -> Result<Option<Warning>> {
+        for link in &result.links {
+            let (source, target) = (self.panel[link.source], self.panel[link.target]);
+            if near_unit_root(Sample::of(source, None)?)?.is_some()
+                && let Some(pair) = Pair::new(source, target)?
+                && let Some(slope) = pair.slope(ctx)?
+            {
+                let [x, y] = [link.source, link.target].map(|number| self.name(number));
+                return Ok(Some(Warning::Cointegrated { x, y, slope }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Of the first few series that were filled in, and of those that were filtered.
+    fn processed(&self, result: &NetworkResult, ctx: Context<'_>) -> Result<Vec<Warning>> {
+        let linked =
+            BTreeSet::from_iter(result.links.iter().flat_map(|link| [link.source, link.target]));
+        let found = ctx.map(self.members.numbers.len(), |member| {
+            let number = self.members.numbers[member];
+            processing((self.panel[number], &self.name(number)), linked.contains(&number), ctx)
+        })?;
+        let (mut filled, mut filtered) = (Vec::new(), Vec::new());
+        for warning in found.into_iter().flatten() {
+            match warning {
+                Warning::Filtered { name } => filtered.push(name),
+                other => filled.push(other),
+            }
+        }
+        filled.truncate(MOST_NAMED);
+        let each = if filtered.len() > 1 { "each of " } else { "" };
+        let name = (!filtered.is_empty()).then(|| format!("{each}{}", some_of(filtered)));
+        Ok(filled.into_iter().chain(name.map(|name| Warning::Filtered { name })).collect())
+    }
+
     pub(super) fn warnings(
         &self,
         result: &NetworkResult,
         tests: &[TargetTests],
+        ctx: Context<'_>,
     ) -> Result<Vec<Warning>> {
         let mut warnings = self.members.warnings.clone();
         warnings.extend(self.untested(tests));
@@ -146,6 +186,8 @@ impl NetworkStages<'_> {
         warnings.extend(self.unconditioned(result, tests));
         warnings.extend(self.unequal_scales(result));
         warnings.extend(self.unit_roots(result)?);
+        warnings.extend(self.cointegration(result, ctx)?);
+        warnings.extend(self.processed(result, ctx)?);
         let had_ties = self.members.series.iter().any(|one| one.had_ties());
         warnings.extend(had_ties.then_some(Warning::TiesUnderLevels));
         Ok(warnings)

@@ -13,9 +13,7 @@ use crate::base::execution::Context;
 use crate::numeric::moments::{dot, sum_pairs};
 use crate::numeric::scores::{normal_scores, shock_and_size, standardized_with_floor};
 use crate::numeric::ties::merge_near_ties;
-use crate::regression::{
-    Column, Input, LocationScale, Panel, Regression, Selection, product, select_variance_terms,
-};
+use crate::regression::{Column, Input, LocationScale, Panel, Regression, Selection, product};
 use crate::settings::{CONDITIONAL, REGRESSION};
 
 /// That the target of a regression is independent of its source, given its candidate columns.
@@ -100,7 +98,7 @@ impl Independence<'_> {
         let y = Target::new(selection, self.best_residuals(selection), self.unrestricted);
         let (shock, size) = shock_and_size(&x);
         selection.set_responses(&[&y.shock, &y.size], &[&shock, &size])?;
-        select_variance_terms(selection)?;
+        self.regression.select_variance(selection)?;
 
         let (of_y, of_x) = selection.responses.split_at(2);
         let mut block_length: f64 = 1.0;

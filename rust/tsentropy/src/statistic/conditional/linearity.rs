@@ -9,9 +9,7 @@ use super::part::{Moment, Part};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::scores::{shock_and_size, standardized_with_floor};
-use crate::regression::{
-    Column, LocationScale, Panel, Regression, Selection, Transform, product, select_variance_terms,
-};
+use crate::regression::{Column, LocationScale, Panel, Regression, Selection, Transform, product};
 use crate::settings::CONDITIONAL;
 
 /// That a `moment` of the target is as in a linear process, as far as the `source` goes.
@@ -84,7 +82,7 @@ impl Linearity<'_> {
         // Double selection: a term that predicts the size of x could pass for a function of x.
         let size = shock_and_size(&selection.frame.column(self.source)).1;
         selection.set_responses(&[], &[&size])?;
-        select_variance_terms(selection)?;
+        self.regression.select_variance(selection)?;
         // Under the null hypothesis each row's contribution is a martingale difference.
         Ok(Some(Variables { y, x, block_length: 1.0 }))
     }

@@ -31,6 +31,7 @@ pub use part::Moment;
 pub(crate) use part::Part;
 
 use super::WildStatistic;
+use crate::Result;
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
 
@@ -44,17 +45,18 @@ impl ConditionalSrho {
     pub(crate) fn cost(lags: usize, n_signs: usize) -> Cost {
         Cost::new(lags as f64 * (1e-6 + 1e-8 * n_signs as f64), 1 << 12)
     }
+
+    /// The mean and the variance of each entry over the replicates.
+    pub(crate) fn null_moments(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.by_lag.iter().flat_map(|tables| &tables.null_moments).copied()
+    }
 }
 
 impl WildStatistic for ConditionalSrho {
     type Scratch = block_tables::Scratch;
 
-    fn observed(&self) -> Vec<f64> {
-        self.by_lag.iter().flat_map(BlockTables::observed).collect()
-    }
-
-    fn null_moments(&self) -> Vec<(f64, f64)> {
-        self.by_lag.iter().flat_map(|tables| &tables.null_moments).copied().collect()
+    fn observed(&self, _: Context<'_>) -> Result<Vec<f64>> {
+        Ok(self.by_lag.iter().flat_map(BlockTables::observed).collect())
     }
 
     fn replicate(
@@ -63,7 +65,7 @@ impl WildStatistic for ConditionalSrho {
         scratch: &mut Self::Scratch,
         ctx: Context<'_>,
         out: &mut [f64],
-    ) {
+    ) -> Result<()> {
         let mut entries = out.iter_mut();
         for tables in &self.by_lag {
             tables
@@ -71,5 +73,6 @@ impl WildStatistic for ConditionalSrho {
                 .zip(&mut entries)
                 .for_each(|(s, entry)| *entry = s);
         }
+        Ok(())
     }
 }

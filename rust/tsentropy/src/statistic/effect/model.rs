@@ -96,7 +96,8 @@ impl<'a> Model<'a> {
 
     /// Whether so many more regressors would leave it most of its rows.
     pub(super) fn has_room(&self, count: usize) -> bool {
-        2 * self.fit.dof() >= self.response.len() - self.data.groups.count() + 2 * count
+        2 * self.fit.dof()
+            >= self.response.len().saturating_sub(self.data.groups.rank()) + 2 * count
     }
 
     /// Those of a list with an entry for each function of its terms that are not collinear.

@@ -17,6 +17,8 @@ named_enum! {
         Symmetric = "symmetric",
         /// The variance also depends on the side of the mean that it lies on.
         Asymmetric = "asymmetric",
+        /// The variance moves with time itself, by a break or a trend, and not with the past.
+        Shift = "shift",
     }
 }
 

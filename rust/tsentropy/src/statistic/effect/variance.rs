@@ -221,6 +221,21 @@ impl<'a> LogScale<'a> {
     }
 }
 
+/// The effect of the predictors of some `data`, which are functions of time.
+pub(crate) fn shift(
+    data: &Data,
+    (pvalue, confidence): (f64, f64),
+    ctx: Context<'_>,
+) -> Result<VarianceEffect> {
+    let sizes = orthogonal_size(&data.response);
+    let base = Model::new(data, &sizes, vec![1.0; sizes.len()], ctx)?;
+    let lines = Vec::from_iter((0..data.predictors.len()).map(line));
+    let strength = percentile_ratio(&LogScale::new(&base, &lines)?.model, confidence)?;
+    let effect =
+        Effect { kind: Kind::Shift, ..Effect::none(pvalue, strength.value, strength.interval) };
+    Ok(VarianceEffect::none(effect))
+}
+
 /// The effect of the focal lags of some `data`, the likeliest first. Its residuals are not all zero.
 pub(crate) fn explain(data: &Data, request: &Request, ctx: Context<'_>) -> Result<VarianceEffect> {
     let sizes = orthogonal_size(&data.response);

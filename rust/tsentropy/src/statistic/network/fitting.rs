@@ -9,7 +9,7 @@ use crate::numeric::moments::mean;
 use crate::numeric::scores::{orthogonal_size, shock_and_size};
 use crate::regression::{
     Column, LeastSquares, LocationScale, NullVariance, Panel, Regression, Rows, ScoreTest,
-    Selection, product, select_variance_terms,
+    Selection, product,
 };
 use crate::settings::REGRESSION;
 use crate::statistic::conditional::Moment;
@@ -134,7 +134,7 @@ impl<'a> Fitter<'a> {
         let mut selection = regression.start(self.panel, rows.clone(), self.ctx)?;
         selection.set_responses(&of_target, of_source.as_deref().as_slice())?;
         selection.offer_regressors(innovations.volatility.regressors(rows))?;
-        select_variance_terms(&mut selection)?;
+        regression.select_variance(&mut selection)?;
         Ok(selection)
     }
 

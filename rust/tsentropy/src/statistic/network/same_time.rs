@@ -29,7 +29,7 @@ impl SameTime {
         let known = (0..).zip(innovations.iter().copied()).filter(|(_, e)| !e.is_nan());
         let (positions, values): (Vec<u32>, Vec<f64>) = known.unzip();
         let groups = panel.fixed_effects(series, &positions);
-        if values.len() <= groups.count() {
+        if values.len() <= groups.rank() {
             return None;
         }
         // Two series whose scales differ alike between segments are not dependent for that.
@@ -46,7 +46,7 @@ impl SameTime {
             shock_and_size: transforms.each_ref().map(|values| by_slot(values)),
             squares: transforms.each_ref().map(|values| by_slot(&product(values, values))),
             observed: by_slot(&vec![1.0; values.len()]),
-            rows_per_dof: values.len() as f64 / (values.len() - groups.count()) as f64,
+            rows_per_dof: values.len() as f64 / (values.len() - groups.rank()) as f64,
         })
     }
 

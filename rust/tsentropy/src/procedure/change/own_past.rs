@@ -1,0 +1,151 @@
+//! The three parts of one series. Each allows for the breaks that BIC finds clear in the other two.
+
+use super::finding::{Finding, Timing, by_regime, set_estimates};
+use super::result::ChangePart;
+use super::slopes::Slopes;
+use super::terms::Residuals;
+use crate::base::execution::Context;
+use crate::base::format::listed;
+use crate::numeric::moments::{centre_each, dot, mean, standardized};
+use crate::procedure::conditional::{ConditioningSet, Inputs, LagRange, Y};
+use crate::regression::{Column, Inclusion, Regression};
+use crate::statistic::change::{Entry, MeanShift};
+use crate::trend::{Memory, Noise, Search, Signal, innovation_sizes, regimes};
+use crate::{Error, Result};
+
+pub(super) struct OwnPast<'a> {
+    pub(super) inputs: &'a Inputs<'a>,
+    pub(super) range: LagRange,
+    pub(super) at: Option<usize>,
+    pub(super) ctx: Context<'a>,
+}
+
+/// Some parts, and the positions of their clear breaks.
+#[derive(Default)]
+pub(super) struct Parts {
+    pub(super) findings: Vec<Finding>,
+    clear: Vec<usize>,
+    pub(super) farthest_lag: usize,
+    /// Whether the volatility clusters between the breaks of the variance too.
+    pub(super) has_clusters: bool,
+}
+
+/// For a target that a model of its past fits exactly.
+pub(super) fn without_noise(name: &str) -> Error {
+    Error::degenerate(format!(
+        "the past predicts {name} exactly, so there is no noise to measure a change against; pass data with noise \
+         in it"
+    ))
+}
+
+impl OwnPast<'_> {
+    /// The `part` that is a shift in the mean of a `signal`. It reports an `estimate` from each regime's `values`.
+    fn shift(
+        &self,
+        part: ChangePart,
+        (signal, timing, noise_breaks): (&Signal, &Timing, &[usize]),
+        (values, estimate): (&[f64], &dyn Fn(&[f64]) -> f64),
+    ) -> Result<Parts> {
+        let memory = if part == ChangePart::Mean { Memory::Lags } else { Memory::Volatility };
+        let search =
+            Search { signal, batches: timing.dates.batches, memory, noise_breaks, ctx: self.ctx };
+        let candidates = search.candidates()?;
+        let found = search.dates(&candidates.steps);
+        let is_clear = candidates.gain_of_steps() > 0.0;
+        let clear =
+            Vec::from_iter(found.iter().filter(|_| is_clear).map(|&row| timing.position(row)));
+
+        // A shift would pass for a long memory, which would then hide it. The size of a shock has little
+        // memory but for that, so there the best shift is allowed for even if it is not clear.
+        let model = if is_clear || memory == Memory::Volatility {
+            &candidates.steps
+        } else {
+            &candidates.constant
+        };
+        let entry = Entry::Mean(MeanShift::new(&search, &model.residuals, &timing.dates)?);
+        let has_clusters =
+            memory == Memory::Volatility && Noise::is_clear(&model.residuals, memory, self.ctx)?;
+
+        let rows = timing.reported(found);
+        let mut changes = timing.changes(part, (signal, memory), &rows, self.ctx)?;
+        set_estimates(&mut changes, &by_regime(values, &rows, estimate));
+        let finding = Finding { part, entry, changes, is_gradual: candidates.is_gradual() };
+        Ok(Parts { findings: vec![finding], clear, has_clusters, ..Parts::default() })
+    }
+
+    /// The dependence or the variance changes at the `noise_breaks`.
+    fn mean(&self, noise_breaks: &[usize]) -> Result<Parts> {
+        let series = self.inputs.series[Y];
+        let times = series.timeline().real_times();
+        let timing = Timing::new((0..times.len() as u32).collect(), &times, self.at)?;
+        let signal = Signal::of_mean(standardized(series.values())?.0, times);
+        self.shift(ChangePart::Mean, (&signal, &timing, noise_breaks), (series.values(), &mean))
+    }
+
+    /// Of the series less the mean of each regime, which begin at the `shifts`.
+    fn dependence_and_variance(&self, shifts: &[usize]) -> Result<Parts> {
+        let (series, name, ctx) = (self.inputs.series[Y], &self.inputs.names[Y], self.ctx);
+        let mut values = series.values().to_vec();
+        centre_each(&mut values, &regimes(shifts, series.values().len()));
+        if values.iter().all(|&value| value == 0.0) {
+            let positions = listed(&Vec::from_iter(shifts.iter().map(usize::to_string)), "and");
+            return Err(Error::degenerate(format!(
+                "{name} is constant but for its steps at position(s) {positions}, so there is no noise to test those \
+                 against; pass data with noise in it"
+            )));
+        }
+        let centred = series.with_values(values);
+        let set =
+            ConditioningSet::new(&self.inputs.with_series(vec![&centred]), self.range, &[], ctx)?;
+        if set.unrestricted(1).is_exact() {
+            return Err(without_noise(name));
+        }
+
+        let given_nearer_lags = |lag: usize| Regression {
+            source: Some(Column::new(Y, lag)),
+            ..Regression::of(Y)
+                .with((1..lag).map(|nearer| Column::new(Y, nearer)), Inclusion::Forced)
+        };
+        let regressions = Vec::from_iter((1..=self.range.max_lag).map(given_nearer_lags));
+        let constant =
+            Residuals::new(set.unrestricted(1), &series.timeline().real_times(), self.at)?;
+        let slopes = Slopes::new((&regressions, set.panel()), &constant, ctx)?;
+        let mut residuals = constant.clone();
+        let dependence = slopes.finding(ChangePart::Dependence, &mut residuals)?;
+
+        // The mean of an indicator sets its variance.
+        let sizes = innovation_sizes(&residuals.values, &residuals.timing.times);
+        let mut parts = match sizes.filter(|_| !series.has_two_values()) {
+            None => Parts::default(),
+            Some(sizes) => {
+                let unit = set.panel().variable(Column::new(Y, 0)).units.sd;
+                let sd = |values: &[f64]| unit * (dot(values, values) / values.len() as f64).sqrt();
+                self.shift(
+                    ChangePart::Variance,
+                    (&sizes, &residuals.timing, &[]),
+                    (&residuals.values, &sd),
+                )?
+            }
+        };
+        if let Some((finding, clear)) = dependence {
+            parts.findings.push(finding);
+            parts.clear.extend(clear);
+        }
+        parts.clear.sort_unstable();
+        Ok(Parts { farthest_lag: slopes.farthest_lag(), ..parts })
+    }
+
+    pub(super) fn parts(&self) -> Result<Parts> {
+        let mut of_mean = self.mean(&[])?;
+        let mut others = self.dependence_and_variance(&of_mean.clear)?;
+        // Where the series is more persistent or more variable, its mean may only have seemed to shift.
+        if !others.clear.is_empty() {
+            let earlier = std::mem::replace(&mut of_mean, self.mean(&others.clear)?);
+            if earlier.clear != of_mean.clear {
+                others = self.dependence_and_variance(&of_mean.clear)?;
+            }
+        }
+        others.findings.splice(..0, of_mean.findings);
+        Ok(others)
+    }
+}

@@ -1,0 +1,36 @@
+//! The notes and warnings of a test of change.
+
+use super::result::ChangePart;
+use crate::Warning;
+
+/// For a `part` that rejects, and that a trend fits better than breaks do.
+pub(super) fn gradual(part: ChangePart) -> String {
+    let subject = match part {
+        ChangePart::Linear | ChangePart::Nonlinear => format!("{part} part"),
+        _ => part.to_string(),
+    };
+    format!(
+        "A smooth trend in the {subject} fits better than breaks alone, so its dates may mark no events."
+    )
+}
+
+/// For a variance that rejects.
+pub(super) const SWINGS: &str =
+    "A long swing of volatility, as under GARCH, can look like a shift in the variance.";
+
+/// The same, if the volatility clusters within the regimes too.
+pub(super) fn clusters(name: &str) -> Warning {
+    Warning::Conditioning {
+        reason: format!(
+            "the volatility of {name} clusters between the dates too, as under GARCH, so the shifts in its variance \
+             may be swings of that; test the standardised residuals of a GARCH fit"
+        ),
+    }
+}
+
+pub(super) fn of_link(x: &str, y: &str) -> String {
+    format!(
+        "The test is about the effect of {x} on the mean of {y}. It allows the means and variances of the series \
+         themselves to shift."
+    )
+}

@@ -1,0 +1,130 @@
+//! The parts that are about the effect of lagged values: a link, or a series' serial dependence.
+
+use super::finding::{Finding, set_estimates};
+use super::result::{Change, ChangePart};
+use super::terms::{Residuals, Term, terms};
+use crate::base::error::unless_undefined;
+use crate::base::execution::Context;
+use crate::regression::{Panel, Regression, first_largest};
+use crate::statistic::change::{Entry, SlopeChange};
+use crate::trend::{Memory, Search};
+use crate::{Error, Result};
+
+/// The terms of every lag.
+pub(super) struct Slopes<'a> {
+    panel: &'a Panel,
+    terms: Vec<Term>,
+    /// As they are while every coefficient is constant.
+    constant: &'a Residuals,
+    ctx: Context<'a>,
+}
+
+/// The breaks of one term.
+struct Breaks {
+    changes: Vec<Change>,
+    rows: Vec<usize>,
+    /// What they take off BIC.
+    gain: f64,
+    is_gradual: bool,
+}
+
+impl<'a> Slopes<'a> {
+    /// From a regression for each lag. A farther one that has too few rows is left out.
+    pub(super) fn new(
+        (regressions, panel): (&[Regression], &'a Panel),
+        constant: &'a Residuals,
+        ctx: Context<'a>,
+    ) -> Result<Self> {
+        regressions[0].initial_rows(panel)?;
+        let of_lag =
+            |k: usize| unless_undefined(terms((&regressions[k], panel), constant, ctx.serial()));
+        let mut terms =
+            Vec::from_iter(ctx.map(regressions.len(), of_lag)?.into_iter().flatten().flatten());
+        if terms.is_empty() {
+            return Err(Error::degenerate(
+                "the conditioning variables determine x exactly, so it has no link that could change; leave out \
+                 the given series that it is a function of",
+            ));
+        }
+        let total: f64 = terms.iter().map(|term| term.weight).sum();
+        terms.iter_mut().for_each(|term| term.weight /= total);
+        Ok(Self { panel, terms, constant, ctx })
+    }
+
+    pub(super) fn farthest_lag(&self) -> usize {
+        self.terms.iter().map(|term| term.lag).max().unwrap_or(0)
+    }
+
+    fn breaks(&self, part: ChangePart, term: &Term, residuals: &Residuals) -> Result<Breaks> {
+        let (timing, signal, ctx) = (&residuals.timing, &residuals.signal(&term.values), self.ctx);
+        let search = Search {
+            signal,
+            batches: timing.dates.batches,
+            memory: Memory::None,
+            noise_breaks: &[],
+            ctx,
+        };
+        let candidates = search.candidates()?;
+        let rows = timing.reported(search.dates(&candidates.steps));
+        let mut changes = timing.changes(part, (signal, Memory::None), &rows, ctx)?;
+        changes.iter_mut().for_each(|change| change.lag = Some(term.lag));
+        if term.is_linear {
+            let positions = Vec::from_iter(changes.iter().map(|change| change.position));
+            set_estimates(&mut changes, &term.slopes(self.panel, &positions, ctx)?);
+        }
+        Ok(Breaks {
+            changes,
+            rows,
+            gain: candidates.gain_of_steps(),
+            is_gradual: candidates.is_gradual(),
+        })
+    }
+
+    fn statistic(terms: &[&Term], residuals: &Residuals) -> SlopeChange {
+        let signals = Vec::from_iter(terms.iter().map(|term| residuals.signal(&term.values)));
+        SlopeChange::new(
+            signals.iter().zip(terms.iter().map(|term| term.weight)),
+            &residuals.timing.dates,
+        )
+    }
+
+    /// Of the terms of one `part`; None if it has none. It gives the positions of the breaks that BIC finds clear
+    /// too, and takes those out of the `residuals`.
+    ///
+    /// The term with the strongest evidence is dated first, and then the next, for as long as its breaks are clear.
+    pub(super) fn finding(
+        &self,
+        part: ChangePart,
+        residuals: &mut Residuals,
+    ) -> Result<Option<(Finding, Vec<usize>)>> {
+        let is_own = |term: &&Term| {
+            part == ChangePart::Dependence || term.is_linear == (part == ChangePart::Linear)
+        };
+        let mut terms = Vec::from_iter(self.terms.iter().filter(is_own));
+        if terms.is_empty() {
+            return Ok(None);
+        }
+        let entry = Entry::Slope(Self::statistic(&terms, self.constant));
+        let (mut finding, mut clear) =
+            (Finding { part, entry, changes: Vec::new(), is_gradual: false }, Vec::new());
+
+        while let Some(best) = first_largest(&Self::statistic(&terms, residuals).evidence()) {
+            let term = terms.remove(best);
+            let breaks = self.breaks(part, term, residuals)?;
+            let is_clear =
+                !residuals.timing.is_given() && breaks.gain + 2.0 * libm::log(term.weight) > 0.0;
+            if finding.changes.is_empty() {
+                finding.is_gradual = breaks.is_gradual;
+            } else if !is_clear {
+                break;
+            }
+            finding.changes.extend(breaks.changes);
+            if !is_clear {
+                break;
+            }
+            clear.extend(breaks.rows.iter().map(|&row| residuals.timing.position(row)));
+            residuals.allow_for(&term.values, &breaks.rows);
+        }
+        Ok(Some((finding, clear)))
+    }
+}

@@ -1,0 +1,68 @@
+//! A shift in the mean of a series that depends on its past: a step in the intercept of its autoregression.
+//!
+//! Its limit is a poor guide for a persistent series (Diebold and Chen 1996). So replicates run the fitted
+//! recursion on residuals with random signs, and are fitted again.
+
+use std::ops::Range;
+
+use super::dates::{Dates, log_mean_exp};
+use crate::Result;
+use crate::base::execution::Context;
+use crate::numeric::moments::centre;
+use crate::regression::{FixedEffects, WeightedFit};
+use crate::trend::{Noise, Search, step_gains};
+
+pub(crate) struct MeanShift {
+    /// Its regressors are those of the statistic.
+    noise: Noise,
+    /// The model of each regime of the noise, without a shift, and its residual in each batch.
+    regimes: Vec<(Noise, Vec<f64>)>,
+    candidates: Range<usize>,
+}
+
+impl MeanShift {
+    /// Of the signal of a `search`. Its past is modelled as suits these `residuals` of the batches.
+    pub(crate) fn new(search: &Search<'_>, residuals: &[f64], dates: &Dates) -> Result<Self> {
+        let (candidates, ctx) = (dates.candidates.clone(), search.ctx);
+        let noise = Noise::dependent(residuals, (search.memory, candidates.start / 2), ctx)?;
+        let mut values = search.batches.means(&search.signal.scores);
+        centre(&mut values);
+
+        let mut regimes = Vec::new();
+        for batches in search.noise_regimes() {
+            let own = noise.fitted_to(&values[batches.clone()], ctx)?;
+            let shocks = [&values[..noise.order()], &own.residuals(&values)].concat();
+            regimes.push((own, shocks[batches].to_vec()));
+        }
+        Ok(Self { noise, regimes, candidates })
+    }
+
+    pub(super) fn batch_count(&self) -> usize {
+        self.regimes.iter().map(|(_, shocks)| shocks.len()).sum()
+    }
+
+    /// From the likelihood ratio of a step at each date.
+    fn statistic(&self, mut values: Vec<f64>, ctx: Context<'_>) -> Result<f64> {
+        centre(&mut values);
+        let (order, rows) = (self.noise.order(), values.len() - self.noise.order());
+        let mut fit = WeightedFit::new(&values[order..], FixedEffects::one(rows), vec![1.0; rows]);
+        fit.add(&self.noise.regressors(&values), ctx)?;
+        let (rss, dof) = (fit.rss(ctx), fit.dof() as f64);
+        let gains = &step_gains(&fit)[self.candidates.start - order..self.candidates.end - order];
+        let half_ratio = |gain: &f64| -0.5 * dof * libm::log((1.0 - gain / rss).max(f64::EPSILON));
+        Ok(log_mean_exp(&Vec::from_iter(gains.iter().map(half_ratio))))
+    }
+
+    /// The first values, which have no residual, stay as they are.
+    pub(super) fn replicate(&self, signs: &[f32], ctx: Context<'_>) -> Result<f64> {
+        let (mut values, mut states) =
+            (Vec::with_capacity(signs.len()), Vec::with_capacity(signs.len()));
+        for (noise, shocks) in &self.regimes {
+            for &shock in shocks {
+                let sign = if values.len() < noise.order() { 1.0 } else { signs[values.len()] };
+                values.push(noise.step(&mut states, f64::from(sign) * shock));
+            }
+        }
+        self.statistic(values, ctx)
+    }
+}

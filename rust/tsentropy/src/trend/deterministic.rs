@@ -1,0 +1,168 @@
+//! What in a series depends on time itself, and the series without that.
+
+use std::borrow::Cow;
+
+use super::evoked;
+use super::noise::{Memory, Noise};
+use super::search::{Search, fitted};
+use super::signal::{Batches, Signal};
+use crate::base::error::unless_undefined;
+use crate::base::execution::Context;
+use crate::numeric::moments::{centre, dot, mean, standardized};
+use crate::numeric::scores::orthogonal_size;
+use crate::regression::{DeterministicTerms, Panel, TimeTerms};
+use crate::settings::CHANGE;
+use crate::{Result, Series};
+
+/// Below this mean square, what is left of a standardised series is rounding error.
+const NO_NOISE: f64 = 1e-12;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Nonstationarity {
+    /// Of one record.
+    pub(crate) terms: DeterministicTerms,
+    /// Whether segments share a mean at each time, and whether they share a scale.
+    pub(crate) evoked: [bool; 2],
+}
+
+/// The signal of the sizes of some `residuals`. None if those are rounding error.
+pub(crate) fn innovation_sizes(residuals: &[f64], times: &[f64]) -> Option<Signal> {
+    let has_noise = dot(residuals, residuals) > NO_NOISE * residuals.len() as f64;
+    has_noise.then(|| Signal::of_mean(orthogonal_size(residuals), times.to_vec()))
+}
+
+/// Those of an autoregression of the centred `values`, which has none for the first few.
+fn innovations(values: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+    Ok(Noise::select(values, Memory::Lags, ctx)?.residuals(values))
+}
+
+fn autocorrelation(centred: &[f64]) -> f64 {
+    dot(centred, &centred[1..]) / dot(centred, centred)
+}
+
+/// Whether a persistent series mostly repeats its last value, as a dummy of regimes does. Its steps are
+/// all that it has, and no nuisance.
+fn is_step_function(centred: &[f64]) -> bool {
+    let repeats = centred.windows(2).filter(|pair| pair[0] == pair[1]).count();
+    2 * repeats > centred.len() && autocorrelation(centred) > 0.5
+}
+
+fn clear_terms(signal: &Signal, memory: Memory, ctx: Context<'_>) -> Result<TimeTerms> {
+    let search =
+        Search { signal, batches: Batches::of(signal.len()), memory, noise_breaks: &[], ctx };
+    search
+        .candidates()?
+        .clear_change()
+        .map_or(Ok(TimeTerms::default()), |model| search.terms(model))
+}
+
+/// The `values` less their regression on some `terms` of their `times`.
+fn detrended(
+    terms: &TimeTerms,
+    (values, times): (&[f64], &[f64]),
+    ctx: Context<'_>,
+) -> Result<Vec<f64>> {
+    let mut rest = values.to_vec();
+    centre(&mut rest);
+    if !terms.is_empty() {
+        for part in fitted(terms, (values, times), ctx)? {
+            rest.iter_mut().zip(part).for_each(|(value, fitted)| *value -= fitted);
+        }
+    }
+    Ok(rest)
+}
+
+fn of_record(values: Vec<f64>, times: &[f64], ctx: Context<'_>) -> Result<DeterministicTerms> {
+    let signal = Signal::of_mean(values, times.to_vec());
+    let mut mean = clear_terms(&signal, Memory::Lags, ctx)?;
+    let mut rest = detrended(&mean, (&signal.scores, times), ctx)?;
+    let is_exact = dot(&rest, &rest) <= NO_NOISE * rest.len() as f64;
+    if is_exact || autocorrelation(&rest) > CHANGE.max_persistence {
+        (mean, rest) = (TimeTerms::default(), signal.scores);
+    }
+
+    let residuals = innovations(&rest, ctx)?;
+    let scale = match innovation_sizes(&residuals, &times[times.len() - residuals.len()..]) {
+        Some(sizes) if !is_exact => clear_terms(&sizes, Memory::Volatility, ctx)?,
+        _ => TimeTerms::default(),
+    };
+    Ok(DeterministicTerms { mean, scale })
+}
+
+impl Nonstationarity {
+    /// Of a `series` that is one of so many `rivals`.
+    pub(crate) fn of(series: &Series, rivals: usize, ctx: Context<'_>) -> Result<Self> {
+        let (timeline, mut found) = (series.timeline(), Self::default());
+        if series.is_categorical() || timeline.n() < CHANGE.min_length {
+            return Ok(found);
+        }
+        let Some((values, _)) = unless_undefined(standardized(series.values()))? else {
+            return Ok(found);
+        };
+        if timeline.is_segmented() {
+            found.evoked = evoked::find(&values, timeline, rivals);
+        } else if !is_step_function(&values) {
+            found.terms = of_record(values, &timeline.real_times(), ctx)?;
+        }
+        Ok(found)
+    }
+
+    pub(crate) fn of_each(series: &[&Series], ctx: Context<'_>) -> Result<Vec<Self>> {
+        ctx.map(series.len(), |number| Self::of(series[number], series.len(), ctx))
+    }
+
+    pub(crate) fn is_evoked(&self) -> bool {
+        self.evoked.contains(&true)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.terms.is_empty() && !self.is_evoked()
+    }
+
+    /// Gives the regressions on a `panel` what was `found` in its first series.
+    pub(crate) fn add_to(found: &[Self], series: &[&Series], panel: &mut Panel) {
+        if found.iter().any(Self::is_evoked) {
+            panel.add_time_effects(series);
+        }
+        if found.iter().any(|one| !one.terms.is_empty()) {
+            panel.add_deterministic_terms(series, found.iter().map(|one| one.terms.clone()));
+        }
+    }
+
+    /// The fitted scale of the innovations of the centred `values`, at each of their `times`.
+    fn scale(&self, values: &[f64], times: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+        // The root of an absolute shock is nearly normal.
+        let mut roots = Vec::from_iter(innovations(values, ctx)?.iter().map(|e| e.abs().sqrt()));
+        let first = mean(&roots[..CHANGE.min_regime]);
+        roots.splice(..0, vec![first; values.len() - roots.len()]);
+        let floor = CHANGE.min_relative_scale.sqrt() * mean(&roots);
+        let rest = detrended(&self.terms.scale, (&roots, times), ctx)?;
+        Ok(roots.iter().zip(rest).map(|(root, rest)| (root - rest).max(floor).powi(2)).collect())
+    }
+
+    /// The `series` less its mean at each time, and over its scale.
+    pub(crate) fn removed<'a>(
+        &self,
+        series: &'a Series,
+        ctx: Context<'_>,
+    ) -> Result<Cow<'a, Series>> {
+        if self.is_empty() {
+            return Ok(Cow::Borrowed(series));
+        }
+        let (values, timeline) = (standardized(series.values())?.0, series.timeline());
+        if self.is_evoked() {
+            return Ok(Cow::Owned(series.with_values(evoked::removed(
+                &values,
+                timeline,
+                self.evoked[1],
+            ))));
+        }
+        let times = timeline.real_times();
+        let mut rest = detrended(&self.terms.mean, (&values, &times), ctx)?;
+        if !self.terms.scale.is_empty() {
+            let scale = self.scale(&rest, &times, ctx)?;
+            rest.iter_mut().zip(scale).for_each(|(value, scale)| *value /= scale);
+        }
+        Ok(Cow::Owned(series.with_values(rest)))
+    }
+}

@@ -1,0 +1,15 @@
+//! Trends and breaks: finding them in a series, and removing them.
+
+mod deterministic;
+mod evoked;
+mod noise;
+mod search;
+mod signal;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use deterministic::{Nonstationarity, innovation_sizes};
+pub(crate) use noise::{Memory, Noise};
+pub(crate) use search::{Search, step_gains};
+pub(crate) use signal::{Batches, Signal, regimes};
