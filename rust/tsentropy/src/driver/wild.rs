@@ -84,17 +84,17 @@ impl SignFlips<'_> {
         })
     }
 
-    /// For a statistic whose entries are on one scale, and reject if they are large.
+    /// For a statistic whose entries reject if they are large.
     pub(crate) fn run(
         &self,
-        statistic: &impl WildStatistic,
+        (statistic, units): (&impl WildStatistic, Units),
         data: DataSummary,
         heading: Heading,
         ctx: Context<'_>,
     ) -> Result<TestResult> {
         let mut evaluation = self.evaluate(statistic, data, heading, ctx)?;
         evaluation.result.tails = vec![Tail::Upper; self.width];
-        evaluation.conclude(Units::Common, self.resampling, ctx)
+        evaluation.conclude(units, self.resampling, ctx)
     }
 
     /// For one with the parts of `pooling` at each lag, which have these `scales`.

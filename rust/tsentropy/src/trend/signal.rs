@@ -48,6 +48,10 @@ impl Batches {
         by_row[self.first..].chunks_exact(self.length).take(self.count).map(mean).collect()
     }
 
+    pub(crate) fn sums(self, by_row: &[f64]) -> Vec<f64> {
+        self.means(by_row).into_iter().map(|mean| mean * self.length as f64).collect()
+    }
+
     /// The fewest batches of a regime.
     pub(crate) fn min_regime(self) -> usize {
         let by_proportion = CHANGE.min_regime_proportion * self.count as f64;

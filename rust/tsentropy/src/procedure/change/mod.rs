@@ -23,6 +23,7 @@ use crate::base::execution::Context;
 use crate::base::memory;
 use crate::base::sample::Sample;
 use crate::driver::{DataSummary, SignFlips};
+use crate::inference::Units;
 use crate::regression::Regression;
 use crate::settings::CHANGE;
 use crate::statistic::change::Instability;
@@ -111,8 +112,14 @@ impl<'a> Request<'a> {
         let statistic = Instability(entries);
         let flips = self.flips(statistic.sign_count(), reports.len());
         let data = DataSummary::of_series(&self.inputs.series);
-        let mut test =
-            flips.run(&statistic, data, ("Test of change", null_hypothesis, labels), ctx)?;
+        // The parts of a link share their weights. Those of one series have null distributions of their own.
+        let units = if self.inputs.series.len() > 1 { Units::Common } else { Units::Own };
+        let mut test = flips.run(
+            (&statistic, units),
+            data,
+            ("Test of change", null_hypothesis, labels),
+            ctx,
+        )?;
 
         let mut changes = Vec::new();
         for ((part, own, is_gradual), pvalue) in
@@ -179,7 +186,7 @@ pub fn change_test(
         let ChangeResult { mut test, changes } = request.run(parts.findings, hypothesis, ctx)?;
         if changes.iter().any(|change| change.part == ChangePart::Variance) {
             test.notes.push(sentences::SWINGS.to_owned());
-            test.warnings.extend(parts.has_clusters.then(|| sentences::clusters(&inputs.names[Y])));
+            test.warnings.extend(parts.may_be_garch.then(|| sentences::garch(&inputs.names[Y])));
         }
         test.notes.push(format!(
             "The dependence is that of the mean on {}.",

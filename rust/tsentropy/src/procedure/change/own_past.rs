@@ -26,8 +26,8 @@ pub(super) struct Parts {
     pub(super) findings: Vec<Finding>,
     clear: Vec<usize>,
     pub(super) farthest_lag: usize,
-    /// Whether the volatility clusters between the breaks of the variance too.
-    pub(super) has_clusters: bool,
+    /// Whether the volatility clusters, once any clear breaks of the variance are allowed for.
+    pub(super) may_be_garch: bool,
 }
 
 /// For a target that a model of its past fits exactly.
@@ -55,22 +55,24 @@ impl OwnPast<'_> {
         let clear =
             Vec::from_iter(found.iter().filter(|_| is_clear).map(|&row| timing.position(row)));
 
-        // A shift would pass for a long memory, which would then hide it. The size of a shock has little
-        // memory but for that, so there the best shift is allowed for even if it is not clear.
-        let model = if is_clear || memory == Memory::Volatility {
-            &candidates.steps
-        } else {
-            &candidates.constant
-        };
+        // A shift would pass for a long memory, which would then hide it. In the variance it nearly always would, so
+        // there the best shift is allowed for in any case, and a warning says if GARCH is as likely.
+        let is_variance = memory == Memory::Volatility;
+        let model = if is_clear || is_variance { &candidates.steps } else { &candidates.constant };
         let entry = Entry::Mean(MeanShift::new(&search, &model.residuals, &timing.dates)?);
-        let has_clusters =
-            memory == Memory::Volatility && Noise::is_clear(&model.residuals, memory, self.ctx)?;
+        let has_memory = |residuals: &[f64]| Noise::is_clear(residuals, memory, self.ctx);
+        let may_be_garch = is_variance
+            && has_memory(if is_clear {
+                &candidates.steps.residuals
+            } else {
+                &candidates.constant.residuals
+            })?;
 
         let rows = timing.reported(found);
         let mut changes = timing.changes(part, (signal, memory), &rows, self.ctx)?;
         set_estimates(&mut changes, &by_regime(values, &rows, estimate));
         let finding = Finding { part, entry, changes, is_gradual: candidates.is_gradual() };
-        Ok(Parts { findings: vec![finding], clear, has_clusters, ..Parts::default() })
+        Ok(Parts { findings: vec![finding], clear, may_be_garch, ..Parts::default() })
     }
 
     /// The dependence or the variance changes at the `noise_breaks`.

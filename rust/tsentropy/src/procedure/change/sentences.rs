@@ -18,12 +18,12 @@ pub(super) fn gradual(part: ChangePart) -> String {
 pub(super) const SWINGS: &str =
     "A long swing of volatility, as under GARCH, can look like a shift in the variance.";
 
-/// The same, if the volatility clusters within the regimes too.
-pub(super) fn clusters(name: &str) -> Warning {
+/// The same, if GARCH fits as well as the shifts do, or is needed beside them.
+pub(super) fn garch(name: &str) -> Warning {
     Warning::Conditioning {
         reason: format!(
-            "the volatility of {name} clusters between the dates too, as under GARCH, so the shifts in its variance \
-             may be swings of that; test the standardised residuals of a GARCH fit"
+            "the volatility of {name} may cluster, as under GARCH, and the shifts in its variance may then be long \
+             swings; if GARCH is to be expected, as in returns, test the standardised residuals of such a model"
         ),
     }
 }

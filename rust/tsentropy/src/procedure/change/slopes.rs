@@ -81,11 +81,8 @@ impl<'a> Slopes<'a> {
     }
 
     fn statistic(terms: &[&Term], residuals: &Residuals) -> SlopeChange {
-        let signals = Vec::from_iter(terms.iter().map(|term| residuals.signal(&term.values)));
-        SlopeChange::new(
-            signals.iter().zip(terms.iter().map(|term| term.weight)),
-            &residuals.timing.dates,
-        )
+        let weighted = terms.iter().map(|term| (residuals.signal(&term.values), term.weight));
+        SlopeChange::new(weighted, &residuals.timing.dates)
     }
 
     /// Of the terms of one `part`; None if it has none. It gives the positions of the breaks that BIC finds clear

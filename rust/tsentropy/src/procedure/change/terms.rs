@@ -40,11 +40,14 @@ pub(super) struct Residuals {
 impl Residuals {
     pub(super) fn new(model: &LocationScale, times: &[f64], at: Option<usize>) -> Result<Self> {
         let positions = (0..times.len()).filter(|&position| !model.residuals[position].is_nan());
-        Ok(Self {
-            values: positions.clone().map(|position| model.residuals[position]).collect(),
-            precision: positions.clone().map(|position| model.sd[position].powi(-2)).collect(),
-            timing: Timing::new(positions.map(|position| position as u32).collect(), times, at)?,
-        })
+        let values = Vec::from_iter(positions.clone().map(|position| model.residuals[position]));
+        let mut precision =
+            Vec::from_iter(positions.clone().map(|position| model.sd[position].powi(-2)));
+        let scale =
+            values.len() as f64 / sum_pairs(&values, &precision, |e, precision| e * e * precision);
+        precision.iter_mut().for_each(|one| *one *= scale);
+        let timing = Timing::new(positions.map(|position| position as u32).collect(), times, at)?;
+        Ok(Self { timing, values, precision })
     }
 
     /// That of a `term`, by weighted least squares.
@@ -73,7 +76,8 @@ impl Residuals {
     /// The posterior probability that a `term` helps to predict the `target`, at these prior `odds`.
     fn weight(&self, term: &[f64], target: &[f64], odds: f64) -> f64 {
         let instrument = product(term, &self.precision);
-        let variance = sum_pairs(&instrument, &self.values, |z, e| (z * e).powi(2));
+        let robust = sum_pairs(&instrument, &self.values, |z, e| (z * e).powi(2));
+        let variance = robust.max(dot(&instrument, term));
         let squared_z = dot(&instrument, target).powi(2) / variance.max(f64::MIN_POSITIVE);
         1.0 / (1.0 + libm::exp(0.5 * (CHANGE.half_weight_score - squared_z)) / odds)
     }

@@ -25,7 +25,7 @@ impl Dates {
     }
 }
 
-/// log Σ exp(value), without overflow. It is minus infinity for no values.
+/// log Σ exp(value), without overflow.
 pub(super) fn log_sum_exp(values: &[f64]) -> f64 {
     let largest = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     largest + libm::log(values.iter().map(|value| libm::exp(value - largest)).sum())

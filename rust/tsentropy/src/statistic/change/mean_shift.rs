@@ -5,11 +5,12 @@
 
 use std::ops::Range;
 
-use super::dates::{Dates, log_mean_exp};
+use super::dates::{Dates, log_mean_exp, log_sum_exp};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::moments::centre;
-use crate::regression::{FixedEffects, WeightedFit};
+use crate::regression::{FixedEffects, WeightedFit, first_largest};
+use crate::settings::CHANGE;
 use crate::trend::{Noise, Search, step_gains};
 
 pub(crate) struct MeanShift {
@@ -41,16 +42,34 @@ impl MeanShift {
         self.regimes.iter().map(|(_, shocks)| shocks.len()).sum()
     }
 
-    /// From the likelihood ratio of a step at each date.
+    /// Half the likelihood ratio statistic of a further step in a `fit`, at each candidate date.
+    fn half_ratios(&self, fit: &WeightedFit, ctx: Context<'_>) -> Vec<f64> {
+        let (order, rss, dof) = (self.noise.order(), fit.rss(ctx), fit.dof() as f64);
+        let gains = &step_gains(fit)[self.candidates.start - order..self.candidates.end - order];
+        gains
+            .iter()
+            .map(|gain| -0.5 * dof * libm::log((1.0 - gain / rss).max(f64::EPSILON)))
+            .collect()
+    }
+
+    /// A shift that is undone later hardly shows as one step. So a second step counts too, given the best first one
+    /// and as far from that as from the ends.
     fn statistic(&self, mut values: Vec<f64>, ctx: Context<'_>) -> Result<f64> {
         centre(&mut values);
         let (order, rows) = (self.noise.order(), values.len() - self.noise.order());
         let mut fit = WeightedFit::new(&values[order..], FixedEffects::one(rows), vec![1.0; rows]);
         fit.add(&self.noise.regressors(&values), ctx)?;
-        let (rss, dof) = (fit.rss(ctx), fit.dof() as f64);
-        let gains = &step_gains(&fit)[self.candidates.start - order..self.candidates.end - order];
-        let half_ratio = |gain: &f64| -0.5 * dof * libm::log((1.0 - gain / rss).max(f64::EPSILON));
-        Ok(log_mean_exp(&Vec::from_iter(gains.iter().map(half_ratio))))
+        let first = self.half_ratios(&fit, ctx);
+        if first.len() == 1 {
+            return Ok(first[0]);
+        }
+        let best = self.candidates.start + first_largest(&first).unwrap_or(0);
+        fit.add(&[(order..values.len()).map(|batch| f64::from(batch >= best)).collect()], ctx)?;
+        let by_date = self.candidates.clone().zip(self.half_ratios(&fit, ctx));
+        let apart = by_date.filter(|&(date, _)| date.abs_diff(best) >= self.candidates.start);
+        let second = log_mean_exp(&Vec::from_iter(apart.map(|(_, ratio)| ratio)))
+            + libm::log(CHANGE.second_step_weight);
+        Ok(log_mean_exp(&first) + log_sum_exp(&[0.0, second]))
     }
 
     /// The first values, which have no residual, stay as they are.

@@ -30,11 +30,13 @@ pub(crate) struct Instability(pub(crate) Vec<Entry>);
 impl WildStatistic for Instability {
     type Scratch = ();
 
-    /// Signs of 1 give the data back.
     fn observed(&self, ctx: Context<'_>) -> Result<Vec<f64>> {
-        let mut entries = vec![0.0; self.0.len()];
-        self.replicate(&vec![1.0; self.sign_count()], &mut (), ctx, &mut entries)?;
-        Ok(entries)
+        let observed = |entry: &Entry| match entry {
+            // Signs of 1 give the data back.
+            Entry::Mean(shift) => shift.replicate(&vec![1.0; shift.batch_count()], ctx),
+            Entry::Slope(change) => Ok(change.observed()),
+        };
+        self.0.iter().map(observed).collect()
     }
 
     fn replicate(

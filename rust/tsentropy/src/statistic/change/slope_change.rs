@@ -12,11 +12,13 @@ use crate::trend::Signal;
 const MIN_SHARE: f64 = 1e-6;
 
 struct Term {
-    /// Of each batch. They add up to zero.
+    /// Of each batch, scaled to the variance of their sum.
     scores: Vec<f64>,
     /// At each date, the proportion of the weight that lies before it, and 1 / (2 variance) of the bridge.
     by_date: Vec<(f64, f64)>,
     log_weight: f64,
+    /// That of the data.
+    evidence: f64,
 }
 
 pub(crate) struct SlopeChange {
@@ -37,33 +39,38 @@ fn cumulative(values: impl Iterator<Item = f64>, dates: &[usize]) -> (Vec<f64>, 
 }
 
 impl Term {
+    /// The errors of the `signal` have a variance of 1.
     fn new(signal: &Signal, weight: f64, (all, dates): (&Dates, &[usize])) -> Self {
-        let (mut scores, weights) =
-            (all.batches.means(&signal.scores), all.batches.means(&signal.weights));
+        let [scores, weights] =
+            [&signal.scores, &signal.weights].map(|by_row| all.batches.sums(by_row));
         let (before, total) = cumulative(weights.iter().copied(), dates);
         let total = total.max(f64::MIN_POSITIVE);
         let coefficient = scores.iter().sum::<f64>() / total;
-        scores.iter_mut().zip(&weights).for_each(|(score, weight)| *score -= coefficient * weight);
 
-        let variance = dot(&scores, &scores);
+        // These are the HC2 residuals. Their variance is too small if rare values happen not to coincide, so it is
+        // raised to the classical one.
+        let residual = |(score, weight): (&f64, &f64)| {
+            (score - coefficient * weight) / (1.0 - weight / total).max(MIN_SHARE).sqrt()
+        };
+        let mut residuals = Vec::from_iter(scores.iter().zip(&weights).map(residual));
+        let robust = dot(&residuals, &residuals).max(f64::MIN_POSITIVE);
+        let variance = robust.max(total);
+        residuals.iter_mut().for_each(|value| *value *= variance.sqrt() / robust.sqrt());
+
         let at_date = |before: f64| {
             let share = before / total;
             let spread = share * (1.0 - share);
-            (
-                share,
-                if spread > MIN_SHARE && variance > 0.0 { 0.5 / (variance * spread) } else { 0.0 },
-            )
+            (share, if spread > MIN_SHARE { 0.5 / (variance * spread) } else { 0.0 })
         };
-        Self {
-            by_date: before.into_iter().map(at_date).collect(),
-            scores,
-            log_weight: libm::log(weight),
-        }
+        let by_date = before.into_iter().map(at_date).collect();
+        let term =
+            Self { scores: residuals, by_date, log_weight: libm::log(weight), evidence: 0.0 };
+        Self { evidence: term.evidence_of(scores.into_iter(), dates), ..term }
     }
 
-    fn evidence(&self, signs: &[f32], dates: &[usize]) -> f64 {
-        let flipped = self.scores.iter().zip(signs).map(|(score, &sign)| score * f64::from(sign));
-        let (mut sums, total) = cumulative(flipped, dates);
+    /// The logarithm of what it adds to the statistic, with these `scores`.
+    fn evidence_of(&self, scores: impl Iterator<Item = f64>, dates: &[usize]) -> f64 {
+        let (mut sums, total) = cumulative(scores, dates);
         for (sum, (share, scale)) in sums.iter_mut().zip(&self.by_date) {
             *sum = scale * (*sum - share * total).powi(2);
         }
@@ -73,11 +80,11 @@ impl Term {
 
 impl SlopeChange {
     /// Of at least one term, each with its signal and its weight.
-    pub(crate) fn new<'a>(terms: impl Iterator<Item = (&'a Signal, f64)>, all: &Dates) -> Self {
+    pub(crate) fn new(terms: impl Iterator<Item = (Signal, f64)>, all: &Dates) -> Self {
         let stride = all.candidates.len().div_ceil(CHANGE.max_dates);
         let dates = Vec::from_iter(all.candidates.clone().step_by(stride));
         let terms =
-            terms.map(|(signal, weight)| Term::new(signal, weight, (all, &dates))).collect();
+            terms.map(|(signal, weight)| Term::new(&signal, weight, (all, &dates))).collect();
         Self { terms, dates }
     }
 
@@ -85,16 +92,21 @@ impl SlopeChange {
         self.terms[0].scores.len()
     }
 
-    fn by_term(&self, signs: &[f32]) -> Vec<f64> {
-        self.terms.iter().map(|term| term.evidence(signs, &self.dates)).collect()
-    }
-
     /// The logarithm of what each term adds to the statistic of the data.
     pub(crate) fn evidence(&self) -> Vec<f64> {
-        self.by_term(&vec![1.0; self.batch_count()])
+        self.terms.iter().map(|term| term.evidence).collect()
+    }
+
+    pub(super) fn observed(&self) -> f64 {
+        log_sum_exp(&self.evidence())
     }
 
     pub(super) fn replicate(&self, signs: &[f32]) -> f64 {
-        log_sum_exp(&self.by_term(signs))
+        let of_term = |term: &Term| {
+            let flipped =
+                term.scores.iter().zip(signs).map(|(score, &sign)| score * f64::from(sign));
+            term.evidence_of(flipped, &self.dates)
+        };
+        log_sum_exp(&Vec::from_iter(self.terms.iter().map(of_term)))
     }
 }
