@@ -144,7 +144,7 @@ pub enum Warning {
         /// As for [`Nonstationary`](Self::Nonstationary).
         pvalue: Option<f64>,
     },
-    /// A test of independence rejects a series that may be a random walk.
+    /// A test of independence or of change was run on a series that may be a random walk.
     Integrated {
         /// What the result calls it.
         name: String,
@@ -257,7 +257,7 @@ impl Warning {
             ),
             Self::Integrated { name, slope } => format!(
                 "{name} cannot be told from a random walk or a trend (its AR(1) coefficient is {slope:.3}), \
-                 and that alone makes this test reject; for prices or levels, test the differences"
+                 and this test needs a stationary series; for prices or levels, test the differences"
             ),
             Self::Cointegrated { x, y, slope } => format!(
                 "{x} may be a random walk, but {y} seems to be cointegrated with it, and then their \

@@ -2,153 +2,23 @@
 
 mod finding;
 mod own_past;
+mod request;
 mod result;
 mod sentences;
 mod slopes;
 mod terms;
 
-use finding::Finding;
 use own_past::{OwnPast, without_noise};
+pub use request::ChangeOptions;
+use request::Request;
 pub use result::{Change, ChangePart, ChangeResult};
 use slopes::Slopes;
 use terms::Residuals;
 
-use super::conditional::{self, ConditioningSet, Inputs, LagRange, X, Y};
-use super::record::Record;
-use super::wording::{LEVEL, ranges, rejects};
-use crate::autoregression::specification::default_max_order;
-use crate::base::cost::Cost;
-use crate::base::error::{require_between, require_length, unless_undefined};
-use crate::base::execution::Context;
-use crate::base::memory;
-use crate::base::sample::Sample;
-use crate::driver::{DataSummary, SignFlips};
-use crate::inference::Units;
-use crate::regression::Regression;
-use crate::settings::CHANGE;
-use crate::statistic::change::Instability;
-use crate::statistic::srho::options::default_max_lag_of;
-use crate::{Adjustment, Error, Execution, Labels, Resampling, Result, Series, Warning, limits};
-
-const MIN_LENGTH: usize = 40;
-/// The shapes of each lag that are tested.
-const SHAPES: usize = 5;
-const MAX_LAG: usize = 100;
-
-options! {
-    /// The lags of a test of change, and its date if that is known.
-    pub struct ChangeOptions {
-        /// The lags whose effects may change run from 1 to this; by default min(10, n / 4).
-        max_lag: Option<usize> [into] = None,
-        /// The position of the first value of the new regime, among those of the series or the target. By
-        /// default the date is unknown.
-        at: Option<usize> [into] = None,
-    }
-}
-
-struct Request<'a> {
-    inputs: Inputs<'a>,
-    range: LagRange,
-    at: Option<usize>,
-    resampling: &'a Resampling,
-}
-
-impl<'a> Request<'a> {
-    fn new(
-        inputs: Inputs<'a>,
-        options: &ChangeOptions,
-        resampling: &'a Resampling,
-    ) -> Result<Self> {
-        resampling.refuse_null("change_test", "leave out null")?;
-        if inputs.series.iter().any(|one| one.timeline().is_segmented()) {
-            return Err(Error::incompatible(
-                "change_test dates the breaks of one record, and segments have no common order in time; test each \
-                 by itself, or join them with gaps between",
-            ));
-        }
-        let data = Sample::of(inputs.series[Y], inputs.series.get(X).copied())?;
-        require_length(data.n(), MIN_LENGTH, "change_test")?;
-        let max_lag = options.max_lag.map_or_else(|| default_max_lag_of(data), Ok)?;
-        require_between("max_lag", max_lag, 1, MAX_LAG)?;
-        require_length(data.n(), 4 * max_lag, format_args!("max_lag = {max_lag}"))?;
-        let range = LagRange { order: None, max_order: default_max_order(inputs.n(), 0), max_lag };
-        Ok(Self { inputs, range, at: options.at, resampling })
-    }
-
-    fn flips(&self, n_signs: usize, width: usize) -> SignFlips<'_> {
-        let seconds_per_sign = 1e-7 + 5e-9 * (SHAPES * self.range.max_lag) as f64;
-        SignFlips {
-            n_signs,
-            width,
-            cost: Cost::per_value(n_signs, seconds_per_sign, 512),
-            resampling: self.resampling,
-        }
-    }
-
-    /// The time on one thread. Refuses a request that passes a limit.
-    fn checked_seconds(&self) -> Result<f64> {
-        let (n, lags) = (self.inputs.n(), self.range.max_lag);
-        let fit = Regression::cost(n, self.range.max_order + lags * self.inputs.series.len());
-        limits::check_time(
-            3.0 * fit.seconds,
-            "lower max_lag, condition on less, or use a shorter series",
-        )?;
-        memory::ensure(fit.bytes + 4 * SHAPES * lags * n * size_of::<f64>())?;
-        Ok(3.0 * fit.seconds + self.flips(n.min(CHANGE.max_batches), 3).checked_seconds()?)
-    }
-
-    /// Tests the parts, and keeps the changes of those that reject.
-    fn run(
-        &self,
-        findings: Vec<Finding>,
-        null_hypothesis: &'static str,
-        ctx: Context<'_>,
-    ) -> Result<ChangeResult> {
-        let labels = Labels::Names(findings.iter().map(|one| one.part.to_string()).collect());
-        let (entries, reports): (Vec<_>, Vec<_>) = findings
-            .into_iter()
-            .map(|one| (one.entry, (one.part, one.changes, one.is_gradual)))
-            .unzip();
-        let statistic = Instability(entries);
-        let flips = self.flips(statistic.sign_count(), reports.len());
-        let data = DataSummary::of_series(&self.inputs.series);
-        // The parts of a link share their weights. Those of one series have null distributions of their own.
-        let units = if self.inputs.series.len() > 1 { Units::Common } else { Units::Own };
-        let mut test = flips.run(
-            (&statistic, units),
-            data,
-            ("Test of change", null_hypothesis, labels),
-            ctx,
-        )?;
-
-        let mut changes = Vec::new();
-        for ((part, own, is_gradual), pvalue) in
-            reports.into_iter().zip(test.adjusted_pvalue(Adjustment::MaxT)?)
-        {
-            if pvalue <= LEVEL {
-                changes.extend(own);
-                test.notes.extend(is_gradual.then(|| sentences::gradual(part)));
-            }
-        }
-        changes.sort_by_key(|change: &Change| change.position);
-        test.named_hypothesis = Some(self.inputs.with_names(null_hypothesis));
-        let record = Record {
-            x: self.inputs.tested()[self.inputs.tested().len() - 1],
-            y: self.inputs.series.get(X).map(|_| self.inputs.series[Y]),
-        };
-        test.warnings.extend(record.processing(rejects(&test), ctx)?);
-        Ok(ChangeResult { test, changes })
-    }
-
-    /// A warning if a series may have a unit root even without its trends and breaks.
-    fn unit_root(&self, series: &Series, name: &str, ctx: Context<'_>) -> Result<Option<Warning>> {
-        let rest = crate::trend::Nonstationarity::of(series, 1, ctx)?.removed(series, ctx)?;
-        let slope = unless_undefined(crate::diagnostic::stationarity::near_unit_root(Sample::of(
-            &rest, None,
-        )?))?;
-        Ok(slope.flatten().map(|slope| Warning::Integrated { name: name.to_owned(), slope }))
-    }
-}
+use super::conditional::{self, ConditioningSet, Inputs, X, Y};
+use super::wording::{ranges, rejects};
+use crate::base::error::require_between;
+use crate::{Execution, Resampling, Result, Series, limits};
 
 fn tested_lags(farthest: usize) -> String {
     ranges(&Vec::from_iter(1..=farthest))
