@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tsentropy as te
-from support import SERIES, acf, ar1, reference
+from support import SERIES, acf, ar1, many_series, reference
 from support.calls import R_NAMES
 from tsentropy import compat
 
@@ -156,6 +156,7 @@ def test_fault_character_data_works():
     assert_array_equal(compat.Srho(np.array(list("abc"))[CODES]), compat.Srho(CODES))
 
 
+@many_series
 def test_fault_short_blocks_are_kept_here_and_not_in_the_main_api():
     pairs = [(ar1(120, 0.9, seed), ar1(120, 0.9, 999 - seed)) for seed in range(100)]
     with pytest.warns(te.exceptions.LevelWarning, match="circular_shift"):

@@ -2,12 +2,15 @@
 
 from functools import partial
 
+import numpy as np
 import pytest
 
 import tsentropy as te
 from support import TESTS, ar1, noise, unwarned
 from tsentropy import _bridge
 from tsentropy._methods import _run
+
+RUN_JOB = _bridge.run_job
 
 X, Y, Z = ar1(150, 0.3), noise(150, 1), noise(150, 2)
 CALLS = {test.__name__: partial(test, X) for test in TESTS} | {
@@ -20,6 +23,8 @@ CALLS = {test.__name__: partial(test, X) for test in TESTS} | {
     "many marks": partial(te.independence_test, ar1(150, 0.9).cumsum(), max_lag=25),
     "granger_test": partial(te.granger_test, X, Y, max_lag=2),
     "conditional_test": partial(te.conditional_test, X, Y, Z),
+    "a break": partial(te.change_test, X + 3 * (np.arange(150) > 80)),
+    "a link that begins": partial(te.change_test, X, Y + np.roll(X, 1) * (np.arange(150) > 80)),
 }
 # How the sentence begins that only Python prints.
 PYTHON_ONLY = "The dependence is strongest"
@@ -32,9 +37,10 @@ def printouts(call, monkeypatch):
     def run_job(job, loaded, resampling, **options):
         with _bridge.execution(workers=1) as run:
             in_rust.append(job.printout(loaded.series, resampling.in_crate(loaded.data), run))
-        return _bridge.run_job(job, loaded, resampling, **options)
+        return RUN_JOB(job, loaded, resampling, **options)
 
-    monkeypatch.setattr(_run, "run_job", run_job)
+    for module in (_run, _bridge):
+        monkeypatch.setattr(module, "run_job", run_job)
     return str(call(n_resamples=39, rng=1)), in_rust[0]
 
 

@@ -1,6 +1,7 @@
 """The figures."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib import pyplot
 from numpy.testing import assert_array_equal
@@ -96,3 +97,24 @@ def test_a_test_imports_no_optional_library():
         print(sys.modules.keys() & {"matplotlib", "pandas", "polars", "scipy", "tqdm"})
     """)
     assert loaded.strip() == "set()"
+
+
+def test_changes_are_drawn_over_their_series_at_their_dates():
+    nile = pd.Series(te.datasets.nile(), range(1871, 1971), name="flow")
+    result = te.change_test(nile, n_resamples=99, rng=1)
+    ax, (change,) = te.plot(result), result.changes
+    series, before, after, date = ax.lines
+    assert_array_equal(series.get_data(), [nile.index, nile])
+    assert (before.get_ydata()[0], after.get_ydata()[0]) == pytest.approx(
+        (change.before, change.after)
+    )
+    assert date.get_xdata()[0] == change.label
+    band = ax.patches[0].get_window_extent().transformed(ax.transData.inverted())
+    assert (band.x0, band.x1) == pytest.approx(change.interval)
+
+
+def test_windows_are_drawn_at_their_ends():
+    result = te.rolling(X, te.independence_test, window=60, n_resamples=39, rng=1)
+    ax = te.plot(result)
+    assert_array_equal(ax.lines[0].get_data(), [result.ends, result.overall_pvalue])
+    assert "not separate evidence" in ax.get_title("left")

@@ -13,6 +13,7 @@ from support.calls import (
     FUNCTIONS,
     MAIN,
     SMALL,
+    TAKE_BOOLEANS,
     TAKE_GAPS,
     TWO_SERIES,
     WITH_GIVEN,
@@ -29,8 +30,8 @@ from tsentropy import compat
 def test_the_contract_covers_every_function():
     public = [getattr(module, name) for module in (te, compat) for name in module.__all__]
     functions = {item.__name__ for item in public if type(item).__name__ == "function"}
-    # The last three take a model or a panel, and have tests of their own.
-    others = {"gaussian_srho", "plot", "check_model", "granger_network", "screen"}
+    # The last four take a model, a panel or a test, and have tests of their own.
+    others = {"gaussian_srho", "plot", "check_model", "granger_network", "screen", "rolling"}
     assert functions - {*FUNCTIONS, *WITH_GIVEN} == others
 
 
@@ -81,9 +82,7 @@ def test_categories(name):
         if name in CATEGORICAL:
             options = {"categorical": True} if name in MAIN else {}
             assert_array_equal(outcome(name, data), outcome(name, codes, **options))
-        elif name in ("innovation_test", "partial_test", "explain") and any(
-            data is one for one in booleans
-        ):
+        elif name in TAKE_BOOLEANS and any(data is one for one in booleans):
             assert_array_equal(outcome(name, data), outcome(name, codes))
         else:
             with pytest.raises(ValueError, match="no categorical form"):

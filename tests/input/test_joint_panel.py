@@ -98,7 +98,10 @@ def test_gaps_keep_each_value_in_its_place():
 def test_a_series_with_no_two_values_in_a_row_is_a_source_and_no_target():
     frame = CHAIN.copy()
     frame.iloc[::2, 0] = np.nan
-    with pytest.warns(exceptions.UndefinedStatisticWarning, match="too few values of rain follow"):
+    with (
+        pytest.warns(exceptions.TimeAxisWarning, match="rain has values at least 2 steps apart"),
+        pytest.warns(exceptions.UndefinedStatisticWarning, match="too few values of rain follow"),
+    ):
         result = network(frame)
     assert np.isnan(result.pvalue[:, 0]).all()
     assert links(result)["rain", "flow"] == (2,)

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tsentropy as te
-from support import ar1, noise
+from support import ar1, many_series, noise
 from support.calls import FUNCTIONS, SMALL, TAKE_GAPS, outcome
 
 TRIALS = ar1(120).reshape(4, 30) + np.arange(4)[:, None]
@@ -78,6 +78,10 @@ def test_labels_mean_the_same_in_every_trial():
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_function_pools_them_or_names_one_that_does(name):
+    if name == "change_test":
+        with pytest.raises(ValueError, match="test each by itself"):
+            FUNCTIONS[name](te.Segments(TRIALS))
+        return
     if name not in TAKE_GAPS:
         with pytest.raises(te.exceptions.GapError, match="independence_test"):
             FUNCTIONS[name](te.Segments(TRIALS))
@@ -112,6 +116,7 @@ def test_the_default_lags_stay_within_short_trials():
     assert np.isnan(result.pvalue).tolist() == [False] * 9 + [True]
 
 
+@many_series
 def test_stacked_units_reject_with_a_warning_and_its_remedies_hold():
     index = pd.MultiIndex.from_product([range(5), range(60)], names=["unit", "t"])
     rejected = []

@@ -242,7 +242,8 @@ def test_two_calendars_meet_on_their_common_steps():
     local = stamps("D", tz="Asia/Tokyo")
     assert_array_equal(srho(pd.Series(X, local), pd.Series(Y, local.tz_convert("UTC"))), srho(X, Y))
     daily, weekly = pd.Series(ar1(560), pd.date_range("2020", periods=560)), stamps("7D", "2020")
-    assert_array_equal(srho(daily, pd.Series(Y, weekly)), srho(daily.to_numpy()[::7], Y))
+    with pytest.warns(te.exceptions.TimeAxisWarning, match="keeps only 80 of 554 rows of x"):
+        assert_array_equal(srho(daily, pd.Series(Y, weekly)), srho(daily.to_numpy()[::7], Y))
 
     x, y = pd.Series(X, BUSINESS_DAYS), pd.Series(Y, BUSINESS_DAYS)
     assert_array_equal(srho(x[KEPT], y), srho(X[KEPT], Y[KEPT]))

@@ -190,7 +190,8 @@ def test_missing_steps_do_not_pass_for_zero_residuals():
     y = model_checks.arma([0.6])(np.random.default_rng(6), 300, processes.normal)
     y[100:160] = np.nan
     fit = ARIMA(y, order=(1, 0, 0)).fit()
-    assert te.bds_test(fit.standardized_forecasts_error[0], rng=1).overall_pvalue <= 0.01
+    with pytest.warns(te.exceptions.ProcessedDataWarning, match="20% of the values"):
+        assert te.bds_test(fit.standardized_forecasts_error[0], rng=1).overall_pvalue <= 0.01
     assert check(fit, test=te.bds_test).overall_pvalue > 0.05
 
 

@@ -12,7 +12,7 @@ from scipy.signal import lfilter
 
 import tsentropy as te
 from studies import shapes
-from support import ar1, noise, unwarned
+from support import ar1, many_series, noise, unwarned
 from support.networks import words
 
 X, E, Z = noise((3, 1000), seed=4)
@@ -63,6 +63,7 @@ def test_a_linear_lag_beyond_the_tested_ones_is_reported():
     assert explained == pytest.approx(49, abs=6)
 
 
+@many_series
 def test_white_noise_is_seldom_given_a_lag():
     kinds = [explain(x, max_lag=None, n_resamples=19).mean.kind for x in noise((150, 200), seed=5)]
     assert kinds.count("linear") <= 10

@@ -27,7 +27,8 @@ pytestmark = unwarned
 N = 120
 SEEDED = {"n_resamples": 39, "rng": 1}
 UNBROKEN = ("skewed", "counts")
-EVERY_KIND = (*UNBROKEN, "gaps", "segments")
+ONE_RECORD = (*UNBROKEN, "gaps")
+EVERY_KIND = (*ONE_RECORD, "segments")
 REFUSE_GAPS = ("annealing", "asymptotic", "block_bootstrap", "fourier", "iaaft")
 # These select a model, and a fault there shows on only some data sets.
 SELECT_A_MODEL = ("innovation_test", "partial_test", "granger_test", "conditional_test", "explain")
@@ -56,6 +57,10 @@ def given_last(test):
 
 def screened(*series):
     return te.screen(dict(enumerate(series)), te.delta_test, max_lag=2, **SEEDED)
+
+
+def rolled(x):
+    return te.rolling(x, te.delta_test, window=80, step=30, max_lag=2, **SEEDED)
 
 
 def network(*series):
@@ -87,7 +92,7 @@ def squared_asymmetry(x):
 
 CASES = dict(
     [
-        *(case(name) for name in FUNCTIONS if name not in TAKE_WHOLE_NUMBERS),
+        *(case(name) for name in FUNCTIONS if name not in (*TAKE_WHOLE_NUMBERS, "change_test")),
         *(case(name, 2) for name in (*TWO_SERIES, "granger_test")),
         *(case(name, 5) for name in WITH_GIVEN),
         *(case(name, count, ("counts",)) for name in TAKE_WHOLE_NUMBERS for count in (1, 2)),
@@ -116,6 +121,8 @@ CASES = dict(
         case("rank_bds_test", statistic="S+M+T+I*"),
         case("surrogate_test", statistic=squared_asymmetry),
         case("explain", 2),
+        *(case("change_test", count, ONE_RECORD) for count in (1, 2, 5)),
+        ("rolling", Case("rolling", rolled, 1, ONE_RECORD)),
         ("screen", Case("screen", screened, 2, EVERY_KIND)),
         ("granger_network", Case("granger_network", network, 5, EVERY_KIND)),
     ]
@@ -204,6 +211,8 @@ def found_in(result, units, shifts):
     if isinstance(result, te.ScreenResult):
         statistic = np.ravel([row.statistic for row in result])
         return Found(statistic, pvalues=np.r_[result.overall_pvalue, result.adjusted_pvalue])
+    if isinstance(result, te.RollingResult):
+        return Found(np.ravel([row.statistic for row in result]), pvalues=result.overall_pvalue)
     if isinstance(result, te.NetworkResult):
         # Its p-values are continuous, and move by rounding error.
         return Found(np.log(result.pvalue[~np.isnan(result.pvalue)]))

@@ -8,7 +8,9 @@ import tsentropy as te
 from studies import processes
 from studies.cells import published
 from studies.papers import simulate
-from support import ar1, heavy_tailed, noise, unwarned
+from support import ar1, heavy_tailed, many_series, noise, unwarned
+
+pytestmark = many_series
 
 
 def rate(series, test, read="pvalue", n_resamples=99, **options):

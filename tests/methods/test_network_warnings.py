@@ -23,7 +23,10 @@ def test_a_link_from_a_random_walk_warns_until_it_is_differenced():
     steps, e = noise((2, 400), seed=1)
     walk = steps.cumsum()
     levels = pd.DataFrame({"x": walk[1:], "y": walk[:-1] + e[1:]})
-    with pytest.warns(exceptions.UnitRootWarning, match="x cannot be told from a random walk"):
+    with (
+        pytest.warns(exceptions.UnitRootWarning, match="y seems to be cointegrated with it"),
+        pytest.warns(exceptions.UnitRootWarning, match="x cannot be told from a random walk"),
+    ):
         te.granger_network(levels, max_lag=2)
     assert list(links(te.granger_network(levels.diff(), max_lag=2))) == [("x", "y")]
 

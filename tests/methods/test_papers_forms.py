@@ -9,7 +9,7 @@ from scipy import integrate, stats
 
 import tsentropy as te
 from studies.verdicts import share
-from support import acf, ar1, noise, reference, unwarned
+from support import acf, ar1, many_series, noise, reference, unwarned
 
 X = ar1(150, 0.3)
 EVERY_FORM = ["I", "M", "T", "I*", "M*", "T*"]
@@ -52,6 +52,7 @@ def test_two_sided_is_twice_the_nearer_tail(test):
 
 
 @pytest.mark.parametrize("test", [partial(te.delta_test, max_lag=2), te.redundancy_test])
+@many_series
 def test_two_sided_holds_its_level(test):
     found = (
         test(x, alternative="two-sided", n_resamples=39, rng=seed)

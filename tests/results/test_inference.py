@@ -12,7 +12,7 @@ from scipy.stats import rankdata
 from statsmodels.stats.multitest import multipletests
 
 import tsentropy as te
-from support import TESTS, ar1, noise
+from support import TESTS, ar1, many_series, noise
 
 X = ar1(120, 0.3)
 
@@ -43,6 +43,7 @@ def test_inference_by_lag_follows_its_definitions(seed, phi):
     assert_array_equal(result.significant_lags(0.1), result.lags[result.pvalue <= 0.1])
 
 
+@many_series
 @given(st.integers(0, 10**6))
 def test_minimum_p_follows_its_definition(seed):
     result = te.bds_test(noise(40, seed), n_resamples=49, rng=seed)

@@ -16,5 +16,6 @@ def simulate(table, row, runs):
         warnings.simplefilter("ignore", te.exceptions.UndefinedStatisticWarning)
         # The papers measure the tests where they lose their level too.
         warnings.simplefilter("ignore", te.exceptions.LevelWarning)
+        warnings.simplefilter("ignore", te.exceptions.StationarityWarning)
         cells = TABLES[table](row, runs)
     return cells.ours, cells.error, cells.misses(published()[table][1][row])

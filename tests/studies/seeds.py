@@ -48,6 +48,8 @@ CALLS = {
     "partial_test": (by_lag(te.partial_test), 1),
     "granger_test": (given_last(by_lag(te.granger_test)), 3),
     "conditional_test": (given_last(te.conditional_test), 3),
+    "change_test": (by_lag(te.change_test), 1),
+    "change_test, two series": (by_lag(te.change_test), 2),
 }
 
 

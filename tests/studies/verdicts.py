@@ -13,7 +13,9 @@ FALSE_REJECTION_WARNINGS = (
     exceptions.LevelWarning,
     exceptions.OutlierWarning,
     exceptions.PairingWarning,
+    exceptions.ProcessedDataWarning,
     exceptions.RoundingWarning,
+    exceptions.StationarityWarning,
     exceptions.UnitRootWarning,
 )
 QUIET = {"workers": 1, "progress": False}

@@ -23,6 +23,7 @@ TESTS = [
     te.partial_test,
     te.granger_test,
     te.conditional_test,
+    te.change_test,
     te.nonlinearity_test,
     te.bds_test,
     te.delta_test,
@@ -34,6 +35,8 @@ TESTS = [
 SELECTORS = ["reference", "mlcv", "lscv", "scv", "pi"]
 LINEAR_NULLS = ["sieve", "smoothed_sieve", "gaussian_ar", "annealing", "fourier", "iaaft"]
 unwarned = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.TsentropyWarning")
+# About one stationary series in a hundred seems to have a trend or a break.
+many_series = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.StationarityWarning")
 heavy_tailed = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.OutlierWarning")
 
 

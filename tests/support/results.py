@@ -12,6 +12,7 @@ from support import TESTS, acf, ar1, other_series
 X = pd.Series(ar1(120, 0.3), name="<b>gold</b> & a name that goes on and on " * 3)
 # Enough for the asymptotic tests.
 LONG = pd.Series(ar1(2000, 0.05), name=X.name)
+DATED = X.set_axis(pd.date_range("2000", periods=len(X), freq="MS"))
 RESULTS = [
     *[test(X, **other_series(test, len(X)), n_resamples=39, rng=1) for test in TESTS],
     te.bds_test(LONG, null="asymptotic"),
@@ -29,6 +30,9 @@ RESULTS = [
     te.surrogate_test(X, np.max, null="sieve", alternative="two-sided", n_resamples=39),
     te.surrogate_test(X, partial(acf, max_lag=2), null="permutation", lags=[1, 2], rng=1),
     te.surrogate_test(X, lambda x: x[:2], null="iaaft", alternative="less", names=["<b>", "$"]),
+    te.change_test(DATED + 9 * (DATED.index.year > 2004), n_resamples=39, rng=1),
+    te.change_test(X, X.shift(1) * (X.index > 60) + 0.3 * LONG[120:240].to_numpy(), rng=1),
+    te.rolling(DATED, te.partial_test, window=60, max_lag=2, n_resamples=39, rng=1),
     te.srho(X, max_lag=100),
     te.fit_ar(X),
     te.select_bandwidth(X, X**2, method="pi"),

@@ -78,7 +78,7 @@ def change_test(
     at
         The first date of the new regime, if it is known from outside the data: a label of the
         index, or a position. A whole number is a label if it lies within an index of numbers. By
-        default the test looks at every date but those in the first and the last 15%.
+        default the test looks at every date, and favours the middle 70%.
     period
         The length of a season to remove from every series first, as in `srho`. The estimates are
         then in the units of the adjusted series.
@@ -89,7 +89,7 @@ def change_test(
     --------
     >>> result = te.change_test(te.datasets.nile(), rng=1)
     >>> result.overall_pvalue, [1871 + change.position for change in result.changes]
-    (0.001, [1899])
+    (0.002, [1899])
     """
     data = _input.one_or_link("change_test", x, y, given, period=period)
     max_lag = arguments.optional_count("max_lag", max_lag)

@@ -5,6 +5,8 @@ use proptest::test_runner::{Config, RngSeed};
 use crate::base::execution::Context;
 use crate::base::random::Stream;
 use crate::base::sample::Sample;
+use crate::numeric::linear::solve_positive;
+use crate::numeric::moments::dot;
 use crate::statistic::Statistic;
 
 /// A property test of this many cases, the same on every run.
@@ -70,4 +72,36 @@ pub(crate) fn shape(number: usize, n: usize, seed: u64) -> Vec<f64> {
         last
     };
     (0..n).map(next).collect()
+}
+
+/// Those of least squares, by the normal equations.
+pub(crate) fn slopes(design: &[Vec<f64>], y: &[f64]) -> Vec<f64> {
+    let matrix = design.iter().flat_map(|a| design.iter().map(|b| dot(a, b))).collect();
+    solve_positive(matrix, design.iter().map(|x| dot(x, y)).collect(), 1e-13).unwrap()
+}
+
+pub(crate) fn combination(design: &[Vec<f64>], slopes: &[f64]) -> Vec<f64> {
+    (0..design[0].len()).map(|t| design.iter().zip(slopes).map(|(x, b)| b * x[t]).sum()).collect()
+}
+
+pub(crate) fn residuals(design: &[Vec<f64>], y: &[f64]) -> Vec<f64> {
+    combination(design, &slopes(design, y)).iter().zip(y).map(|(fitted, y)| y - fitted).collect()
+}
+
+pub(crate) fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
+    assert_eq!(found.len(), expected.len());
+    for (found, expected) in found.iter().zip(expected) {
+        assert!((found - expected).abs() <= tolerance, "{found} for {expected}");
+    }
+}
+
+pub(crate) fn autoregression(phi: f64, n: usize, seed: u64) -> Vec<f64> {
+    let mut values = normal_noise(n, seed);
+    (1..n).for_each(|t| values[t] += phi * values[t - 1]);
+    values
+}
+
+pub(crate) fn rss(design: &[Vec<f64>], y: &[f64]) -> f64 {
+    let left = residuals(design, y);
+    dot(&left, &left)
 }

@@ -187,7 +187,7 @@ pub enum Warning {
 fn without_it(pvalue: Option<f64>) -> String {
     match pvalue {
         Some(pvalue) => {
-            format!("That explains the rejection: without it the p-value is {pvalue:.2}")
+            format!("That may explain the rejection: without it the p-value is {pvalue:.2}")
         }
         None => "That may be why the test rejects".to_owned(),
     }
@@ -261,8 +261,13 @@ impl Warning {
             ),
             Self::Cointegrated { x, y, slope } => format!(
                 "{x} may be a random walk, but {y} seems to be cointegrated with it, and then their \
-                 differences lose the link. Test the error correction, with x for {x} and y for {y}: \
+                 differences can lose the link. Test the error correction{}: \
                  granger_test(y {} {} * x, y.diff(), lags=[1])",
+                if x == "x" && y == "y" {
+                    String::new()
+                } else {
+                    format!(", with x for {x} and y for {y}")
+                },
                 if *slope < 0.0 { "+" } else { "-" },
                 significant_digits(slope.abs(), 4)
             ),

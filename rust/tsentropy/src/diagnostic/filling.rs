@@ -70,3 +70,40 @@ pub(crate) fn find(values: &[f64]) -> Option<Filling> {
     let held = excess_zeros(&steps([low, high, atom(&runs)?]), 0.0, (0.0, 1.0));
     held.and_then(|count| filling(false, count)).or_else(|| filling(true, on_line?))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::autoregression;
+
+    fn rounded(values: &[f64], step: f64) -> Vec<f64> {
+        values.iter().map(|value| (value / step).round() * step).collect()
+    }
+
+    #[test]
+    fn it_counts_the_filled_values_even_if_they_are_rounded() {
+        let known = autoregression(0.5, 101, 1);
+        let held = Vec::from_iter((0..400).map(|t| known[t / 4]));
+        let on_line = |t: usize| held[t] + (t % 4) as f64 / 4.0 * (known[t / 4 + 1] - held[t]);
+        let interpolated = Vec::from_iter((0..400).map(on_line));
+        for (values, is_interpolated) in [(held, false), (interpolated, true)] {
+            for step in [1e-12, 0.01] {
+                let filling = find(&rounded(&values, step)).unwrap();
+                assert_eq!(filling.is_interpolated, is_interpolated);
+                // The repeats of the extremes and of the commonest value do not count.
+                assert!((0.7..=0.75).contains(&filling.proportion), "{filling:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn rounding_and_a_floor_are_not_filling() {
+        for phi in [0.0, 0.7, 0.99] {
+            let values = autoregression(phi, 2000, 1);
+            for step in [1e-12, 0.01, 0.3, 1.0, 2.0] {
+                assert_eq!(find(&rounded(&values, step)), None, "{phi}, {step}");
+            }
+            assert_eq!(find(&Vec::from_iter(values.iter().map(|value| value.max(0.0)))), None);
+        }
+    }
+}

@@ -55,3 +55,33 @@ pub(crate) fn is_filtered(values: &[f64], ctx: Context<'_>) -> Result<bool> {
     let is_narrow = last.variance < NARROW_BAND * 2.0 * (1.0 - autocorrelation);
     Ok(has_stop_band || (is_narrow && autocorrelation < MAX_AUTOCORRELATION))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{autoregression, normal_noise};
+
+    #[test]
+    fn the_inverse_spectrum_is_that_of_an_autoregression() {
+        let (a, b, frequency) = (0.5, -0.3, 1.1_f64);
+        let expected = 1.0 + a * a + b * b
+            - 2.0 * a * (1.0 - b) * frequency.cos()
+            - 2.0 * b * (2.0 * frequency).cos();
+        assert!((inverse_spectrum(&[a, b], frequency) - expected).abs() < 1e-12);
+    }
+
+    #[test]
+    fn a_steep_filter_is_told_from_persistence() {
+        let is_steep = |values: &[f64]| is_filtered(values, Context::for_test()).unwrap();
+        let mut smooth = normal_noise(500, 1);
+        for _ in 0..6 {
+            smooth = smooth.windows(2).map(|two| two[0] + two[1]).collect();
+        }
+        assert!(is_steep(&smooth));
+
+        let mut values = autoregression(1.0, 500, 1);
+        assert!(!is_steep(&values));
+        (1..500).for_each(|t| values[t] += values[t - 1]);
+        assert!(!is_steep(&values));
+    }
+}

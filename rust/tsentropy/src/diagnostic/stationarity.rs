@@ -10,6 +10,8 @@ const CRITICAL: f64 = 14.1;
 /// A short series passes their test only if it is hardly dependent at all, so the slope must be
 /// high too.
 const HIGH_SLOPE: f64 = 0.9;
+/// One outlier at the very end can make the slope high, but not the autocorrelation.
+const MIN_AUTOCORRELATION: f64 = 0.3;
 
 /// Gaps are closed up, which leaves a random walk one.
 fn slope_if_below(data: Sample<'_>, critical: f64) -> Result<Option<f64>> {
@@ -17,8 +19,10 @@ fn slope_if_below(data: Sample<'_>, critical: f64) -> Result<Option<f64>> {
     let n = z.len();
     // Demeaning each segment makes it look mean-reverting.
     let per_segment = n as f64 / data.segments() as f64;
-    let slope = covariance(&z[..n - 1], &z[1..]) / covariance(&z[..n - 1], &z[..n - 1]);
-    let suspect = slope > HIGH_SLOPE && per_segment * (1.0 - slope) < critical;
+    let autocovariance = covariance(&z[..n - 1], &z[1..]);
+    let slope = autocovariance / covariance(&z[..n - 1], &z[..n - 1]);
+    let is_persistent = slope > HIGH_SLOPE && autocovariance > MIN_AUTOCORRELATION;
+    let suspect = is_persistent && per_segment * (1.0 - slope) < critical;
     Ok(suspect.then_some(slope))
 }
 

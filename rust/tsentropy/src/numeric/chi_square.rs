@@ -26,7 +26,8 @@ pub(crate) fn survival(statistic: f64, df: usize) -> f64 {
     tail.min(1.0)
 }
 
-/// The same for the F distribution, by Paulson's (1942) normal approximation to its cube root.
+/// The same for the F distribution, by the normal approximation of Wilson and Hilferty to the cube root of
+/// each of its two chi-square variables.
 pub(crate) fn f_survival(statistic: f64, (numerator, denominator): (usize, usize)) -> f64 {
     if numerator == 0 || denominator == 0 || statistic.is_nan() {
         return 1.0;
@@ -52,5 +53,22 @@ mod tests {
             assert!((survival(statistic, df) / expected - 1.0).abs() < 1e-12, "{statistic}, {df}");
         }
         assert_eq!([survival(3.0, 0), survival(-1e-9, 2), survival(1e9, 5)], [1.0, 1.0, 0.0]);
+    }
+
+    #[test]
+    fn the_tail_of_f_is_near_that_of_scipy() {
+        for (statistic, df, expected) in [
+            (1.0, (49, 1900), 0.474149),
+            (1.7, (49, 1900), 0.001928),
+            (3.0, (5, 20), 0.035201),
+            (8.0, (3, 15), 0.002034),
+            (2.2, (29, 58), 0.005357),
+        ] {
+            assert!(
+                (f_survival(statistic, df) / expected - 1.0).abs() < 0.1,
+                "{statistic}, {df:?}"
+            );
+        }
+        assert_eq!([f_survival(3.0, (0, 5)), f_survival(f64::NAN, (2, 5))], [1.0, 1.0]);
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! Source: Diks and Panchenko (2008), equation 4.
 
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
 use crate::base::sample::Sample;
@@ -59,7 +59,7 @@ pub fn arch_copula_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Independence,
         (resampling, execution),
         |record, resampling, execution| test(record.x, resampling, execution),

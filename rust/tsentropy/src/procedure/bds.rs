@@ -1,6 +1,6 @@
 //! The BDS test.
 
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use crate::base::error::{require, require_between};
 use crate::base::sample::Sample;
 use crate::diagnostic::normal_limit;
@@ -74,7 +74,7 @@ pub fn bds_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Independence,
         (resampling, execution),
         |record, resampling, execution| resampled(record.x, options, resampling, execution),
@@ -108,7 +108,7 @@ pub fn asymptotic_bds_test(
     convention: Convention,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Independence,
         (&Resampling::new(0), execution),
         |record, _, execution| asymptotic(record.x, options, convention, execution),

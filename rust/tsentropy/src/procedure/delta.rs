@@ -1,6 +1,6 @@
 //! Diks and Manzan's tests of conditional dependence at each lag, given the lags before it.
 
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use crate::base::error::{require_between, require_positive};
 use crate::base::sample::Sample;
 use crate::diagnostic::{gaussianity, normal_limit, stationarity};
@@ -59,7 +59,7 @@ pub fn delta_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Independence,
         (resampling, execution),
         |record, resampling, execution| resampled(record.x, options, resampling, execution),
@@ -94,7 +94,7 @@ pub fn asymptotic_delta_test(
     options: &DeltaOptions,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Independence,
         (&Resampling::new(0), execution),
         |record, _, execution| asymptotic(record.x, options, execution),
@@ -134,7 +134,7 @@ pub fn delta_linearity_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Other,
         (resampling, execution),
         |record, resampling, execution| {

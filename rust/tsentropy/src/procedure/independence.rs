@@ -1,6 +1,6 @@
 //! The test of independence by S_rho.
 
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use crate::base::sample::Sample;
 use crate::diagnostic::{persistence, wraparound};
 use crate::driver::{Design, run_test};
@@ -62,7 +62,7 @@ pub fn independence_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record { x, y }.checked(
+    TestedSeries { x, y }.checked(
         Subject::Independence,
         (resampling, execution),
         |record, resampling, execution| test(record.x, record.y, options, resampling, execution),

@@ -1,6 +1,6 @@
 //! The tests of linearity by S_rho.
 
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use crate::base::sample::Sample;
 use crate::diagnostic::{gaussianity, persistence, stationarity};
 use crate::driver::{Design, run_test};
@@ -92,7 +92,7 @@ pub fn nonlinearity_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Other,
         (resampling, execution),
         |record, resampling, execution| test(record.x, statistic, options, resampling, execution),

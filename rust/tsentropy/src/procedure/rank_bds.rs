@@ -1,7 +1,7 @@
 //! The rank-based BDS tests.
 
 use super::histories::check_histories;
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use crate::base::error::{require, require_between};
 use crate::base::random::{Purpose, Stream};
 use crate::base::sample::Sample;
@@ -140,7 +140,7 @@ pub fn rank_bds_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Independence,
         (resampling, execution),
         |record, resampling, execution| test(record.x, options, resampling, execution),

@@ -17,7 +17,7 @@ const MOSTLY_FILLED: f64 = 0.25;
 
 /// The one or two series of a test.
 #[derive(Clone, Copy)]
-pub(super) struct Record<'a> {
+pub(super) struct TestedSeries<'a> {
     pub(super) x: &'a Series,
     pub(super) y: Option<&'a Series>,
 }
@@ -60,7 +60,7 @@ fn break_positions(series: &Series, found: &Nonstationarity) -> Vec<usize> {
     positions
 }
 
-impl<'a> Record<'a> {
+impl<'a> TestedSeries<'a> {
     pub(super) fn alone(x: &'a Series) -> Self {
         Self { x, y: None }
     }
@@ -130,7 +130,7 @@ impl<'a> Record<'a> {
         self,
         found: &[Nonstationarity],
         (resampling, execution): (&Resampling, &Execution<'_>),
-        test: impl Fn(Record<'_>, &Resampling, &Execution<'_>) -> Result<TestResult>,
+        test: impl Fn(TestedSeries<'_>, &Resampling, &Execution<'_>) -> Result<TestResult>,
     ) -> Result<Vec<Warning>> {
         if found.iter().all(Nonstationarity::is_empty) {
             return Ok(Vec::new());
@@ -143,7 +143,7 @@ impl<'a> Record<'a> {
         let rest: Vec<Cow<'_, Series>> = quiet.run(0.0, |ctx| {
             found.iter().zip(self.series()).map(|(own, one)| own.removed(one, ctx)).collect()
         })?;
-        let rest = Record { x: &rest[0], y: rest.get(1).map(|y| &**y) };
+        let rest = TestedSeries { x: &rest[0], y: rest.get(1).map(|y| &**y) };
         let again = test(rest, &resampling.clone().n_resamples(CHANGE.retest_draws), quiet);
         let pvalue = match again {
             Err(error @ (crate::Error::Cancelled | crate::Error::OutOfMemory { .. })) => {
@@ -161,7 +161,7 @@ impl<'a> Record<'a> {
         self,
         subject: Subject,
         (resampling, execution): (&Resampling, &Execution<'_>),
-        test: impl Fn(Record<'_>, &Resampling, &Execution<'_>) -> Result<TestResult>,
+        test: impl Fn(TestedSeries<'_>, &Resampling, &Execution<'_>) -> Result<TestResult>,
     ) -> Result<TestResult> {
         let mut result = test(self, resampling, execution)?;
         if !rejects(&result) {

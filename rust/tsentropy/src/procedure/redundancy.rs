@@ -1,7 +1,7 @@
 //! The test of independence by the marginal redundancy of ranks.
 
 use super::histories::check_histories;
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use crate::base::error::{require, require_between, require_positive};
 use crate::base::sample::Sample;
 use crate::driver::{Design, run_test};
@@ -58,7 +58,7 @@ pub fn redundancy_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    Record::alone(x).checked(
+    TestedSeries::alone(x).checked(
         Subject::Independence,
         (resampling, execution),
         |record, resampling, execution| test(record.x, options, resampling, execution),

@@ -152,7 +152,25 @@ impl FixedEffects {
 mod tests {
     use super::*;
     use crate::numeric::moments::mean;
-    use crate::testing::normal_noise;
+    use crate::testing::{assert_close, normal_noise, residuals};
+
+    #[test]
+    fn two_way_demeaning_of_an_unbalanced_panel_is_least_squares_on_dummies() {
+        let mut values = normal_noise(40, 1);
+        [3, 14, 15, 37].into_iter().for_each(|gap| values[gap] = f64::NAN);
+        let series = Series::segments(values.chunks(8)).unwrap();
+        let mut effects = FixedEffects::of(&series);
+        effects.add_time_effects(series.timeline());
+
+        let kept = Vec::from_iter((0..40).filter(|&row| !values[row].is_nan()));
+        let of_segment = |segment| kept.iter().map(|row| f64::from(row / 8 == segment)).collect();
+        let of_time = |time| kept.iter().map(|row| f64::from(row % 8 == time)).collect();
+        let dummies = Vec::from_iter((0..5).map(of_segment).chain((1..8).map(of_time)));
+        let mut demeaned = series.values().to_vec();
+        effects.demean(&mut demeaned);
+        assert_close(&demeaned, &residuals(&dummies, series.values()), 1e-6);
+        assert_eq!(effects.rank(), dummies.len());
+    }
 
     #[test]
     fn the_weights_pair_backward_with_forward_deviations() {

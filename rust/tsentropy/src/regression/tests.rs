@@ -9,10 +9,11 @@ use super::spline::natural_spline;
 use super::terms::{Basis, Term};
 use super::*;
 use crate::base::execution::Context;
-use crate::numeric::linear::solve_positive;
 use crate::numeric::moments::{centre, dot, mean, sd, standardized};
 use crate::numeric::scores::shock_and_size;
-use crate::testing::{normal_noise, seeded};
+use crate::testing::{
+    assert_close, autoregression, combination, normal_noise, residuals, seeded, slopes,
+};
 use crate::{Error, Execution, Series};
 
 type Matrix = Vec<Vec<f64>>;
@@ -31,32 +32,6 @@ fn fit(series: &[&[f64]]) -> FittedModel {
 
 fn names(model: &FittedModel) -> Vec<&str> {
     model.terms().iter().map(|term| term.name.as_str()).collect()
-}
-
-fn slopes(design: &[Vec<f64>], y: &[f64]) -> Vec<f64> {
-    let matrix = design.iter().flat_map(|a| design.iter().map(|b| dot(a, b))).collect();
-    solve_positive(matrix, design.iter().map(|x| dot(x, y)).collect(), 1e-13).unwrap()
-}
-
-fn combination(design: &[Vec<f64>], slopes: &[f64]) -> Vec<f64> {
-    (0..design[0].len()).map(|t| design.iter().zip(slopes).map(|(x, b)| b * x[t]).sum()).collect()
-}
-
-fn residuals(design: &[Vec<f64>], y: &[f64]) -> Vec<f64> {
-    combination(design, &slopes(design, y)).iter().zip(y).map(|(fitted, y)| y - fitted).collect()
-}
-
-fn assert_close(found: &[f64], expected: &[f64], tolerance: f64) {
-    assert_eq!(found.len(), expected.len());
-    for (found, expected) in found.iter().zip(expected) {
-        assert!((found - expected).abs() <= tolerance, "{found} for {expected}");
-    }
-}
-
-fn autoregression(phi: f64, n: usize, seed: u64) -> Vec<f64> {
-    let mut values = normal_noise(n, seed);
-    (1..n).for_each(|t| values[t] += phi * values[t - 1]);
-    values
 }
 
 /// The gain of adding `regressors` to a `design` that has a constant, as the manual defines it. Each

@@ -1,6 +1,7 @@
 //! Slow functions of time: the deterministic terms of a regression.
 
 use super::spline::natural_spline;
+use crate::numeric::moments::quantile;
 
 /// A smooth trend and some level shifts. Either may be absent.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -19,6 +20,13 @@ pub(crate) struct DeterministicTerms {
 }
 
 impl TimeTerms {
+    /// A trend of so many `intervals`, each with as many of the increasing `times`. With 0 it has none.
+    pub(crate) fn spline(times: &[f64], intervals: usize) -> Self {
+        let knot = |number: usize| quantile(times, number as f64 / intervals as f64);
+        let knots = (0..=intervals).filter(|_| intervals > 0).map(knot).collect();
+        Self { knots, breaks: Vec::new() }
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.knots.is_empty() && self.breaks.is_empty()
     }

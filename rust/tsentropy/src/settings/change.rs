@@ -30,8 +30,10 @@ settings!(CHANGE {
     trimming: Proportion = 0.15,
     /// More candidate dates for a slope would gain no power, and cost time in every replicate.
     max_dates: usize = 48,
-    /// The weight of two shifts in a mean, beside one. A higher one would cost power against one.
-    second_step_weight: f64 = 0.03,
+    /// The weight of a smooth trend beside one step. It then rejects by itself in about one run of 200.
+    trend_weight: f64 = 0.002,
+    /// The intervals of that trend's spline.
+    trend_intervals: usize = 4,
     /// A term at lag 1 has half the full weight if its squared z-score over the whole record is this.
     half_weight_score: f64 = 7.0,
     /// The prior weight of lag k is 1 / k^this, as in the innovation test.

@@ -140,6 +140,16 @@ impl Nonstationarity {
         Ok(roots.iter().zip(rest).map(|(root, rest)| (root - rest).max(floor).powi(2)).collect())
     }
 
+    /// A record less the terms of its mean, in its own units.
+    pub(crate) fn demeaned(&self, series: &Series, ctx: Context<'_>) -> Result<Series> {
+        if self.terms.mean.is_empty() {
+            return Ok(series.clone());
+        }
+        let (values, units) = standardized(series.values())?;
+        let rest = detrended(&self.terms.mean, (&values, &series.timeline().real_times()), ctx)?;
+        Ok(series.with_values(rest.into_iter().map(|value| value * units.sd).collect()))
+    }
+
     /// The `series` less its mean at each time, and over its scale.
     pub(crate) fn removed<'a>(
         &self,

@@ -87,10 +87,16 @@ fn demeaned(values: &[f64], timeline: &Timeline) -> Vec<f64> {
 pub(super) fn find(values: &[f64], timeline: &Timeline, rivals: usize) -> [bool; 2] {
     let mut centred = values.to_vec();
     centre_each(&mut centred, &timeline.segments());
-    let mut sizes = prewhitened(&demeaned(values, timeline), timeline);
-    sizes.iter_mut().for_each(|value| *value = value.abs());
-    let level = CHANGE.evoked_level / rivals as f64;
-    [prewhitened(&centred, timeline), sizes].map(|one| pvalue_of_any_width(&one, timeline) <= level)
+    let is_shared = |values: &[f64]| {
+        pvalue_of_any_width(values, timeline) <= CHANGE.evoked_level / rivals as f64
+    };
+    let shares_mean = is_shared(&prewhitened(&centred, timeline));
+    // Subtracting the mean of a few segments would correlate their sizes, so it is done only if need be.
+    let rest = if shares_mean { demeaned(values, timeline) } else { centred };
+    [
+        shares_mean,
+        is_shared(&Vec::from_iter(prewhitened(&rest, timeline).into_iter().map(f64::abs))),
+    ]
 }
 
 /// The `values` less their mean at each time and, if they share that too, over their `scale` then.

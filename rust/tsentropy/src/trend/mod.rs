@@ -4,6 +4,7 @@ mod deterministic;
 mod evoked;
 mod noise;
 mod search;
+mod segmentation;
 mod signal;
 
 #[cfg(test)]
@@ -11,5 +12,6 @@ mod tests;
 
 pub(crate) use deterministic::{Nonstationarity, innovation_sizes};
 pub(crate) use noise::{Memory, Noise};
-pub(crate) use search::{Search, step_gains};
+pub(crate) use search::Search;
+pub(crate) use segmentation::{Segmentation, step_gains};
 pub(crate) use signal::{Batches, Signal, regimes};

@@ -4,32 +4,13 @@
 //! counts as two parameters (Yao 1988).
 
 use super::noise::{Memory, Noise};
+use super::segmentation::Segmentation;
 use super::signal::{Batches, Signal, regimes};
 use crate::Result;
 use crate::base::execution::Context;
-use crate::numeric::moments::{centre, dot, quantile};
-use crate::regression::{FixedEffects, TimeTerms, WeightedFit, first_largest};
+use crate::numeric::moments::centre;
+use crate::regression::{FixedEffects, TimeTerms, WeightedFit};
 use crate::settings::CHANGE;
-
-/// A step is in the model already if that leaves less than this of its sum of squares.
-const COLLINEAR: f64 = 1e-8;
-
-/// For each row of a `fit`, what a step that starts there takes off its residual sum of squares.
-pub(crate) fn step_gains(fit: &WeightedFit) -> Vec<f64> {
-    let total = dot(&fit.weights, &fit.weights);
-    let mut gains = vec![0.0; fit.weights.len()];
-    let (mut score, mut weight, mut on_q) = (0.0, 0.0, vec![0.0; fit.directions().len()]);
-    for (row, &own) in fit.weights.iter().enumerate().skip(1).rev() {
-        score += own * fit.residuals[row];
-        weight += own * own;
-        on_q.iter_mut().zip(fit.directions()).for_each(|(sum, q)| *sum += own * q[row]);
-        let explained = weight * weight / total + on_q.iter().map(|sum| sum * sum).sum::<f64>();
-        if weight - explained > COLLINEAR * weight {
-            gains[row] = score * score / (weight - explained);
-        }
-    }
-    gains
-}
 
 /// A model of how a coefficient moves.
 #[derive(Clone)]
@@ -72,7 +53,7 @@ impl Candidates {
     }
 
     /// The best model, unless that is the constant one.
-    pub(super) fn clear_change(&self) -> Option<&Model> {
+    pub(crate) fn clear_change(&self) -> Option<&Model> {
         let best = if self.is_gradual() { &self.trend } else { &self.steps };
         (best.bic < self.constant.bic).then_some(best)
     }
@@ -106,33 +87,13 @@ impl Search<'_> {
         Ok(Model { intervals, breaks: breaks.to_vec(), residuals: fit.residuals.clone(), bic })
     }
 
-    fn trend_terms(&self, intervals: usize) -> TimeTerms {
-        let knot = |number: usize| quantile(&self.signal.times, number as f64 / intervals as f64);
-        let knots = (0..=intervals).filter(|_| intervals > 0).map(knot).collect();
-        TimeTerms { knots, breaks: Vec::new() }
-    }
-
-    /// Adds the best step to a `fit` in turn, as in binary segmentation, and gives each model on the way.
-    /// It stops after two steps in a row that would not pay for themselves even in white noise.
-    fn with_steps(&self, mut fit: WeightedFit, intervals: usize) -> Result<Vec<Model>> {
-        let (count, shortest) = (self.batches.count, self.batches.min_regime());
-        let (mut models, mut breaks, mut weak) = (Vec::new(), Vec::new(), 0);
-        while breaks.len() < CHANGE.max_breaks && weak < 2 {
-            let gains = step_gains(&fit);
-            let within = |regime: std::ops::Range<usize>| {
-                regime.start + shortest..(regime.end + 1).saturating_sub(shortest)
-            };
-            let allowed = Vec::from_iter(regimes(&breaks, count).into_iter().flat_map(within));
-            let scale = count as f64 / fit.rss(self.ctx);
-            let statistics = Vec::from_iter(allowed.iter().map(|&batch| scale * gains[batch]));
-            let Some(best) = first_largest(&statistics) else { break };
-            let start = allowed[best];
-            weak = if statistics[best] < 2.0 * libm::log(count as f64) { weak + 1 } else { 0 };
-
-            fit.add(&[(0..count).map(|batch| f64::from(batch >= start)).collect()], self.ctx)?;
-            breaks.insert(breaks.partition_point(|&other| other < start), start);
-            if weak == 0 || (models.is_empty() && intervals == 0) {
-                models.push(self.model(&fit, intervals, &breaks)?);
+    /// The models on the way of a binary segmentation of a `fit`. Without a trend there is one in any case.
+    fn with_steps(&self, fit: WeightedFit, intervals: usize) -> Result<Vec<Model>> {
+        let (mut steps, mut models) =
+            (Segmentation::new(fit, self.batches.min_regime()), Vec::new());
+        while let Some(step) = steps.add_step(self.ctx)? {
+            if step.is_strong || (models.is_empty() && intervals == 0) {
+                models.push(self.model(&steps.fit, intervals, &steps.breaks)?);
             }
         }
         Ok(models)
@@ -143,7 +104,7 @@ impl Search<'_> {
         let (count, times) = (self.batches.count, self.batches.means(&self.signal.times));
         let with_trend = |intervals: usize| -> Result<WeightedFit> {
             let mut fit = constant.clone();
-            fit.add(&self.trend_terms(intervals).trend(&times), self.ctx)?;
+            fit.add(&TimeTerms::spline(&self.signal.times, intervals).trend(&times), self.ctx)?;
             Ok(fit)
         };
         let line = with_trend(1)?;
@@ -191,7 +152,8 @@ impl Search<'_> {
         let Signal { scores, times, .. } = self.signal;
         let time_of = |rows: Vec<usize>| rows.into_iter().map(|row| times[row]).collect();
         let rough = model.breaks.iter().map(|&batch| self.batches.first_row(batch)).collect();
-        let mut terms = TimeTerms { breaks: time_of(rough), ..self.trend_terms(model.intervals) };
+        let mut terms =
+            TimeTerms { breaks: time_of(rough), ..TimeTerms::spline(times, model.intervals) };
         if !model.breaks.is_empty() {
             let [trend, _] = fitted(&terms, (scores, times), self.ctx)?;
             let rest = scores.iter().zip(trend).map(|(value, trend)| value - trend).collect();

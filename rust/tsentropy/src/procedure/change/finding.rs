@@ -63,8 +63,8 @@ impl Timing {
         self.given.map_or(found, |(row, _)| vec![row])
     }
 
-    pub(super) fn is_given(&self) -> bool {
-        self.given.is_some()
+    pub(super) fn given_position(&self) -> Option<usize> {
+        self.given.map(|(_, position)| position)
     }
 
     pub(super) fn position(&self, row: usize) -> usize {

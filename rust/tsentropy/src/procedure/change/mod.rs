@@ -2,6 +2,7 @@
 
 mod finding;
 mod own_past;
+mod regimes;
 mod request;
 mod result;
 mod sentences;
@@ -87,15 +88,15 @@ pub fn link_change_test(
     let Request { inputs, range, at, .. } = &request;
     execution.run(request.checked_seconds()?, |ctx| {
         let lags = Vec::from_iter(1..=range.max_lag);
-        let set = ConditioningSet::new(inputs, *range, &lags, ctx)?;
+        let set = ConditioningSet::without_slow_predictors(inputs, *range, &lags, ctx)?;
         let regressions = Vec::from_iter(lags.iter().map(|&lag| set.regression(lag)));
         regressions[0].initial_rows(set.panel())?;
         if set.unrestricted(1).is_exact() {
             return Err(without_noise(&inputs.names[Y]));
         }
-        let constant = Residuals::new(set.unrestricted(1), &y.timeline().real_times(), *at)?;
-        let slopes = Slopes::new((&regressions, set.panel()), &constant, ctx)?;
-        let (mut findings, mut residuals) = (Vec::new(), constant.clone());
+        let flexible = Residuals::new(set.unrestricted(1), &y.timeline().real_times(), *at)?;
+        let (slopes, mut residuals) = Slopes::new((&regressions, set.panel()), flexible, ctx)?;
+        let mut findings = Vec::new();
         for part in [ChangePart::Linear, ChangePart::Nonlinear] {
             findings.extend(slopes.finding(part, &mut residuals)?.map(|(finding, _)| finding));
         }

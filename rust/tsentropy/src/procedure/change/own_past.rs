@@ -44,7 +44,7 @@ impl OwnPast<'_> {
         &self,
         part: ChangePart,
         (signal, timing, noise_breaks): (&Signal, &Timing, &[usize]),
-        (values, estimate): (&[f64], &dyn Fn(&[f64]) -> f64),
+        (values, estimate): (&[f64], impl Fn(&[f64]) -> f64),
     ) -> Result<Parts> {
         let memory = if part == ChangePart::Mean { Memory::Lags } else { Memory::Volatility };
         let search =
@@ -58,15 +58,11 @@ impl OwnPast<'_> {
         // A shift would pass for a long memory, which would then hide it. In the variance it nearly always would, so
         // there the best shift is allowed for in any case, and a warning says if GARCH is as likely.
         let is_variance = memory == Memory::Volatility;
-        let model = if is_clear || is_variance { &candidates.steps } else { &candidates.constant };
+        let fallback = if is_variance { &candidates.steps } else { &candidates.constant };
+        let model = candidates.clear_change().unwrap_or(fallback);
         let entry = Entry::Mean(MeanShift::new(&search, &model.residuals, &timing.dates)?);
-        let has_memory = |residuals: &[f64]| Noise::is_clear(residuals, memory, self.ctx);
-        let may_be_garch = is_variance
-            && has_memory(if is_clear {
-                &candidates.steps.residuals
-            } else {
-                &candidates.constant.residuals
-            })?;
+        let best = candidates.clear_change().unwrap_or(&candidates.constant);
+        let may_be_garch = is_variance && Noise::is_clear(&best.residuals, memory, self.ctx)?;
 
         let rows = timing.reported(found);
         let mut changes = timing.changes(part, (signal, memory), &rows, self.ctx)?;
@@ -81,7 +77,7 @@ impl OwnPast<'_> {
         let times = series.timeline().real_times();
         let timing = Timing::new((0..times.len() as u32).collect(), &times, self.at)?;
         let signal = Signal::of_mean(standardized(series.values())?.0, times);
-        self.shift(ChangePart::Mean, (&signal, &timing, noise_breaks), (series.values(), &mean))
+        self.shift(ChangePart::Mean, (&signal, &timing, noise_breaks), (series.values(), mean))
     }
 
     /// Of the series less the mean of each regime, which begin at the `shifts`.
@@ -97,8 +93,12 @@ impl OwnPast<'_> {
             )));
         }
         let centred = series.with_values(values);
-        let set =
-            ConditioningSet::new(&self.inputs.with_series(vec![&centred]), self.range, &[], ctx)?;
+        let set = ConditioningSet::without_slow_predictors(
+            &self.inputs.with_series(vec![&centred]),
+            self.range,
+            &[],
+            ctx,
+        )?;
         if set.unrestricted(1).is_exact() {
             return Err(without_noise(name));
         }
@@ -109,10 +109,9 @@ impl OwnPast<'_> {
                 .with((1..lag).map(|nearer| Column::new(Y, nearer)), Inclusion::Forced)
         };
         let regressions = Vec::from_iter((1..=self.range.max_lag).map(given_nearer_lags));
-        let constant =
+        let flexible =
             Residuals::new(set.unrestricted(1), &series.timeline().real_times(), self.at)?;
-        let slopes = Slopes::new((&regressions, set.panel()), &constant, ctx)?;
-        let mut residuals = constant.clone();
+        let (slopes, mut residuals) = Slopes::new((&regressions, set.panel()), flexible, ctx)?;
         let dependence = slopes.finding(ChangePart::Dependence, &mut residuals)?;
 
         // The mean of an indicator sets its variance.
@@ -125,7 +124,7 @@ impl OwnPast<'_> {
                 self.shift(
                     ChangePart::Variance,
                     (&sizes, &residuals.timing, &[]),
-                    (&residuals.values, &sd),
+                    (&residuals.values, sd),
                 )?
             }
         };

@@ -13,7 +13,7 @@ use crate::diagnostic::stationarity::near_unit_root;
 use crate::driver::{DataSummary, SignFlips};
 use crate::inference::Units;
 use crate::procedure::conditional::{Inputs, LagRange, X, Y};
-use crate::procedure::record::Record;
+use crate::procedure::record::TestedSeries;
 use crate::procedure::wording::{LEVEL, rejects};
 use crate::regression::Regression;
 use crate::settings::CHANGE;
@@ -125,22 +125,25 @@ impl<'a> Request<'a> {
         changes.sort_by_key(|change: &Change| change.position);
         test.named_hypothesis = Some(self.inputs.with_names(null_hypothesis));
         let record = match self.inputs.series[..] {
-            [y, x, ..] => Record { x, y: Some(y) },
-            _ => Record::alone(self.inputs.series[Y]),
+            [y, x, ..] => TestedSeries { x, y: Some(y) },
+            _ => TestedSeries::alone(self.inputs.series[Y]),
         };
         test.warnings.extend(record.processing(rejects(&test), ctx)?);
         Ok(ChangeResult { test, changes })
     }
 
-    /// A warning if a series may have a unit root even without its trends and breaks.
+    /// A warning if a series may have a unit root even without its breaks. A smooth trend is left in, as one
+    /// fits many random walks.
     pub(super) fn unit_root(
         &self,
         series: &Series,
         name: &str,
         ctx: Context<'_>,
     ) -> Result<Option<Warning>> {
-        let rest = Nonstationarity::of(series, 1, ctx)?.removed(series, ctx)?;
-        let slope = unless_undefined(near_unit_root(Sample::of(&rest, None)?))?;
+        let found = Nonstationarity::of(series, 1, ctx)?;
+        let has_trend = !found.terms.mean.knots.is_empty();
+        let rest = if has_trend { series } else { &found.demeaned(series, ctx)? };
+        let slope = unless_undefined(near_unit_root(Sample::of(rest, None)?))?;
         Ok(slope.flatten().map(|slope| Warning::Integrated { name: name.to_owned(), slope }))
     }
 }

@@ -1,6 +1,7 @@
 //! The parts that are about the effect of lagged values: a link, or a series' serial dependence.
 
 use super::finding::{Finding, set_estimates};
+use super::regimes::residuals_to_test;
 use super::result::{Change, ChangePart};
 use super::terms::{Residuals, Term, terms};
 use crate::base::error::unless_undefined;
@@ -14,8 +15,6 @@ use crate::{Error, Result};
 pub(super) struct Slopes<'a> {
     panel: &'a Panel,
     terms: Vec<Term>,
-    /// As they are while every coefficient is constant.
-    constant: &'a Residuals,
     ctx: Context<'a>,
 }
 
@@ -29,15 +28,16 @@ struct Breaks {
 }
 
 impl<'a> Slopes<'a> {
-    /// From a regression for each lag. A farther one that has too few rows is left out.
+    /// From a regression for each lag. A farther one that has too few rows is left out. It comes with the
+    /// residuals to test.
     pub(super) fn new(
         (regressions, panel): (&[Regression], &'a Panel),
-        constant: &'a Residuals,
+        flexible: Residuals,
         ctx: Context<'a>,
-    ) -> Result<Self> {
+    ) -> Result<(Self, Residuals)> {
         regressions[0].initial_rows(panel)?;
         let of_lag =
-            |k: usize| unless_undefined(terms((&regressions[k], panel), constant, ctx.serial()));
+            |k: usize| unless_undefined(terms((&regressions[k], panel), &flexible, ctx.serial()));
         let mut terms =
             Vec::from_iter(ctx.map(regressions.len(), of_lag)?.into_iter().flatten().flatten());
         if terms.is_empty() {
@@ -48,7 +48,8 @@ impl<'a> Slopes<'a> {
         }
         let total: f64 = terms.iter().map(|term| term.weight).sum();
         terms.iter_mut().for_each(|term| term.weight /= total);
-        Ok(Self { panel, terms, constant, ctx })
+        let residuals = residuals_to_test(&mut terms, panel, flexible, ctx)?;
+        Ok((Self { panel, terms, ctx }, residuals))
     }
 
     pub(super) fn farthest_lag(&self) -> usize {
@@ -57,13 +58,8 @@ impl<'a> Slopes<'a> {
 
     fn breaks(&self, part: ChangePart, term: &Term, residuals: &Residuals) -> Result<Breaks> {
         let (timing, signal, ctx) = (&residuals.timing, &residuals.signal(&term.values), self.ctx);
-        let search = Search {
-            signal,
-            batches: timing.dates.batches,
-            memory: Memory::None,
-            noise_breaks: &[],
-            ctx,
-        };
+        let batches = timing.dates.batches;
+        let search = Search { signal, batches, memory: Memory::None, noise_breaks: &[], ctx };
         let candidates = search.candidates()?;
         let rows = timing.reported(search.dates(&candidates.steps));
         let mut changes = timing.changes(part, (signal, Memory::None), &rows, ctx)?;
@@ -101,26 +97,29 @@ impl<'a> Slopes<'a> {
         if terms.is_empty() {
             return Ok(None);
         }
-        let entry = Entry::Slope(Self::statistic(&terms, self.constant));
+        let entry = Entry::Slope(Self::statistic(&terms, residuals));
         let (mut finding, mut clear) =
             (Finding { part, entry, changes: Vec::new(), is_gradual: false }, Vec::new());
 
         while let Some(best) = first_largest(&Self::statistic(&terms, residuals).evidence()) {
             let term = terms.remove(best);
             let breaks = self.breaks(part, term, residuals)?;
-            let is_clear =
-                !residuals.timing.is_given() && breaks.gain + 2.0 * libm::log(term.weight) > 0.0;
+            let is_clear = residuals.timing.given_position().is_none()
+                && breaks.gain + 2.0 * libm::log(term.weight) > 0.0;
             if finding.changes.is_empty() {
                 finding.is_gradual = breaks.is_gradual;
             } else if !is_clear {
                 break;
             }
             finding.changes.extend(breaks.changes);
+            let has_regimes = residuals.allow_for_regimes();
             if !is_clear {
                 break;
             }
             clear.extend(breaks.rows.iter().map(|&row| residuals.timing.position(row)));
-            residuals.allow_for(&term.values, &breaks.rows);
+            if !has_regimes {
+                residuals.allow_for(&term.values, &breaks.rows);
+            }
         }
         Ok(Some((finding, clear)))
     }

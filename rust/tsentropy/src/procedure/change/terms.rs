@@ -35,19 +35,53 @@ pub(super) struct Residuals {
     pub(super) values: Vec<f64>,
     /// The reciprocal of each row's variance.
     precision: Vec<f64>,
+    /// Those of a linear model with breaks, if that fits better.
+    by_regime: Option<Vec<f64>>,
 }
 
 impl Residuals {
     pub(super) fn new(model: &LocationScale, times: &[f64], at: Option<usize>) -> Result<Self> {
         let positions = (0..times.len()).filter(|&position| !model.residuals[position].is_nan());
         let values = Vec::from_iter(positions.clone().map(|position| model.residuals[position]));
-        let mut precision =
+        let precision =
             Vec::from_iter(positions.clone().map(|position| model.sd[position].powi(-2)));
-        let scale =
-            values.len() as f64 / sum_pairs(&values, &precision, |e, precision| e * e * precision);
-        precision.iter_mut().for_each(|one| *one *= scale);
         let timing = Timing::new(positions.map(|position| position as u32).collect(), times, at)?;
-        Ok(Self { timing, values, precision })
+        let mut residuals = Self { timing, values, precision, by_regime: None };
+        residuals.rescale();
+        Ok(residuals)
+    }
+
+    /// Gives the weighted residuals a mean square of 1.
+    fn rescale(&mut self) {
+        let total = sum_pairs(&self.values, &self.precision, |e, precision| e * e * precision);
+        let scale = self.values.len() as f64 / total.max(NO_RESIDUAL * NO_RESIDUAL);
+        self.precision.iter_mut().for_each(|one| *one *= scale);
+    }
+
+    /// With other values at some `positions`: those of a `constant` model, and those of one `by_regime`.
+    pub(super) fn replaced(
+        mut self,
+        positions: &[u32],
+        constant: &[f64],
+        by_regime: &[f64],
+    ) -> Self {
+        let mut later = self.values.clone();
+        for (number, position) in positions.iter().enumerate() {
+            if let Ok(row) = self.timing.positions.binary_search(position) {
+                (self.values[row], later[row]) = (constant[number], by_regime[number]);
+            }
+        }
+        self.by_regime = Some(later);
+        self.rescale();
+        self
+    }
+
+    /// Turns to the residuals of the model by regime, and tells whether there were any.
+    pub(super) fn allow_for_regimes(&mut self) -> bool {
+        let Some(values) = self.by_regime.take() else { return false };
+        self.values = values;
+        self.rescale();
+        true
     }
 
     /// That of a `term`, by weighted least squares.
@@ -64,11 +98,11 @@ impl Residuals {
             let coefficient = signal.coefficient(rows.clone());
             subtract_fit(&mut self.values[rows.clone()], &[&term[rows]], &[coefficient]);
         }
+        self.rescale();
     }
 
-    /// The `values` of the rows of a `selection`, on these rows instead.
-    fn aligned(&self, selection: &Selection<'_>, values: &[f64]) -> Vec<f64> {
-        let own = &selection.frame.rows.positions;
+    /// Some `values` at their `own` positions, on these rows instead.
+    pub(super) fn aligned(&self, own: &[u32], values: &[f64]) -> Vec<f64> {
         let at = |position| own.binary_search(position).map_or(0.0, |row| values[row]);
         self.timing.positions.iter().map(at).collect()
     }
@@ -105,7 +139,8 @@ pub(super) fn terms(
     let (mut functions, priors): (Vec<_>, Vec<_>) =
         shapes(&selection, source, regression.target).into_iter().unzip();
     selection.fit.partial_out(&mut functions, ctx)?;
-    let target = residuals.aligned(&selection, &selection.responses[0].residuals);
+    let positions = &selection.frame.rows.positions;
+    let target = residuals.aligned(positions, &selection.responses[0].residuals);
 
     let (mut terms, mut simpler) = (Vec::new(), Vec::<Vec<f64>>::new());
     for (number, (mut function, prior)) in functions.into_iter().zip(priors).enumerate() {
@@ -113,7 +148,7 @@ pub(super) fn terms(
             Vec::from_iter(simpler.iter().map(|other| dot(other, &function) / dot(other, other)));
         subtract_fit(&mut function, &simpler, &slopes);
         if dot(&function, &function) > NO_RESIDUAL * function.len() as f64 {
-            let values = residuals.aligned(&selection, &function);
+            let values = residuals.aligned(positions, &function);
             let odds = prior / libm::pow(source.lag as f64, CHANGE.lag_exponent);
             let weight = residuals.weight(&values, &target, odds);
             terms.push(Term {

@@ -2,7 +2,7 @@
 //! y or on x. This is double selection: a column that is left out is weak in both.
 
 use super::inputs::{Inputs, X, Y};
-use super::own_past::{LagRange, OwnPast, by_distance, volatilities};
+use super::own_past::{LagRange, OwnPast, SlowPredictors, by_distance, volatilities};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::regression::{
@@ -58,7 +58,36 @@ impl ConditioningSet {
         lags: &[usize],
         ctx: Context<'_>,
     ) -> Result<Self> {
-        let past = OwnPast::new(inputs, range, ctx)?;
+        Self::with_past(
+            OwnPast::new(inputs, range, SlowPredictors::Allowed, ctx)?,
+            inputs,
+            lags,
+            ctx,
+        )
+    }
+
+    /// The same for a test of change.
+    pub(crate) fn without_slow_predictors(
+        inputs: &Inputs<'_>,
+        range: LagRange,
+        lags: &[usize],
+        ctx: Context<'_>,
+    ) -> Result<Self> {
+        Self::with_past(
+            OwnPast::new(inputs, range, SlowPredictors::Excluded, ctx)?,
+            inputs,
+            lags,
+            ctx,
+        )
+    }
+
+    fn with_past(
+        past: OwnPast,
+        inputs: &Inputs<'_>,
+        lags: &[usize],
+        ctx: Context<'_>,
+    ) -> Result<Self> {
+        let range = past.range;
         let (panel, given) = (&past.panel, inputs.given());
 
         let for_y = |series| pool(series, past.values_of(series).map(|c| c.lag), range.max_lag);

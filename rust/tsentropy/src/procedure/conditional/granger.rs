@@ -9,7 +9,7 @@ use crate::autoregression::specification::default_max_order;
 use crate::base::error::{require, require_between, require_length};
 use crate::base::sample::Sample;
 use crate::numeric::moments::{standardized, within_segments};
-use crate::procedure::record::Record;
+use crate::procedure::record::TestedSeries;
 use crate::procedure::wording::{LEVEL, ranges, rejects, short_segments};
 use crate::statistic::conditional::{Moment, Part};
 use crate::statistic::srho::options::default_max_lag_of;
@@ -161,8 +161,8 @@ pub fn granger_test(
         let set = ConditioningSet::new(&inputs, range, &listed, ctx)?;
         let mut outcome = test.run(|lag| set.hypothesis(lag as usize), ctx)?;
         let result = &mut outcome.result;
-        result.warnings.extend(Record { x, y: Some(y) }.processing(rejects(result), ctx)?);
-        result.warnings.extend(unit_roots::warning(&inputs, result, ctx)?);
+        result.warnings.extend(TestedSeries { x, y: Some(y) }.processing(rejects(result), ctx)?);
+        result.warnings.extend(unit_roots::warning(&inputs, (result, options.moment), ctx)?);
         Ok((outcome, set.collinear))
     })?;
 

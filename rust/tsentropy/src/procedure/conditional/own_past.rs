@@ -1,5 +1,6 @@
 //! The past of y: the lags, innovations and volatilities that may predict it.
 
+use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
 use super::inputs::{Inputs, X, Y};
@@ -34,6 +35,15 @@ pub(crate) struct LagRange {
     pub(crate) max_lag: usize,
 }
 
+/// Whether the model of y may have predictors that move slowly.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum SlowPredictors {
+    Allowed,
+    /// The volatilities are left out, and y is less its trends and breaks. Each can stand for a regime, and
+    /// its product with x would then absorb a change of slope.
+    Excluded,
+}
+
 pub(super) struct OwnPast {
     pub(super) panel: Panel,
     pub(super) range: LagRange,
@@ -41,6 +51,7 @@ pub(super) struct OwnPast {
     pub(super) own_lags: Vec<usize>,
     /// Those at which any series is a candidate, in increasing order.
     lags: Vec<usize>,
+    slow: SlowPredictors,
 }
 
 /// The lags of a `series` that AIC chooses, and the first few in any case if it is unbroken.
@@ -109,7 +120,12 @@ impl LagRange {
 
 impl OwnPast {
     /// Its panel has all the `inputs`, and the innovations of y and of the given series.
-    pub(super) fn new(inputs: &Inputs<'_>, range: LagRange, ctx: Context<'_>) -> Result<Self> {
+    pub(super) fn new(
+        inputs: &Inputs<'_>,
+        range: LagRange,
+        slow: SlowPredictors,
+        ctx: Context<'_>,
+    ) -> Result<Self> {
         // No lag crosses the end of a segment.
         let spans = inputs.series.iter().map(|one| one.timeline().longest_span() as usize);
         let longest_lag = spans.max().unwrap_or(0).saturating_sub(1).max(1);
@@ -119,8 +135,12 @@ impl OwnPast {
         // The given series are searched as far before the time of x as before that of y.
         let before_x = if inputs.given().is_empty() { 0 } else { range.max_lag + range.near() };
         let reach = (farthest + CONDITIONAL.extra_lags).max(before_x);
-        let mut panel = Panel::build(&inputs.series, reach, ctx)?;
         let found = Nonstationarity::of_each(inputs.tested(), ctx)?;
+        let y = match slow {
+            SlowPredictors::Allowed => Cow::Borrowed(inputs.series[Y]),
+            SlowPredictors::Excluded => Cow::Owned(found[Y].demeaned(inputs.series[Y], ctx)?),
+        };
+        let mut panel = Panel::build(&[&[&*y], &inputs.series[1..]].concat(), reach, ctx)?;
         Nonstationarity::add_to(&found, &inputs.series, &mut panel);
         let stationary = found[Y].removed(inputs.series[Y], ctx)?;
         let own_lags = match range.order {
@@ -138,7 +158,7 @@ impl OwnPast {
             lags.sort_unstable();
             lags.dedup();
         }
-        Ok(Self { panel, range, own_lags, lags })
+        Ok(Self { panel, range, own_lags, lags, slow })
     }
 
     /// The values of another series at every lag that is a candidate.
@@ -192,6 +212,11 @@ impl OwnPast {
         others.sort_by_key(|candidate| (candidate.inclusion, candidate.column.lag));
         for Candidate { column, inclusion } in others {
             regression = regression.including([column], inclusion);
+        }
+        if self.slow == SlowPredictors::Excluded {
+            regression
+                .candidates
+                .retain(|one| !Transform::VOLATILITIES.contains(&one.column.transform));
         }
         regression.location_scale(&self.panel, ctx)
     }

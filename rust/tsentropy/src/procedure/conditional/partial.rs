@@ -1,13 +1,13 @@
 //! The nonlinear partial correlogram.
 
 use super::inputs::{Inputs, Y};
-use super::own_past::{DERIVED_COLUMNS, LagRange, OwnPast};
+use super::own_past::{DERIVED_COLUMNS, LagRange, OwnPast, SlowPredictors};
 use super::steps::{ConditionalTest, Lags};
 use super::{notes, reading};
 use crate::autoregression::specification::default_max_order;
 use crate::base::error::{require_length, unless_undefined};
 use crate::base::sample::Sample;
-use crate::procedure::record::Record;
+use crate::procedure::record::TestedSeries;
 use crate::procedure::wording::{LEVEL, rejects};
 use crate::regression::{Column, Inclusion, LocationScale, Panel, Regression};
 use crate::statistic::conditional::{Independence, Moment, Part};
@@ -105,16 +105,15 @@ pub fn partial_test(
         resampling,
     };
     let outcome = execution.run(test.checked_seconds()?, |ctx| {
-        let past = OwnPast::new(&inputs, range, ctx)?;
+        let past = OwnPast::new(&inputs, range, SlowPredictors::Allowed, ctx)?;
         let unrestricted = past.unrestricted(&[], &[], ctx)?;
         let mut outcome =
             test.run(|lag| hypothesis(lag as usize, &past.panel, &unrestricted), ctx)?;
-        let (record, rejects) = (Record::alone(x), rejects(&outcome.result));
+        let (record, rejects) = (TestedSeries::alone(x), rejects(&outcome.result));
         outcome.result.warnings.extend(record.processing(rejects, ctx)?);
-        outcome
-            .result
-            .warnings
-            .extend(unless_undefined(record.unit_root())?.flatten().filter(|_| rejects));
+        if rejects {
+            outcome.result.warnings.extend(unless_undefined(record.unit_root())?.flatten());
+        }
         Ok(outcome)
     })?;
 

@@ -6,13 +6,13 @@ use crate::base::sample::Sample;
 use crate::diagnostic::cointegration::Pair;
 use crate::diagnostic::stationarity::near_unit_root;
 use crate::procedure::wording::{LEVEL, rejects};
-use crate::{Result, TestResult, Warning};
+use crate::{Moment, Result, TestResult, Warning};
 
 /// An x with a unit root makes a regression on it spurious, though beside a stationary y it seldom does harm.
 /// Differences are the remedy, unless the two are cointegrated: then they lose the link.
 pub(super) fn warning(
     inputs: &Inputs<'_>,
-    result: &TestResult,
+    (result, moment): (&TestResult, Option<Moment>),
     ctx: Context<'_>,
 ) -> Result<Option<Warning>> {
     let slope_of = |number: usize| near_unit_root(Sample::of(inputs.series[number], None)?);
@@ -20,7 +20,11 @@ pub(super) fn warning(
     let [x, y] = [X, Y].map(|number| inputs.names[number].clone());
 
     let Some(slope) = slope_of(X)? else {
-        let Some(pair) = pair()?.filter(|_| !rejects(result)) else { return Ok(None) };
+        // Error correction is an effect on the mean.
+        if rejects(result) || moment == Some(Moment::Variance) {
+            return Ok(None);
+        }
+        let Some(pair) = pair()? else { return Ok(None) };
         return Ok(pair.are_overdifferenced(ctx)?.then_some(Warning::Overdifferenced { x, y }));
     };
     if result.pvalue.iter().all(|&pvalue| pvalue > LEVEL) && slope_of(Y)?.is_none() {

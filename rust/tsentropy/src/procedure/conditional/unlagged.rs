@@ -6,7 +6,7 @@ use super::steps::{ConditionalTest, Lags, Outcome};
 use super::{notes, reading};
 use crate::base::error::require_between;
 use crate::base::execution::Context;
-use crate::procedure::record::Record;
+use crate::procedure::record::TestedSeries;
 use crate::procedure::wording::rejects;
 use crate::regression::{Candidate, Column, Inclusion, Panel, Regression, Screened};
 use crate::statistic::conditional::{Independence, Moment, Part};
@@ -96,10 +96,10 @@ fn checked_test(
     }
     let found = execution.unreported().run(0.0, |ctx| Nonstationarity::of_each(&[x, y], ctx))?;
     if found.iter().all(|one| !one.is_empty()) {
-        let again = |rest: Record<'_>, resampling: &_, execution: &Execution<'_>| {
+        let again = |rest: TestedSeries<'_>, resampling: &_, execution: &Execution<'_>| {
             test((rest.x, rest.y.unwrap_or(y), given), moment, resampling, execution)
         };
-        result.warnings.extend(Record { x, y: Some(y) }.retest(
+        result.warnings.extend(TestedSeries { x, y: Some(y) }.retest(
             &found,
             (resampling, execution),
             again,

@@ -10,7 +10,7 @@ use model::Model;
 pub use options::InnovationOptions;
 
 use super::conditional::FittedMomentTests;
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use super::wording::rejects;
 use crate::autoregression::specification::Specification;
 use crate::base::error::unless_undefined;
@@ -104,7 +104,7 @@ fn test(
 }
 
 fn checked_test(
-    record: Record<'_>,
+    record: TestedSeries<'_>,
     options: &InnovationOptions,
     resampling: &Resampling,
     execution: &Execution<'_>,
@@ -170,7 +170,7 @@ pub fn innovation_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    checked_test(Record::alone(x), options, resampling, execution)
+    checked_test(TestedSeries::alone(x), options, resampling, execution)
 }
 
 /// Tests that two series are linked only linearly: that the innovations of each, in a vector
@@ -206,5 +206,5 @@ pub fn pair_innovation_test(
     resampling: &Resampling,
     execution: &Execution<'_>,
 ) -> Result<TestResult> {
-    checked_test(Record { x, y: Some(y) }, options, resampling, execution)
+    checked_test(TestedSeries { x, y: Some(y) }, options, resampling, execution)
 }

@@ -8,7 +8,7 @@ mod portmanteau;
 mod sentences;
 mod statistic;
 
-use super::record::{Record, Subject};
+use super::record::{Subject, TestedSeries};
 use crate::base::error::{require, require_between, require_length};
 use crate::base::sample::Sample;
 use crate::driver::{Design, run_test};
@@ -54,12 +54,12 @@ pub fn check_residuals(
         Misspecification { model, n, linear_lags: max_lag.unwrap_or(usual_lags), options };
 
     let design = Design::serial_independence("Check of a fitted model");
-    let test = |_: Record<'_>, resampling: &_, execution: &Execution<'_>| {
+    let test = |_: TestedSeries<'_>, resampling: &_, execution: &Execution<'_>| {
         run_test(&statistic, data, &design, resampling, execution)
     };
     // The null model is the caller's, so the test is never repeated on other residuals.
     let mut result =
-        Record::alone(residuals).checked(Subject::Other, (resampling, execution), test)?;
+        TestedSeries::alone(residuals).checked(Subject::Other, (resampling, execution), test)?;
     let scores = portmanteau::autocorrelation_scores(data, statistic.linear_lags)?;
     result.notes = sentences::findings(&result, model, &scores);
     result.notes.extend(sentences::untested(data.x, model));

@@ -1,4 +1,4 @@
-//! The confidence interval of a date, by inverting the likelihood ratio (Siegmund 1988; Eo and Morley 2015).
+//! The confidence interval of a date, by inverting the likelihood ratio (Eo and Morley 2015).
 
 use crate::Result;
 use crate::base::execution::Context;
@@ -32,5 +32,5 @@ pub(crate) fn interval(
     let mut kept =
         rows.zip(profile).skip(1).filter(|&(_, gain)| gain >= lowest).map(|(row, _)| row);
     let first = kept.next().unwrap_or(breaks[number]);
-    Ok((first, kept.last().unwrap_or(first)))
+    Ok((first, kept.next_back().unwrap_or(first)))
 }

@@ -7,6 +7,7 @@ mod dates;
 mod interval;
 mod mean_shift;
 mod slope_change;
+mod split;
 #[cfg(test)]
 mod tests;
 
@@ -14,6 +15,7 @@ pub(crate) use dates::Dates;
 pub(crate) use interval::interval;
 pub(crate) use mean_shift::MeanShift;
 pub(crate) use slope_change::SlopeChange;
+pub(crate) use split::SplitRegression;
 
 use super::contract::WildStatistic;
 use crate::Result;
@@ -32,8 +34,7 @@ impl WildStatistic for Instability {
 
     fn observed(&self, ctx: Context<'_>) -> Result<Vec<f64>> {
         let observed = |entry: &Entry| match entry {
-            // Signs of 1 give the data back.
-            Entry::Mean(shift) => shift.replicate(&vec![1.0; shift.batch_count()], ctx),
+            Entry::Mean(shift) => shift.observed(ctx),
             Entry::Slope(change) => Ok(change.observed()),
         };
         self.0.iter().map(observed).collect()
