@@ -126,7 +126,8 @@ class Effect(Record):
     ----------
     kind
         For the mean: ``"none"``, ``"linear"``, ``"threshold"``, ``"curve"`` or ``"interaction"``.
-        For the variance: ``"none"``, ``"symmetric"`` or ``"asymmetric"``.
+        For the variance: ``"none"``, ``"symmetric"``, ``"asymmetric"``, or ``"shift"`` if it moves
+        with time.
     alternatives
         The other kinds that the data does not rule out.
     pvalue
