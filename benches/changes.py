@@ -11,8 +11,8 @@ from measure import r_version
 from studies import changes
 
 # The length, whether the date is given, and the runs.
-LEVEL_DESIGNS = {(200, False): 500, (2000, False): 400, (200, True): 300}
-POWER_LENGTH, POWER_RUNS = 400, 400
+LEVEL_DESIGNS = {(200, False): 500, (2000, False): 300, (200, True): 300}
+POWER_LENGTH, POWER_RUNS = 400, 300
 # Each row is x and then y. R is told the true lag, and tests the slopes and the intercept.
 SUP_F = """
 suppressMessages(library(strucchange))

@@ -8,6 +8,7 @@ from arch import arch_model
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from scipy.signal import lfilter
 from statsmodels.datasets import macrodata
 
 import tsentropy as te
@@ -111,6 +112,7 @@ def test_a_link_changes_in_its_slope_or_in_its_shape():
         (changes.series(mean=(0, 50, 0, 50, 0)), "mean"),
         (changes.series(mean=np.linspace(0, 20, 400)), "mean"),
         (changes.series(sd=(1, 50, 1, 50)), "variance"),
+        (changes.series(sd=(1, 10), at=[0.8]), "variance"),
     ],
 )
 def test_a_huge_change_is_not_absorbed_by_the_model(simulate, part):
@@ -149,6 +151,7 @@ def test_a_season_is_removed_first():
         te.change_test(x, **QUICK)
     (change,) = te.change_test(x, period=12, **QUICK).changes
     assert change.position == 120
+    assert_allclose([change.before, change.after], [x[:120].mean(), x[120:].mean()])
 
 
 @pytest.mark.parametrize(
@@ -186,6 +189,47 @@ def test_a_known_date_gains_power():
         for at in (None, 100)
     )
     assert known >= unknown + 4
+
+
+def test_a_given_date_is_shown_as_it_was_read_and_a_better_one_is_noted():
+    x = pd.Series(STEP, MONTHS)
+    assert "another date" not in words(te.change_test(x, at=120, **QUICK))
+    late = words(te.change_test(pd.Series(noise(300) + path(300, 0, 1), MONTHS), at=190, **QUICK))
+    assert "at = 2005-11-01" in late
+    assert "A break in the mean at another date fits better" in late
+
+
+def test_a_given_date_near_the_end_of_a_skewed_series_warns():
+    series = np.exp(noise((60, 300)))
+    with pytest.warns(exceptions.LevelWarning, match="too skewed for the 12 values") as caught:
+        rejected = [x for x in series if te.change_test(x, at=288, max_lag=1, **QUICK).changes]
+    assert sum("too skewed" in str(one.message) for one in caught) == len(rejected)
+
+
+def test_the_interval_spans_a_gap_that_holds_the_break():
+    x = STEP.copy()
+    x[100:140] = np.nan
+    (change,) = te.change_test(x, **QUICK).changes
+    assert (change.position, change.interval) == (140, (99, 140))
+
+
+@unwarned
+def test_an_outlier_makes_no_regime():
+    series = [ar1(300, 0.7, seed) + 20 * (np.arange(300) == 60 + 9 * seed) for seed in range(20)]
+    results = [te.change_test(x, **QUICK) for x in series]
+    assert sum(bool(result.changes) for result in results) <= 3
+    assert "1 outlier(s) winsorised" in words(results[0])
+
+
+def test_each_regime_has_a_partial_autocorrelation_of_its_own():
+    e = noise(1200)
+    x = np.r_[lfilter([1], [1, -0.9], e[:600]), lfilter([1], [1, 0, -0.9], e[600:])]
+    (change,) = (one for one in te.change_test(x, **QUICK).changes if one.lag == 2)
+    assert_allclose([change.before, change.after], [0, 0.9], atol=0.12)
+
+
+def test_estimates_have_the_digits_that_tell_them_apart():
+    assert "falls from 1000001.1 to 1000000.85" in words(te.change_test(1e6 + NILE / 1e3, **QUICK))
 
 
 def test_garch_warns_and_its_standardised_residuals_have_no_change():
@@ -257,7 +301,13 @@ def test_bad_input_is_named(arguments, options, message):
 
 
 @pytest.mark.parametrize(
-    "name", ["AR 0.8, lognormal", "three regimes", "line, both sds halve", "feedback"]
+    "name",
+    [
+        "AR 0.8, lognormal",
+        "three regimes",
+        "line, both sds halve",
+        "lags 1 and 4, own slope changes",
+    ],
 )
 def test_level(name):
     assert changes.level(name, 200, False, 100)["overall"] <= 0.11

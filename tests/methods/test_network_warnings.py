@@ -22,13 +22,18 @@ def test_shares_of_a_total_warn_until_one_is_left_out():
 def test_a_link_from_a_random_walk_warns_until_it_is_differenced():
     steps, e = noise((2, 400), seed=1)
     walk = steps.cumsum()
-    levels = pd.DataFrame({"x": walk[1:], "y": walk[:-1] + e[1:]})
-    with (
-        pytest.warns(exceptions.UnitRootWarning, match="y seems to be cointegrated with it"),
-        pytest.warns(exceptions.UnitRootWarning, match="x cannot be told from a random walk"),
-    ):
+    levels = pd.DataFrame({"x": walk[1:], "y": steps[:-1] + e[1:]})
+    with pytest.warns(exceptions.UnitRootWarning, match="x cannot be told from a random walk"):
         te.granger_network(levels, max_lag=2)
-    assert list(links(te.granger_network(levels.diff(), max_lag=2))) == [("x", "y")]
+    assert list(links(te.granger_network(levels.assign(x=steps[1:]), max_lag=2))) == [("x", "y")]
+
+
+def test_a_cointegrated_pair_gets_that_warning_alone():
+    steps, e = noise((2, 400), seed=1)
+    walk = steps.cumsum()
+    with pytest.warns(exceptions.UnitRootWarning, match="y seems to be cointegrated") as caught:
+        te.granger_network({"x": walk[1:], "y": walk[:-1] + e[1:]}, max_lag=2)
+    assert len(caught) == 1
 
 
 def test_a_shared_season_warns_until_its_period_is_given():

@@ -42,6 +42,21 @@ def test_the_network_allows_for_trends_and_names_them():
     assert "allow for a trend or a break in: x and z" in words(result)
 
 
+@unwarned
+@pytest.mark.parametrize("effect", [1, 2, 8])
+def test_the_steps_that_a_dummy_causes_are_not_allowed_for(effect):
+    dummy = path(400, 0, 1, 0, 1, 0, 1)
+    y = effect * np.roll(dummy, 1) + noise(400)
+    assert rejects(te.granger_test, dummy, y)
+    assert te.granger_network({"dummy": dummy, "y": y}).links[0].source == "dummy"
+
+
+def test_explain_does_not_take_a_break_for_an_autoregression():
+    found = te.explain(NILE, **QUICK)
+    assert found.mean.kind == "none"
+    assert "allows for a shift in the mean of flow" in words(found)
+
+
 def test_the_break_of_the_nile_is_dated_and_each_regime_is_independent():
     message = "flow seems to have a shift in the mean, at 1899. That may explain the rejection"
     with pytest.warns(exceptions.StationarityWarning, match=message):
@@ -75,7 +90,7 @@ def test_a_trend_warns_until_it_is_subtracted_or_divided_by():
 
 
 def test_a_break_that_does_not_explain_the_rejection_gets_no_warning():
-    assert rejects(te.independence_test, ar1(400) + path(400, 0, 4))
+    assert rejects(te.independence_test, ar1(400) + path(400, 0, 10))
 
 
 def test_the_retest_is_no_part_of_the_progress():
@@ -114,6 +129,18 @@ def test_the_call_for_cointegrated_series_finds_their_link():
             names = {"granger_test": te.granger_test, "x": x, "y": y}
             found.append(eval(call.group(), names).overall_pvalue <= 0.05)
     assert sum(found) >= 18
+
+
+def test_that_call_does_not_take_a_short_run_effect_for_a_correction():
+    rejected = 0
+    for seed in range(20):
+        levels = noise((400, 2), seed)
+        for t in range(2, 400):
+            (x, y), change = levels[t - 1], levels[t - 1, 0] - levels[t - 2, 0]
+            levels[t] += [x + 0.15 * (y - x), y + 0.4 * change]
+        x, y = map(pd.Series, levels.T)
+        rejected += rejects(te.granger_test, y - x, y.diff(), given=x.diff(), lags=[1])
+    assert rejected <= 3
 
 
 def test_differences_of_cointegrated_series_point_to_the_levels():

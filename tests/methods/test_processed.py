@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from statsmodels.datasets import macrodata
 
 import tsentropy as te
 from studies import processed
@@ -33,6 +34,18 @@ def test_an_upsampled_source_warns_until_it_is_at_its_own_step():
     assert not rejects(te.granger_test, x[::3], y[::3], max_lag=3)
     with pytest.warns(exceptions.ProcessedDataWarning, match="67% of the values of x"):
         te.granger_network({"x": x, "y": y}, max_lag=3)
+
+
+@pytest.mark.filterwarnings("ignore::tsentropy.exceptions.SeasonWarning")
+def test_interpolation_by_date_is_found_although_months_differ_in_length():
+    quarters = pd.Series(ar1(100), pd.date_range("2000", periods=100, freq="QS"))
+    with pytest.warns(exceptions.ProcessedDataWarning, match="interpolated"):
+        te.innovation_test(quarters.resample("MS").asfreq().interpolate("time"), **QUICK)
+
+
+def test_a_rounded_price_index_is_not_taken_for_a_filled_one():
+    with pytest.warns(exceptions.UnitRootWarning):
+        te.independence_test(macrodata.load_pandas().data.cpi, **QUICK)
 
 
 def test_a_season_does_not_hide_the_filling():

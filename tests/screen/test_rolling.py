@@ -88,3 +88,8 @@ def test_a_window_that_fails_does_not_stop_the_rest():
 def test_bad_input_is_named(x, options, message):
     with pytest.raises(ValueError, match=message):
         te.rolling(x, independence, **options)
+
+
+def test_windows_that_end_in_a_gap_are_not_repeated():
+    result = te.rolling(X.drop(DAYS[150:200]), independence, window=150, step=20, **QUICK)
+    assert result.to_frame().index.is_unique

@@ -105,9 +105,13 @@ def feedback(rng, n):
     return tuple(shocks[100:].T)
 
 
-def own_slope_changes(rng, n):
-    x = ar(rng, n)
-    return x, autoregression(path(n, 0.1, 0.7), 0.4 * np.r_[0, x[:-1]] + rng.normal(size=n))
+def own_slope_changes(*lags):
+    def simulate(rng, n):
+        x = ar(rng, n)
+        effect = 0.4 * sum(np.roll(x, lag) for lag in lags)
+        return x, autoregression(path(n, 0.1, 0.7), effect + rng.normal(size=n))
+
+    return simulate
 
 
 STEADY_LINKS_TUNING = {
@@ -131,7 +135,8 @@ STEADY_LINKS = {
         lambda x, n: 0.2 * x**2, noise=skewed, sds=((1, 2), (2, 1))
     ),
     "line, both means shift": link(line(0.4), means=((0, 2), (0, 2))),
-    "line, own slope changes": own_slope_changes,
+    "line, own slope changes": own_slope_changes(1),
+    "lags 1 and 4, own slope changes": own_slope_changes(1, 4),
 }
 
 
@@ -172,6 +177,9 @@ CHANGING = {
     ),
     "a slope of 0.2 turns": Changing(link(line(0.2, -0.2)), "linear", HALF),
     "a slope of 0.7 comes and goes": Changing(link(line(0, 0.7, 0)), "linear", THIRDS),
+    "a slope of 0.3 begins, persistent source": Changing(
+        link(line(0, 0.3), source=0.9), "linear", HALF
+    ),
     "the mean rises by 0.5": Changing(series(mean=(0, 0.5)), "mean", HALF),
     "the mean falls by 1 at 30%, skewed": Changing(
         series(mean=(1, 0), noise=skewed, at=[0.3]), "mean", (0.3,)

@@ -14,7 +14,7 @@ _SAMPLE = 1000
 
 _REMEDY = (
     "A link can then be missed, or found in the wrong direction. Resample {finer} to the step of "
-    '{coarser} first, as by .resample("MS").mean() for months'
+    '{coarser} first, as by .resample("MS").mean() for months or "QS" for quarters'
 )
 
 

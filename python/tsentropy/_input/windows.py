@@ -71,15 +71,17 @@ class Windows:
             )
 
     def __iter__(self) -> Iterator[Window]:
-        """A window in which the first series has no row is left out."""
+        """A window in which the first series has no row is left out, as is one that gains none."""
+        previous = None
         for end in self._ends:
             bounds = [end - self._length, end]
             rows = [
                 own[slice(*np.searchsorted(times, bounds, side="right"))]
                 for own, times in zip(self._rows, self._times, strict=True)
             ]
-            if len(rows[0]) == 0:
+            if len(rows[0]) == 0 or rows[0][-1] == previous:
                 continue
+            previous = rows[0][-1]
             first, last = int(rows[0][0]), int(rows[0][-1])
             with_rows = zip(self._roles.items(), rows, strict=True)
             series = {role: _taken(whole, own) for (role, whole), own in with_rows}

@@ -18,6 +18,15 @@ def _target(data: Data) -> int:
     return min(len(data.series) - 1, 1)
 
 
+def _date(at: Hashable | None, data: Data) -> tuple[int | None, str | None]:
+    """The place among the target's values of the caller's date, and what a reader calls that."""
+    if at is None:
+        return None, None
+    index, rows = data.index(_target(data)), as_array(data.series[_target(data)].rows)
+    place = dates.first_from(at, index, rows)
+    return place, dates.phrase(index, int(rows[place]))
+
+
 def _trace(data: Data) -> Trace:
     series, index = data.series[_target(data)], data.index(_target(data))
     rows = as_array(series.rows)
@@ -80,8 +89,8 @@ def change_test(
         index, or a position. A whole number is a label if it lies within an index of numbers. By
         default the test looks at every date, and favours the middle 70%.
     period
-        The length of a season to remove from every series first, as in `srho`. The estimates are
-        then in the units of the adjusted series.
+        The length of a season to remove from every series first, as in `srho`. An sd or a slope
+        is then in units of each series' seasonal sd.
     n_resamples, rng, workers, progress
         As in `innovation_test`.
 
@@ -96,14 +105,12 @@ def change_test(
     resampling = _bridge.resampling(None, n_resamples, rng)
 
     def run(loaded: _bridge.Loaded) -> tuple[_core.Outcome, list[FoundChange]]:
-        place = _target(loaded.data)
-        index, rows = loaded.data.index(place), as_array(loaded.data.series[place].rows)
-        position = None if at is None else dates.first_from(at, index, rows)
+        position, _ = _date(at, loaded.data)
         job = _core.change_test(max_lag=max_lag, at=position)
         return _bridge.run_job(job, loaded, resampling, workers=workers, progress=progress)
 
     (outcome, changes), loaded = compute_and_warn(data, run)
-    settings = {"max_lag": max_lag, **if_given(at=None if at is None else dates.text(at))}
+    settings = {"max_lag": max_lag, **if_given(at=_date(at, loaded.data)[1])}
     test = concluded(
         "change_test", (outcome, loaded), settings, resampling, fits_seasonal_lags=True
     )

@@ -29,8 +29,7 @@ def _place(trace: Trace, row: int) -> int:
 def _regime_means(ax: Axes, result: ChangeResult, times: NDArray[np.generic]) -> None:
     trace = result.trace
     starts = [_place(trace, one.position) for one in result.changes if one.part == "mean"]
-    # With a season the estimates are in other units than the series.
-    if starts and "period" not in result.settings:
+    if starts:
         for own, values in zip(
             np.split(times, starts), np.split(trace.values, starts), strict=True
         ):
@@ -56,7 +55,9 @@ def changes(ax: Axes, result: ChangeResult) -> None:
         named.add(change.part)
 
     verdict = f"p = {_core.format_pvalue(result.overall_pvalue)}"
-    if any(change.interval for change in result.changes):
+    if any(note.startswith("A smooth trend") for note in result.notes):
+        verdict += "; a smooth trend fits better than these breaks"
+    elif any(change.interval for change in result.changes):
         verdict += "; bands are 95% intervals of the dates"
     name = result.name if result.series_names is None else result.series_names[1]
     xlabel = "Position" if trace.times is None else "Time"

@@ -252,7 +252,7 @@ impl Warning {
             }
             Self::Evoked { name, pvalue } => format!(
                 "the segments of {name} share a course over time, as trials share an evoked response. {}; at \
-                 each time, subtract the mean of the segments and divide by their sd",
+                 each time, subtract the mean of the segments and, if they are ten or more, divide by their sd",
                 without_it(*pvalue)
             ),
             Self::Integrated { name, slope } => format!(
@@ -261,8 +261,8 @@ impl Warning {
             ),
             Self::Cointegrated { x, y, slope } => format!(
                 "{x} may be a random walk, but {y} seems to be cointegrated with it, and then their \
-                 differences can lose the link. Test the error correction{}: \
-                 granger_test(y {} {} * x, y.diff(), lags=[1])",
+                 differences can lose the link. Test the error correction of two pandas Series{}: \
+                 granger_test(y {} {} * x, y.diff(), given=x.diff(), lags=[1])",
                 if x == "x" && y == "y" {
                     String::new()
                 } else {

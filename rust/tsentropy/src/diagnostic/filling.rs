@@ -1,7 +1,7 @@
 //! Values that were filled in: carried forward, or interpolated along a straight line.
 //!
-//! The first leave differences of zero, and the second leave second differences of zero. Rounding makes
-//! zeros too, but then the differences just beside zero are about as frequent.
+//! The first leave differences of zero, and the second leave equal differences in a row. Rounding makes both
+//! too, but then those just beside them are about as frequent.
 
 use super::head::head;
 use crate::base::extremes::extremes;
@@ -24,16 +24,80 @@ pub(crate) struct Filling {
     pub(crate) proportion: f64,
 }
 
-/// The number of `sizes` of differences that count as zero, if that is far more than chance gives. They may
-/// be up to `slack` units of the last digit, and `width` units beyond that are beside zero.
-fn excess_zeros(sizes: &[f64], float_error: f64, (slack, width): (f64, f64)) -> Option<usize> {
-    let unit =
-        sizes.iter().copied().filter(|&size| size > float_error).fold(f64::INFINITY, f64::min);
-    let up_to = |units: f64| sizes.iter().filter(|&&size| size <= (units + 0.5) * unit).count();
-    let zeros = up_to(slack);
-    let beside = up_to(slack + width) - zeros;
-    let beyond = sizes.len() - zeros - beside;
-    (zeros >= MIN_COUNT.max(EXCESS * beside) && beyond >= MIN_COUNT.max(beside)).then_some(zeros)
+/// Rounding may be coarser in one part of a record, so its unit is found in blocks of so many differences.
+const BLOCK: usize = 64;
+/// Interpolation by date makes steps that differ as the lengths of months do, by up to this proportion.
+const UNEQUAL_STEPS: f64 = 0.11;
+
+/// How many sizes count as zero, how many are just beside that, and how many lie beyond.
+#[derive(Default)]
+struct Counts {
+    zero: usize,
+    beside: usize,
+    beyond: usize,
+}
+
+impl Counts {
+    /// `limits` are the largest that counts as zero, and the largest beside it.
+    fn add(&mut self, size: f64, limits: (f64, f64)) {
+        match (size <= limits.0, size <= limits.1) {
+            (true, _) => self.zero += 1,
+            (false, true) => self.beside += 1,
+            (false, false) => self.beyond += 1,
+        }
+    }
+
+    /// The number of zeros, if that is far more than chance gives.
+    fn excess(&self) -> Option<usize> {
+        let Self { zero, beside, beyond } = *self;
+        (zero >= MIN_COUNT.max(EXCESS * beside) && beyond >= MIN_COUNT.max(beside)).then_some(zero)
+    }
+}
+
+/// The place of the smallest of some `sizes` above a `floor`.
+fn smallest_above(sizes: &[f64], floor: f64) -> Option<usize> {
+    (0..sizes.len()).filter(|&at| sizes[at] > floor).min_by(|&a, &b| sizes[a].total_cmp(&sizes[b]))
+}
+
+/// How many of the absolute differences in `sizes` are of values that were carried forward.
+fn carried_forward(sizes: &[f64]) -> Option<usize> {
+    let mut counts = Counts::default();
+    for block in sizes.chunks(BLOCK) {
+        // The smallest sets the unit, and so is no evidence itself.
+        let smallest = smallest_above(block, 0.0);
+        let unit = smallest.map_or(0.0, |at| block[at]);
+        (0..block.len())
+            .filter(|&at| Some(at) != smallest)
+            .for_each(|at| counts.add(block[at], (0.0, 1.5 * unit)));
+    }
+    counts.excess()
+}
+
+/// How many of the `steps` equal the one before, within these `limits` of a `distance`. On a grid, steps that are
+/// too far apart to be on one line are equal about as often.
+fn on_line(steps: &[f64], distance: fn(f64, f64) -> f64, limits: (f64, f64)) -> Option<usize> {
+    let at_lag =
+        |lag: usize| steps.iter().zip(steps.iter().skip(lag)).map(move |(&a, &b)| distance(a, b));
+    let (mut counts, mut run, mut longest) = (Counts::default(), 0, 0);
+    for size in at_lag(1) {
+        counts.add(size, limits);
+        run = if size <= limits.0 { run + 1 } else { 0 };
+        longest = run.max(longest);
+    }
+    let by_chance = at_lag(longest + 1).filter(|&size| size <= limits.0).count();
+    counts.excess().filter(|&count| count >= EXCESS * by_chance)
+}
+
+/// How many of the `values` were interpolated.
+fn interpolated(values: &[f64], float_error: f64) -> Option<usize> {
+    let steps =
+        Vec::from_iter(values.windows(2).map(|pair| pair[1] - pair[0]).filter(|&step| step != 0.0));
+    let bends = Vec::from_iter(steps.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
+    let unit = bends[smallest_above(&bends, float_error)?];
+    let relative = |a: f64, b: f64| (a - b).abs() / a.abs().max(b.abs());
+    // Rounding leaves a bend of up to one unit in a straight line.
+    on_line(&steps, |a, b| (a - b).abs(), (1.5 * unit, 4.5 * unit))
+        .or_else(|| on_line(&steps, relative, (UNEQUAL_STEPS, 3.0 * UNEQUAL_STEPS)))
 }
 
 /// The value that begins the most runs of equal values, such as the zero of rainfall.
@@ -53,13 +117,7 @@ pub(crate) fn find(values: &[f64]) -> Option<Filling> {
         let proportion = count as f64 / values.len() as f64;
         (proportion >= MIN_PROPORTION).then_some(Filling { is_interpolated, proportion })
     };
-    let steps = |ignored: [f64; 3]| {
-        let pairs = values.windows(2).filter(|pair| !ignored.contains(&pair[1]));
-        Vec::from_iter(pairs.map(|pair| (pair[1] - pair[0]).abs()))
-    };
-    let moving = values.windows(3).filter(|three| three[0] != three[1] && three[1] != three[2]);
-    let bends = Vec::from_iter(moving.map(|three| (three[2] - 2.0 * three[1] + three[0]).abs()));
-    let on_line = excess_zeros(&bends, FLOAT_ERROR * low.abs().max(high.abs()), (1.0, 3.0));
+    let on_line = interpolated(values, FLOAT_ERROR * low.abs().max(high.abs()));
     if on_line.is_none() && !values.windows(2).any(|pair| pair[0] == pair[1]) {
         return None;
     }
@@ -67,7 +125,9 @@ pub(crate) fn find(values: &[f64]) -> Option<Filling> {
     // A series may rest at a floor, a ceiling or one usual value without being filled in.
     let mut runs = values.to_vec();
     runs.dedup();
-    let held = excess_zeros(&steps([low, high, atom(&runs)?]), 0.0, (0.0, 1.0));
+    let ignored = [low, high, atom(&runs)?];
+    let pairs = values.windows(2).filter(|pair| !ignored.contains(&pair[1]));
+    let held = carried_forward(&Vec::from_iter(pairs.map(|pair| (pair[1] - pair[0]).abs())));
     held.and_then(|count| filling(false, count)).or_else(|| filling(true, on_line?))
 }
 
@@ -93,6 +153,17 @@ mod tests {
                 // The repeats of the extremes and of the commonest value do not count.
                 assert!((0.7..=0.75).contains(&filling.proportion), "{filling:?}");
             }
+        }
+    }
+
+    #[test]
+    fn a_grid_that_is_not_uniform_is_not_filling() {
+        for seed in 0..20 {
+            let walk = autoregression(1.0, 600, seed);
+            let logs = rounded(&walk, 0.4).into_iter().map(|price| (800.0 + price).ln());
+            assert_eq!(find(&Vec::from_iter(logs)), None, "{seed}");
+            let finer_later = [rounded(&walk[..300], 1.0), rounded(&walk[300..], 0.001)].concat();
+            assert_eq!(find(&finer_later), None, "{seed}");
         }
     }
 

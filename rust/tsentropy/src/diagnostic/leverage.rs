@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::base::error::unless_undefined;
 use crate::base::execution::Context;
+use crate::base::extremes::extremes;
 use crate::numeric::moments::{interquartile_range, standardized};
 use crate::settings::EXPLAIN;
 use crate::{Result, Series};
@@ -49,4 +50,12 @@ impl<'a> Trimmed<'a> {
     pub(crate) fn each(series: &[&'a Series], ctx: Context<'_>) -> Result<Vec<Self>> {
         series.iter().map(|one| Self::new(one, ctx)).collect()
     }
+}
+
+/// The series with such values moved in to the range of the rest, and their number.
+pub(crate) fn winsorized(series: &Series, ctx: Context<'_>) -> Result<(Series, usize)> {
+    let trimmed = Trimmed::new(series, ctx)?;
+    let (low, high) = extremes(trimmed.series.values());
+    let values = series.values().iter().map(|value| value.clamp(low, high)).collect();
+    Ok((series.with_values(values), trimmed.removed.len()))
 }

@@ -4,7 +4,21 @@ use std::fmt;
 
 use super::table::number;
 use super::test_result::table;
+use crate::base::format::significant_digits;
 use crate::{ChangePart, ChangeResult};
+
+/// With four significant digits, or as many as give their difference two.
+fn told_apart(first: f64, second: f64) -> (String, String) {
+    let needed = (first.abs().max(second.abs()) / (first - second).abs()).log10().ceil() + 2.0;
+    let text = |value| {
+        if needed > 4.0 {
+            significant_digits(value, needed.min(15.0) as usize)
+        } else {
+            number(value)
+        }
+    };
+    (text(first), text(second))
+}
 
 /// A change in words. Its `date`, and those of its `interval`, are as the reader knows them.
 pub fn sentence(
@@ -20,12 +34,13 @@ pub fn sentence(
         (_, Some(_)) => format!("the slope at lag {lag}"),
         (_, None) => format!("the nonlinear effect at lag {lag}"),
     };
-    let verb =
-        match estimates.map(|(before, after)| (before < after, number(before), number(after))) {
-            Some((true, before, after)) => format!("rises from {before} to {after}"),
-            Some((false, before, after)) => format!("falls from {before} to {after}"),
-            None => "changes".to_owned(),
-        };
+    let verb = match estimates {
+        Some((before, after)) => {
+            let (from, to) = told_apart(before, after);
+            format!("{} from {from} to {to}", if before < after { "rises" } else { "falls" })
+        }
+        None => "changes".to_owned(),
+    };
     let interval = interval
         .map_or(String::new(), |(first, last)| format!(" (95% interval {first} to {last})"));
     format!("At {date}{interval}, {subject} {verb}.")

@@ -57,9 +57,13 @@ pub(crate) fn shock_and_size(residuals: &[f64]) -> (Vec<f64>, Vec<f64>) {
 /// shift of the residuals. Otherwise an error in a fitted mean would look like a change of variance
 /// wherever the residuals are skewed. This is Neyman orthogonality.
 pub(crate) fn orthogonal_size(residuals: &[f64]) -> Vec<f64> {
-    let scaled: Vec<f64> = scaled(residuals).collect();
-    let slope_of_size = sum_of(&scaled, |e| 2.0 * e / (1.0 + e * e));
-    let slope_of_shock = sum_of(&scaled, |e| 1.0 / (1.0 + e * e).sqrt());
+    orthogonal_size_of_scaled(&Vec::from_iter(scaled(residuals)))
+}
+
+/// The same for residuals that the caller has `scaled`.
+pub(crate) fn orthogonal_size_of_scaled(scaled: &[f64]) -> Vec<f64> {
+    let slope_of_size = sum_of(scaled, |e| 2.0 * e / (1.0 + e * e));
+    let slope_of_shock = sum_of(scaled, |e| 1.0 / (1.0 + e * e).sqrt());
     let size = |&e: &f64| libm::log1p(e * e) - slope_of_size / slope_of_shock * libm::asinh(e);
     standardized_with_floor(scaled.iter().map(size).collect())
 }

@@ -49,6 +49,21 @@ pub(super) fn processing(
     Ok(is_filtered.then_some(Warning::Filtered { name }))
 }
 
+/// The AR(1) coefficient of a series that may have a unit root even without the breaks that were `found`. A
+/// smooth trend is left in, as one fits many random walks.
+pub(super) fn unit_root_slope(
+    series: &Series,
+    found: &Nonstationarity,
+    ctx: Context<'_>,
+) -> Result<Option<f64>> {
+    if series.is_categorical() {
+        return Ok(None);
+    }
+    let has_trend = !found.terms.mean.knots.is_empty();
+    let rest = if has_trend { series } else { &found.demeaned(series, ctx)? };
+    Ok(unless_undefined(near_unit_root(Sample::of(rest, None)?))?.flatten())
+}
+
 /// The positions of the values at which new regimes of a `series` begin.
 fn break_positions(series: &Series, found: &Nonstationarity) -> Vec<usize> {
     let times = series.timeline().real_times();
@@ -87,16 +102,15 @@ impl<'a> TestedSeries<'a> {
         Ok(warnings)
     }
 
-    /// If every series may have a unit root.
-    pub(super) fn unit_root(self) -> Result<Option<Warning>> {
+    /// If every series may have a unit root, given what was `found` in each.
+    pub(super) fn unit_root(
+        self,
+        found: &[Nonstationarity],
+        ctx: Context<'_>,
+    ) -> Result<Option<Warning>> {
         let mut slope = f64::INFINITY;
-        for series in self.series() {
-            let own = if series.is_categorical() {
-                None
-            } else {
-                near_unit_root(Sample::of(series, None)?)?
-            };
-            let Some(own) = own else { return Ok(None) };
+        for (series, found) in self.series().into_iter().zip(found) {
+            let Some(own) = unit_root_slope(series, found, ctx)? else { return Ok(None) };
             slope = slope.min(own);
         }
         let name = self
@@ -167,16 +181,19 @@ impl<'a> TestedSeries<'a> {
         if !rejects(&result) {
             return Ok(result);
         }
-        let (mut warnings, found) = execution.unreported().run(0.0, |ctx| {
-            Ok((self.processing(true, ctx)?, Nonstationarity::of_each(&self.series(), ctx)?))
+        let (processing, found, unit_root) = execution.unreported().run(0.0, |ctx| {
+            let found = Nonstationarity::of_each(&self.series(), ctx)?;
+            let unit_root =
+                self.unit_root(&found, ctx)?.filter(|_| subject == Subject::Independence);
+            Ok((self.processing(true, ctx)?, found, unit_root))
         })?;
-        if warnings.is_empty() {
-            warnings = self.retest(&found, (resampling, execution), test)?;
-        }
-        if warnings.is_empty() && subject == Subject::Independence {
-            warnings.extend(unless_undefined(self.unit_root())?.flatten());
-        }
-        result.warnings.extend(warnings);
+        // A filled or filtered series is so smooth that it seems to have trends.
+        let of_trends = match processing.is_empty() {
+            true => self.retest(&found, (resampling, execution), test)?,
+            false => Vec::new(),
+        };
+        result.warnings.extend(unit_root.filter(|_| of_trends.is_empty()));
+        result.warnings.extend(processing.into_iter().chain(of_trends));
         Ok(result)
     }
 }

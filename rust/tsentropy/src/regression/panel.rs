@@ -150,7 +150,12 @@ impl Panel {
         self.series[0].fixed_effects.has_time_effects()
     }
 
-    /// The functions of the deterministic terms of the scale of a `series`, in some of its `rows`.
+    /// The functions of the deterministic terms of the mean of a `series`, in some of its `rows`.
+    pub(crate) fn mean_regressors(&self, series: usize, rows: &Rows) -> Vec<Vec<f64>> {
+        self.time_regressors((&self.series[series].deterministic.mean, 0), (series, rows))
+    }
+
+    /// The same for its scale.
     pub(crate) fn scale_regressors(&self, series: usize, rows: &Rows) -> Vec<Vec<f64>> {
         self.time_regressors((&self.series[series].deterministic.scale, 0), (series, rows))
     }

@@ -9,13 +9,15 @@ use super::signal::{Batches, Signal};
 use crate::base::error::unless_undefined;
 use crate::base::execution::Context;
 use crate::numeric::moments::{centre, dot, mean, standardized};
-use crate::numeric::scores::orthogonal_size;
+use crate::numeric::scores::orthogonal_size_of_scaled;
 use crate::regression::{DeterministicTerms, Panel, TimeTerms};
-use crate::settings::CHANGE;
+use crate::settings::{CHANGE, REGRESSION};
 use crate::{Result, Series};
 
 /// Below this mean square, what is left of a standardised series is rounding error.
 const NO_NOISE: f64 = 1e-12;
+/// A scale that has a trend counts as constant in each of so many parts of the record.
+const STRETCHES_OF_TREND: usize = 4;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Nonstationarity {
@@ -26,13 +28,23 @@ pub(crate) struct Nonstationarity {
 }
 
 /// The signal of the sizes of some `residuals`. None if those are rounding error.
+///
+/// They are scaled by their median size. A few large ones would otherwise flatten all the rest, and leave the
+/// sizes of a loud regime far noisier than those of a quiet one.
 pub(crate) fn innovation_sizes(residuals: &[f64], times: &[f64]) -> Option<Signal> {
-    let has_noise = dot(residuals, residuals) > NO_NOISE * residuals.len() as f64;
-    has_noise.then(|| Signal::of_mean(orthogonal_size(residuals), times.to_vec()))
+    if dot(residuals, residuals) <= NO_NOISE * residuals.len() as f64 {
+        return None;
+    }
+    let mut absolute = Vec::from_iter(residuals.iter().map(|residual| residual.abs()));
+    let floor = CHANGE.min_relative_scale * mean(&absolute);
+    let median = *absolute.select_nth_unstable_by(residuals.len() / 2, f64::total_cmp).1;
+    let unit = REGRESSION.residual_scale * median.max(floor);
+    let scaled = Vec::from_iter(residuals.iter().map(|residual| residual / unit));
+    Some(Signal::of_mean(orthogonal_size_of_scaled(&scaled), times.to_vec()))
 }
 
 /// Those of an autoregression of the centred `values`, which has none for the first few.
-fn innovations(values: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+pub(crate) fn innovations(values: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
     Ok(Noise::select(values, Memory::Lags, ctx)?.residuals(values))
 }
 
@@ -47,9 +59,23 @@ fn is_step_function(centred: &[f64]) -> bool {
     2 * repeats > centred.len() && autocorrelation(centred) > 0.5
 }
 
-fn clear_terms(signal: &Signal, memory: Memory, ctx: Context<'_>) -> Result<TimeTerms> {
-    let search =
-        Search { signal, batches: Batches::of(signal.len()), memory, noise_breaks: &[], ctx };
+/// The times at which a step function moves. Any other series has none.
+fn steps_of_dummy(series: &Series) -> Result<Vec<f64>> {
+    let standard = unless_undefined(standardized(series.values()))?;
+    if !standard.is_some_and(|(values, _)| is_step_function(&values)) {
+        return Ok(Vec::new());
+    }
+    let (values, times) = (series.values(), series.timeline().real_times());
+    Ok((1..values.len()).filter(|&t| values[t] != values[t - 1]).map(|t| times[t]).collect())
+}
+
+fn clear_terms(
+    signal: &Signal,
+    memory: Memory,
+    noise_breaks: &[usize],
+    ctx: Context<'_>,
+) -> Result<TimeTerms> {
+    let search = Search { signal, batches: Batches::of(signal.len()), memory, noise_breaks, ctx };
     search
         .candidates()?
         .clear_change()
@@ -72,21 +98,51 @@ fn detrended(
     Ok(rest)
 }
 
-fn of_record(values: Vec<f64>, times: &[f64], ctx: Context<'_>) -> Result<DeterministicTerms> {
-    let signal = Signal::of_mean(values, times.to_vec());
-    let mut mean = clear_terms(&signal, Memory::Lags, ctx)?;
-    let mut rest = detrended(&mean, (&signal.scores, times), ctx)?;
-    let is_exact = dot(&rest, &rest) <= NO_NOISE * rest.len() as f64;
-    if is_exact || autocorrelation(&rest) > CHANGE.max_persistence {
-        (mean, rest) = (TimeTerms::default(), signal.scores);
+/// Those of the scale of the innovations of some centred `values`.
+fn scale_terms(values: &[f64], times: &[f64], ctx: Context<'_>) -> Result<TimeTerms> {
+    let residuals = innovations(values, ctx)?;
+    match innovation_sizes(&residuals, &times[times.len() - residuals.len()..]) {
+        Some(sizes) => clear_terms(&sizes, Memory::Volatility, &[], ctx),
+        None => Ok(TimeTerms::default()),
     }
+}
 
-    let residuals = innovations(&rest, ctx)?;
-    let scale = match innovation_sizes(&residuals, &times[times.len() - residuals.len()..]) {
-        Some(sizes) if !is_exact => clear_terms(&sizes, Memory::Volatility, ctx)?,
-        _ => TimeTerms::default(),
-    };
-    Ok(DeterministicTerms { mean, scale })
+/// The rows that begin stretches in which a `scale` is about constant.
+fn steady_stretches(scale: &TimeTerms, times: &[f64]) -> Vec<usize> {
+    let mut rows = Vec::from_iter(
+        scale.breaks.iter().map(|&start| times.partition_point(|&time| time < start)),
+    );
+    if !scale.knots.is_empty() {
+        rows.extend(
+            (1..STRETCHES_OF_TREND).map(|number| number * times.len() / STRETCHES_OF_TREND),
+        );
+    }
+    rows.sort_unstable();
+    rows
+}
+
+/// The same for some standardised `values`, whatever their mean does.
+pub(crate) fn variance_breaks(
+    values: &[f64],
+    times: &[f64],
+    ctx: Context<'_>,
+) -> Result<Vec<usize>> {
+    Ok(steady_stretches(&scale_terms(values, times, ctx)?, times))
+}
+
+fn of_record(values: Vec<f64>, times: &[f64], ctx: Context<'_>) -> Result<DeterministicTerms> {
+    // Where the noise is loud its mean seems to shift, so the scale comes first.
+    let scale = scale_terms(&values, times, ctx)?;
+    let signal = Signal::of_mean(values, times.to_vec());
+    let mean = clear_terms(&signal, Memory::Lags, &steady_stretches(&scale, times), ctx)?;
+    let rest = detrended(&mean, (&signal.scores, times), ctx)?;
+    if dot(&rest, &rest) <= NO_NOISE * rest.len() as f64 {
+        return Ok(DeterministicTerms::default());
+    }
+    if mean.is_empty() || autocorrelation(&rest) > CHANGE.max_persistence {
+        return Ok(DeterministicTerms { mean: TimeTerms::default(), scale });
+    }
+    Ok(DeterministicTerms { mean, scale: scale_terms(&rest, times, ctx)? })
 }
 
 impl Nonstationarity {
@@ -107,8 +163,21 @@ impl Nonstationarity {
         Ok(found)
     }
 
+    /// A break near a step of a dummy among them is left out, as it may be the dummy's effect.
     pub(crate) fn of_each(series: &[&Series], ctx: Context<'_>) -> Result<Vec<Self>> {
-        ctx.map(series.len(), |number| Self::of(series[number], series.len(), ctx))
+        let mut found =
+            ctx.map(series.len(), |number| Self::of(series[number], series.len(), ctx))?;
+        if found.iter().all(Self::is_empty) {
+            return Ok(found);
+        }
+        let steps = ctx.map(series.len(), |number| steps_of_dummy(series[number]))?.concat();
+        let is_apart =
+            |time: &f64| steps.iter().all(|step| (time - step).abs() > CHANGE.min_regime as f64);
+        for Self { terms, .. } in &mut found {
+            terms.mean.breaks.retain(is_apart);
+            terms.scale.breaks.retain(is_apart);
+        }
+        Ok(found)
     }
 
     pub(crate) fn is_evoked(&self) -> bool {

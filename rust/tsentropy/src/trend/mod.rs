@@ -10,7 +10,7 @@ mod signal;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use deterministic::{Nonstationarity, innovation_sizes};
+pub(crate) use deterministic::{Nonstationarity, innovation_sizes, innovations, variance_breaks};
 pub(crate) use noise::{Memory, Noise};
 pub(crate) use search::Search;
 pub(crate) use segmentation::{Segmentation, step_gains};

@@ -12,6 +12,9 @@ use crate::numeric::moments::centre;
 use crate::regression::{FixedEffects, TimeTerms, WeightedFit};
 use crate::settings::CHANGE;
 
+/// A floor on the sd of a regime of a standardised series, so that a constant one has a finite weight.
+const MIN_SD: f64 = 1e-3;
+
 /// A model of how a coefficient moves.
 #[derive(Clone)]
 pub(crate) struct Model {
@@ -37,7 +40,7 @@ pub(crate) struct Search<'a> {
     pub(crate) signal: &'a Signal,
     pub(crate) batches: Batches,
     pub(crate) memory: Memory,
-    /// The rows at which the noise itself changes. It has a model for each regime.
+    /// The rows at which the noise itself changes. It has a model and a weight for each regime.
     pub(crate) noise_breaks: &'a [usize],
     pub(crate) ctx: Context<'a>,
 }
@@ -84,7 +87,9 @@ impl Search<'_> {
             let noise = Noise::select(&fit.residuals[batches.clone()], self.memory, self.ctx)?;
             bic += noise.aic(batches.len());
         }
-        Ok(Model { intervals, breaks: breaks.to_vec(), residuals: fit.residuals.clone(), bic })
+        let residuals =
+            fit.residuals.iter().zip(&fit.weights).map(|(e, weight)| e / weight).collect();
+        Ok(Model { intervals, breaks: breaks.to_vec(), residuals, bic })
     }
 
     /// The models on the way of a binary segmentation of a `fit`. Without a trend there is one in any case.
@@ -127,7 +132,14 @@ impl Search<'_> {
     }
 
     pub(crate) fn candidates(&self) -> Result<Candidates> {
-        let (estimates, weights) = self.signal.in_batches(self.batches);
+        let (estimates, mut weights) = self.signal.in_batches(self.batches);
+        let regimes = self.noise_regimes();
+        for batches in regimes.iter().filter(|_| regimes.len() > 1) {
+            let mut own = estimates[batches.clone()].to_vec();
+            centre(&mut own);
+            let sd = Noise::select(&own, self.memory, self.ctx)?.variance.sqrt().max(MIN_SD);
+            weights[batches.clone()].iter_mut().for_each(|weight| *weight /= sd);
+        }
         let fit = WeightedFit::new(&estimates, FixedEffects::one(estimates.len()), weights);
         let constant = self.model(&fit, 0, &[])?;
         let trend = best(self.trends(&fit)?).unwrap_or_else(|| constant.clone());

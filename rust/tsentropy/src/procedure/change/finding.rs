@@ -9,7 +9,7 @@ use crate::trend::{Memory, Signal, regimes};
 use crate::{Error, Result};
 
 /// The fewest rows of a part. Two regimes must fit into them with room to choose a date.
-const MIN_ROWS: usize = 30;
+const MIN_ROWS: usize = 24;
 
 pub(super) struct Finding {
     pub(super) part: ChangePart,
@@ -17,6 +17,8 @@ pub(super) struct Finding {
     pub(super) changes: Vec<Change>,
     /// Whether a smooth trend fits better than the breaks.
     pub(super) is_gradual: bool,
+    /// Whether it has clear breaks, and none is near the caller's date.
+    pub(super) is_elsewhere: bool,
 }
 
 /// The rows of a part.
@@ -26,6 +28,8 @@ pub(super) struct Timing {
     pub(super) positions: Vec<u32>,
     pub(super) times: Vec<f64>,
     pub(super) dates: Dates,
+    /// The positions of the target that come after a gap.
+    after_gaps: Vec<usize>,
     /// The caller's date, as a row and as a position.
     given: Option<(usize, usize)>,
 }
@@ -53,6 +57,7 @@ impl Timing {
         Ok(Self {
             times: positions.iter().map(|&position| times[position as usize]).collect(),
             dates: Dates::new(rows, given.map(|(row, _)| row)),
+            after_gaps: (1..times.len()).filter(|&at| times[at] - times[at - 1] > 1.0).collect(),
             positions,
             given,
         })
@@ -61,6 +66,14 @@ impl Timing {
     /// The caller's date, or else the rows that were `found`.
     pub(super) fn reported(&self, found: Vec<usize>) -> Vec<usize> {
         self.given.map_or(found, |(row, _)| vec![row])
+    }
+
+    /// Whether the caller gave a date, and it is far from all the rows that were `found`.
+    pub(super) fn is_far_from(&self, found: &[usize]) -> bool {
+        let is_far = |given: usize| {
+            found.iter().all(|row| row.abs_diff(given) > self.dates.batches.min_rows())
+        };
+        self.given.is_some_and(|(row, _)| is_far(row))
     }
 
     pub(super) fn given_position(&self) -> Option<usize> {
@@ -84,8 +97,11 @@ impl Timing {
                 Some((_, position)) => (position, None),
                 None => {
                     let (first, last) = interval(signal, (breaks, number), memory, ctx)?;
-                    // Nothing tells apart the positions between two rows.
-                    let interval = (self.position(first - 1) + 1, self.position(last));
+                    // Nothing tells apart the times between two rows. A gap has no position, so the interval
+                    // then opens before it.
+                    let opening = self.position(first - 1) + 1;
+                    let is_after_gap = self.after_gaps.binary_search(&opening).is_ok();
+                    let interval = (opening - usize::from(is_after_gap), self.position(last));
                     (self.position(breaks[number]), Some(interval))
                 }
             };

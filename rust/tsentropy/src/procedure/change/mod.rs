@@ -17,9 +17,34 @@ use slopes::Slopes;
 use terms::Residuals;
 
 use super::conditional::{self, ConditioningSet, Inputs, X, Y};
+use super::record::unit_root_slope;
 use super::wording::{ranges, rejects};
 use crate::base::error::require_between;
-use crate::{Execution, Resampling, Result, Series, limits};
+use crate::base::execution::Context;
+use crate::regression::{Candidate, Column, Inclusion, Regression};
+use crate::trend::Nonstationarity;
+use crate::{Execution, Resampling, Result, Series, Warning, limits};
+
+fn unit_root(series: &Series, name: &str, ctx: Context<'_>) -> Result<Option<Warning>> {
+    let slope = unit_root_slope(series, &Nonstationarity::of(series, 1, ctx)?, ctx)?;
+    Ok(slope.map(|slope| Warning::Integrated { name: name.to_owned(), slope }))
+}
+
+/// One for each of the `lags` of x. It has the other lags that predict y, or else the past of y would stand in
+/// for those, and a change in that would pass for one in the link.
+fn regressions(set: &ConditioningSet, lags: &[usize], ctx: Context<'_>) -> Result<Vec<Regression>> {
+    let optional =
+        |&lag: &usize| Candidate { column: Column::new(X, lag), inclusion: Inclusion::Optional };
+    let mut known = Regression { source: None, ..set.regression(1) };
+    known.candidates.retain(|candidate| candidate.is_forced());
+    let active =
+        known.screen(set.panel(), &Vec::from_iter(lags.iter().map(optional)), ctx)?.selected;
+    let of_lag = |&lag: &usize| {
+        set.regression(lag)
+            .including(active.iter().copied().filter(|other| other.lag != lag), Inclusion::Forced)
+    };
+    Ok(lags.iter().map(of_lag).collect())
+}
 
 fn tested_lags(farthest: usize) -> String {
     ranges(&Vec::from_iter(1..=farthest))
@@ -63,7 +88,8 @@ pub fn change_test(
             "The dependence is that of the mean on {}.",
             tested_lags(parts.farthest_lag)
         ));
-        test.warnings.extend(request.unit_root(x, &inputs.names[Y], ctx)?);
+        test.notes.extend(sentences::winsorized(&inputs.names[Y], parts.outliers));
+        test.warnings.extend(unit_root(x, &inputs.names[Y], ctx)?);
         Ok(ChangeResult { test, changes })
     })
 }
@@ -89,8 +115,8 @@ pub fn link_change_test(
     execution.run(request.checked_seconds()?, |ctx| {
         let lags = Vec::from_iter(1..=range.max_lag);
         let set = ConditioningSet::without_slow_predictors(inputs, *range, &lags, ctx)?;
-        let regressions = Vec::from_iter(lags.iter().map(|&lag| set.regression(lag)));
-        regressions[0].initial_rows(set.panel())?;
+        set.regression(1).initial_rows(set.panel())?;
+        let regressions = regressions(&set, &lags, ctx)?;
         if set.unrestricted(1).is_exact() {
             return Err(without_noise(&inputs.names[Y]));
         }
@@ -104,14 +130,18 @@ pub fn link_change_test(
         let hypothesis = "the link from x to y is constant";
         let ChangeResult { mut test, changes } = request.run(findings, hypothesis, ctx)?;
         let (source, target) = (&inputs.names[X], &inputs.names[Y]);
-        test.conditioned_on = conditional::forced_columns(&regressions, set.panel(), &inputs.names);
+        test.conditioned_on = conditional::forced_columns(
+            &Vec::from_iter(lags.iter().map(|&lag| set.regression(lag))),
+            set.panel(),
+            &inputs.names,
+        );
         test.notes.extend(inputs.left_out.clone());
         test.notes.push(sentences::of_link(
             &format!("{source} at {}", tested_lags(slopes.farthest_lag())),
             target,
         ));
         test.notes.push(format!("Conditioned on {}.", test.conditioned_on.join("; ")));
-        test.warnings.extend(request.unit_root(x, source, ctx)?.filter(|_| rejects(&test)));
+        test.warnings.extend(unit_root(x, source, ctx)?.filter(|_| rejects(&test)));
         Ok(ChangeResult { test, changes })
     })
 }

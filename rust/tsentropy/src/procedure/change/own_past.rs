@@ -6,11 +6,14 @@ use super::slopes::Slopes;
 use super::terms::Residuals;
 use crate::base::execution::Context;
 use crate::base::format::listed;
+use crate::diagnostic::leverage::winsorized;
 use crate::numeric::moments::{centre_each, dot, mean, standardized};
 use crate::procedure::conditional::{ConditioningSet, Inputs, LagRange, Y};
 use crate::regression::{Column, Inclusion, Regression};
 use crate::statistic::change::{Entry, MeanShift};
-use crate::trend::{Memory, Noise, Search, Signal, innovation_sizes, regimes};
+use crate::trend::{
+    Memory, Noise, Search, Signal, innovation_sizes, innovations, regimes, variance_breaks,
+};
 use crate::{Error, Result};
 
 pub(super) struct OwnPast<'a> {
@@ -26,6 +29,8 @@ pub(super) struct Parts {
     pub(super) findings: Vec<Finding>,
     clear: Vec<usize>,
     pub(super) farthest_lag: usize,
+    /// How many were winsorised for the variance and the dependence.
+    pub(super) outliers: usize,
     /// Whether the volatility clusters, once any clear breaks of the variance are allowed for.
     pub(super) may_be_garch: bool,
 }
@@ -64,20 +69,32 @@ impl OwnPast<'_> {
         let best = candidates.clear_change().unwrap_or(&candidates.constant);
         let may_be_garch = is_variance && Noise::is_clear(&best.residuals, memory, self.ctx)?;
 
+        let is_elsewhere = is_clear && timing.is_far_from(&found);
         let rows = timing.reported(found);
         let mut changes = timing.changes(part, (signal, memory), &rows, self.ctx)?;
         set_estimates(&mut changes, &by_regime(values, &rows, estimate));
-        let finding = Finding { part, entry, changes, is_gradual: candidates.is_gradual() };
+        let finding =
+            Finding { part, entry, changes, is_gradual: candidates.is_gradual(), is_elsewhere };
         Ok(Parts { findings: vec![finding], clear, may_be_garch, ..Parts::default() })
+    }
+
+    /// Some `values` for the last of the series' own, with their rows.
+    fn timed(&self, values: Vec<f64>) -> Result<(Vec<f64>, Timing)> {
+        let times = self.inputs.series[Y].timeline().real_times();
+        let positions = (times.len() - values.len()) as u32..times.len() as u32;
+        Ok((values, Timing::new(positions.collect(), &times, self.at)?))
     }
 
     /// The dependence or the variance changes at the `noise_breaks`.
     fn mean(&self, noise_breaks: &[usize]) -> Result<Parts> {
         let series = self.inputs.series[Y];
-        let times = series.timeline().real_times();
-        let timing = Timing::new((0..times.len() as u32).collect(), &times, self.at)?;
-        let signal = Signal::of_mean(standardized(series.values())?.0, times);
-        self.shift(ChangePart::Mean, (&signal, &timing, noise_breaks), (series.values(), mean))
+        let (values, timing) = self.timed(standardized(series.values())?.0)?;
+        let signal = Signal::of_mean(values, timing.times.clone());
+        self.shift(
+            ChangePart::Mean,
+            (&signal, &timing, noise_breaks),
+            (series.recorded_values(), mean),
+        )
     }
 
     /// Of the series less the mean of each regime, which begin at the `shifts`.
@@ -92,7 +109,7 @@ impl OwnPast<'_> {
                  against; pass data with noise in it"
             )));
         }
-        let centred = series.with_values(values);
+        let (centred, outliers) = winsorized(&series.with_values(values), ctx)?;
         let set = ConditioningSet::without_slow_predictors(
             &self.inputs.with_series(vec![&centred]),
             self.range,
@@ -114,18 +131,22 @@ impl OwnPast<'_> {
         let (slopes, mut residuals) = Slopes::new((&regressions, set.panel()), flexible, ctx)?;
         let dependence = slopes.finding(ChangePart::Dependence, &mut residuals)?;
 
+        let dependence_changes = dependence.as_ref().is_some_and(|(_, clear)| !clear.is_empty());
+        let (values, units) = standardized(centred.values())?;
+        // A flexible model of a loud regime would add noise to a quiet one, so an autoregression does if it can.
+        let (innovations, timing) = match dependence_changes {
+            true => (residuals.values, residuals.timing),
+            false => self.timed(innovations(&values, ctx)?)?,
+        };
         // The mean of an indicator sets its variance.
-        let sizes = innovation_sizes(&residuals.values, &residuals.timing.times);
-        let mut parts = match sizes.filter(|_| !series.has_two_values()) {
+        let mut parts = match innovation_sizes(&innovations, &timing.times)
+            .filter(|_| !series.has_two_values())
+        {
             None => Parts::default(),
             Some(sizes) => {
-                let unit = set.panel().variable(Column::new(Y, 0)).units.sd;
-                let sd = |values: &[f64]| unit * (dot(values, values) / values.len() as f64).sqrt();
-                self.shift(
-                    ChangePart::Variance,
-                    (&sizes, &residuals.timing, &[]),
-                    (&residuals.values, sd),
-                )?
+                let sd =
+                    |values: &[f64]| units.sd * (dot(values, values) / values.len() as f64).sqrt();
+                self.shift(ChangePart::Variance, (&sizes, &timing, &[]), (&innovations, sd))?
             }
         };
         if let Some((finding, clear)) = dependence {
@@ -133,13 +154,15 @@ impl OwnPast<'_> {
             parts.clear.extend(clear);
         }
         parts.clear.sort_unstable();
-        Ok(Parts { farthest_lag: slopes.farthest_lag(), ..parts })
+        Ok(Parts { farthest_lag: slopes.farthest_lag(), outliers, ..parts })
     }
 
     pub(super) fn parts(&self) -> Result<Parts> {
-        let mut of_mean = self.mean(&[])?;
+        let series = self.inputs.series[Y];
+        let (values, times) = (standardized(series.values())?.0, series.timeline().real_times());
+        // Where the series is more variable or more persistent, its mean only seems to shift.
+        let mut of_mean = self.mean(&variance_breaks(&values, &times, self.ctx)?)?;
         let mut others = self.dependence_and_variance(&of_mean.clear)?;
-        // Where the series is more persistent or more variable, its mean may only have seemed to shift.
         if !others.clear.is_empty() {
             let earlier = std::mem::replace(&mut of_mean, self.mean(&others.clear)?);
             if earlier.clear != of_mean.clear {

@@ -1,13 +1,13 @@
-//! A large change of slope, which a flexible model can mistake for a steady interaction.
+//! Linear regressions with all their coefficients free in each regime.
 //!
-//! The past then tells the regimes apart, and its product with the source absorbs the change. So if a linear
-//! model with breaks fits better than the flexible one, the test is made on linear regressions.
+//! They give the slopes that are reported. They also guard against a large change of slope: the past then tells
+//! the regimes apart, and in a flexible model its product with the source absorbs the change.
 
 use super::terms::{Residuals, Term};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::moments::dot;
-use crate::regression::{Panel, Selection};
+use crate::regression::{Column, Panel, Selection};
 use crate::statistic::change::SplitRegression;
 
 /// The linear regression of one term.
@@ -97,4 +97,19 @@ pub(super) fn residuals_to_test(
         terms[number].values = values;
     }
     Ok(residuals)
+}
+
+/// The slope on the source of a `term` in each regime, in the data's units. Those begin at these `positions`.
+pub(super) fn slopes_by_regime(
+    term: &Term,
+    panel: &Panel,
+    positions: &[u32],
+    ctx: Context<'_>,
+) -> Result<Vec<f64>> {
+    let model = LinearModel::of(term, panel, ctx)?;
+    let source = term.regression.source.expect("a link has a source");
+    let [of_target, of_source] = [Column::new(term.regression.target, 0), source]
+        .map(|column| panel.variable(column).units.sd);
+    let slopes = model.split().slopes(&model.rows_from(positions));
+    Ok(slopes.into_iter().map(|slope| slope * of_target / of_source).collect())
 }

@@ -1,31 +1,33 @@
 //! The options of a test of change, their checks, and the steps that one series and a link share.
 
 use super::finding::Finding;
-use super::result::{Change, ChangeResult};
+use super::result::{Change, ChangePart, ChangeResult};
 use super::sentences;
 use crate::autoregression::specification::default_max_order;
 use crate::base::cost::Cost;
-use crate::base::error::{require_between, require_length, unless_undefined};
+use crate::base::error::{require_between, require_length};
 use crate::base::execution::Context;
 use crate::base::memory;
 use crate::base::sample::Sample;
-use crate::diagnostic::stationarity::near_unit_root;
 use crate::driver::{DataSummary, SignFlips};
 use crate::inference::Units;
+use crate::numeric::moments::{standardized, sum_of};
 use crate::procedure::conditional::{Inputs, LagRange, X, Y};
 use crate::procedure::record::TestedSeries;
 use crate::procedure::wording::{LEVEL, rejects};
 use crate::regression::Regression;
-use crate::settings::CHANGE;
 use crate::statistic::change::Instability;
 use crate::statistic::srho::options::default_max_lag_of;
-use crate::trend::Nonstationarity;
-use crate::{Adjustment, Error, Labels, Resampling, Result, Series, Warning, limits};
+use crate::trend::Batches;
+use crate::{Adjustment, Error, Labels, Resampling, Result, Warning, limits};
 
 const MIN_LENGTH: usize = 40;
 /// The shapes of each lag that are tested.
 const SHAPES: usize = 5;
 const MAX_LAG: usize = 100;
+/// With fewer values on one side of a given date, and a sum of them that is more skewed, the level exceeds 10%.
+const SHORT_REGIME: usize = 60;
+const MAX_SKEWNESS_OF_SUM: f64 = 0.25;
 
 options! {
     /// The lags of a test of change, and its date if that is known.
@@ -86,7 +88,9 @@ impl<'a> Request<'a> {
             "lower max_lag, condition on less, or use a shorter series",
         )?;
         memory::ensure(fit.bytes + 4 * SHAPES * lags * n * size_of::<f64>())?;
-        Ok(3.0 * fit.seconds + self.flips(n.min(CHANGE.max_batches), 3).checked_seconds()?)
+        let batches =
+            self.at.filter(|&at| at < n).map_or(Batches::of(n), |at| Batches::split(n, at));
+        Ok(3.0 * fit.seconds + self.flips(batches.count, 3).checked_seconds()?)
     }
 
     /// Tests the parts, and keeps the changes of those that reject.
@@ -97,10 +101,16 @@ impl<'a> Request<'a> {
         ctx: Context<'_>,
     ) -> Result<ChangeResult> {
         let labels = Labels::Names(findings.iter().map(|one| one.part.to_string()).collect());
-        let (entries, reports): (Vec<_>, Vec<_>) = findings
-            .into_iter()
-            .map(|one| (one.entry, (one.part, one.changes, one.is_gradual)))
-            .unzip();
+        let (mut entries, mut reports) = (Vec::new(), Vec::new());
+        for Finding { part, entry, changes, is_gradual, is_elsewhere } in findings {
+            let caveat = match (is_gradual, is_elsewhere) {
+                (true, _) => Some(sentences::gradual(part)),
+                (false, true) => Some(sentences::elsewhere(part)),
+                (false, false) => None,
+            };
+            entries.push(entry);
+            reports.push((changes, caveat));
+        }
         let statistic = Instability(entries);
         let flips = self.flips(statistic.sign_count(), reports.len());
         let data = DataSummary::of_series(&self.inputs.series);
@@ -114,15 +124,23 @@ impl<'a> Request<'a> {
         )?;
 
         let mut changes = Vec::new();
-        for ((part, own, is_gradual), pvalue) in
+        for ((own, caveat), pvalue) in
             reports.into_iter().zip(test.adjusted_pvalue(Adjustment::MaxT)?)
         {
             if pvalue <= LEVEL {
                 changes.extend(own);
-                test.notes.extend(is_gradual.then(|| sentences::gradual(part)));
+                test.notes.extend(caveat);
             }
         }
         changes.sort_by_key(|change: &Change| change.position);
+        let is_adjusted = self.inputs.series[Y].season().is_some();
+        let has_units =
+            |change: &Change| matches!(change.part, ChangePart::Variance | ChangePart::Linear);
+        test.notes.extend(
+            (is_adjusted && changes.iter().any(has_units))
+                .then(|| sentences::SEASONAL_UNITS.to_owned()),
+        );
+        test.warnings.extend(self.short_regime()?.filter(|_| rejects(&test)));
         test.named_hypothesis = Some(self.inputs.with_names(null_hypothesis));
         let record = match self.inputs.series[..] {
             [y, x, ..] => TestedSeries { x, y: Some(y) },
@@ -132,18 +150,14 @@ impl<'a> Request<'a> {
         Ok(ChangeResult { test, changes })
     }
 
-    /// A warning if a series may have a unit root even without its breaks. A smooth trend is left in, as one
-    /// fits many random walks.
-    pub(super) fn unit_root(
-        &self,
-        series: &Series,
-        name: &str,
-        ctx: Context<'_>,
-    ) -> Result<Option<Warning>> {
-        let found = Nonstationarity::of(series, 1, ctx)?;
-        let has_trend = !found.terms.mean.knots.is_empty();
-        let rest = if has_trend { series } else { &found.demeaned(series, ctx)? };
-        let slope = unless_undefined(near_unit_root(Sample::of(rest, None)?))?;
-        Ok(slope.flatten().map(|slope| Warning::Integrated { name: name.to_owned(), slope }))
+    /// A warning if the caller's date leaves too few values on one side for their skewness. Random signs make
+    /// their sum symmetric.
+    fn short_regime(&self) -> Result<Option<Warning>> {
+        let values = self.inputs.series[Y].values();
+        let Some(count) = self.at.map(|at| at.min(values.len() - at)) else { return Ok(None) };
+        let skewness = sum_of(&standardized(values)?.0, |z| z.powi(3)) / values.len() as f64;
+        let is_short =
+            count < SHORT_REGIME && skewness.abs() > MAX_SKEWNESS_OF_SUM * (count as f64).sqrt();
+        Ok(is_short.then(|| sentences::short_regime(&self.inputs.names[Y], count)))
     }
 }

@@ -1,7 +1,7 @@
 //! The parts that are about the effect of lagged values: a link, or a series' serial dependence.
 
 use super::finding::{Finding, set_estimates};
-use super::regimes::residuals_to_test;
+use super::regimes::{residuals_to_test, slopes_by_regime};
 use super::result::{Change, ChangePart};
 use super::terms::{Residuals, Term, terms};
 use crate::base::error::unless_undefined;
@@ -25,6 +25,7 @@ struct Breaks {
     /// What they take off BIC.
     gain: f64,
     is_gradual: bool,
+    is_elsewhere: bool,
 }
 
 impl<'a> Slopes<'a> {
@@ -61,18 +62,21 @@ impl<'a> Slopes<'a> {
         let batches = timing.dates.batches;
         let search = Search { signal, batches, memory: Memory::None, noise_breaks: &[], ctx };
         let candidates = search.candidates()?;
-        let rows = timing.reported(search.dates(&candidates.steps));
+        let found = search.dates(&candidates.steps);
+        let is_elsewhere = candidates.gain_of_steps() > 0.0 && timing.is_far_from(&found);
+        let rows = timing.reported(found);
         let mut changes = timing.changes(part, (signal, Memory::None), &rows, ctx)?;
         changes.iter_mut().for_each(|change| change.lag = Some(term.lag));
         if term.is_linear {
-            let positions = Vec::from_iter(changes.iter().map(|change| change.position));
-            set_estimates(&mut changes, &term.slopes(self.panel, &positions, ctx)?);
+            let positions = Vec::from_iter(changes.iter().map(|change| change.position as u32));
+            set_estimates(&mut changes, &slopes_by_regime(term, self.panel, &positions, ctx)?);
         }
         Ok(Breaks {
             changes,
             rows,
             gain: candidates.gain_of_steps(),
             is_gradual: candidates.is_gradual(),
+            is_elsewhere,
         })
     }
 
@@ -98,29 +102,31 @@ impl<'a> Slopes<'a> {
             return Ok(None);
         }
         let entry = Entry::Slope(Self::statistic(&terms, residuals));
-        let (mut finding, mut clear) =
-            (Finding { part, entry, changes: Vec::new(), is_gradual: false }, Vec::new());
-
+        let (mut dated, mut clear) = (Vec::<Breaks>::new(), Vec::new());
+        // What a linear model leaves of a large change would pass for a change in any other shape.
+        terms.retain(|term| term.is_linear || !residuals.has_regimes());
         while let Some(best) = first_largest(&Self::statistic(&terms, residuals).evidence()) {
             let term = terms.remove(best);
             let breaks = self.breaks(part, term, residuals)?;
             let is_clear = residuals.timing.given_position().is_none()
                 && breaks.gain + 2.0 * libm::log(term.weight) > 0.0;
-            if finding.changes.is_empty() {
-                finding.is_gradual = breaks.is_gradual;
-            } else if !is_clear {
-                break;
-            }
-            finding.changes.extend(breaks.changes);
-            let has_regimes = residuals.allow_for_regimes();
             if !is_clear {
+                dated.extend(dated.is_empty().then_some(breaks));
                 break;
             }
             clear.extend(breaks.rows.iter().map(|&row| residuals.timing.position(row)));
-            if !has_regimes {
-                residuals.allow_for(&term.values, &breaks.rows);
-            }
+            residuals.allow_for(&term.values, &breaks.rows);
+            dated.push(breaks);
         }
+        residuals.allow_for_regimes();
+
+        let finding = Finding {
+            part,
+            entry,
+            is_gradual: matches!(&dated[..], [only] if only.is_gradual),
+            is_elsewhere: dated.iter().any(|one| one.is_elsewhere),
+            changes: dated.into_iter().flat_map(|one| one.changes).collect(),
+        };
         Ok(Some((finding, clear)))
     }
 }

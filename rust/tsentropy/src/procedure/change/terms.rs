@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 use super::finding::Timing;
 use crate::Result;
 use crate::base::execution::Context;
-use crate::numeric::linear::{regress, subtract_fit};
+use crate::numeric::linear::subtract_fit;
 use crate::numeric::moments::{dot, sum_pairs};
 use crate::numeric::normal;
 use crate::regression::{Basis, Column, LocationScale, Panel, Regression, Selection, product};
@@ -76,12 +76,16 @@ impl Residuals {
         self
     }
 
-    /// Turns to the residuals of the model by regime, and tells whether there were any.
-    pub(super) fn allow_for_regimes(&mut self) -> bool {
-        let Some(values) = self.by_regime.take() else { return false };
-        self.values = values;
-        self.rescale();
-        true
+    pub(super) fn has_regimes(&self) -> bool {
+        self.by_regime.is_some()
+    }
+
+    /// Turns to the residuals of the model by regime, if there is one.
+    pub(super) fn allow_for_regimes(&mut self) {
+        if let Some(values) = self.by_regime.take() {
+            self.values = values;
+            self.rescale();
+        }
     }
 
     /// That of a `term`, by weighted least squares.
@@ -162,33 +166,4 @@ pub(super) fn terms(
         }
     }
     Ok(terms)
-}
-
-impl Term {
-    /// The slope on its source in each regime, in the data's units. Those begin at these `positions`.
-    pub(super) fn slopes(
-        &self,
-        panel: &Panel,
-        positions: &[usize],
-        ctx: Context<'_>,
-    ) -> Result<Vec<f64>> {
-        let source = self.regression.source.expect("a link has a source");
-        let selection = self.regression.linear(panel, ctx)?;
-        let (line, rows) = (selection.frame.column(source), &selection.frame.rows.positions);
-        let regime = |position: u32| positions.partition_point(|&start| start <= position as usize);
-        let indicator = |number| {
-            Vec::from_iter(rows.iter().map(|&position| f64::from(regime(position) == number)))
-        };
-        let indicators = Vec::from_iter((0..=positions.len()).map(indicator));
-        let mut regressors = Vec::from_iter(indicators.iter().map(|one| product(one, &line)));
-        regressors.extend_from_slice(&indicators[1..]);
-        selection.fit.partial_out(&mut regressors, ctx)?;
-
-        let mut target = selection.responses[0].residuals.clone();
-        let ridge = (NO_RESIDUAL, NO_RESIDUAL);
-        let slopes = regress(&mut target, &regressors, &vec![1.0; line.len()], ridge, ctx)?;
-        let [of_target, of_source] = [Column::new(self.regression.target, 0), source]
-            .map(|column| panel.variable(column).units.sd);
-        Ok(slopes[..=positions.len()].iter().map(|slope| slope * of_target / of_source).collect())
-    }
 }

@@ -16,7 +16,7 @@ pub(super) use conditioning_set::ConditioningSet;
 pub use granger::{GrangerOptions, granger_test};
 pub(super) use inputs::{Inputs, X, Y};
 pub(super) use linearity::{FittedMomentTests, MomentTests};
-pub(super) use notes::forced_columns;
+pub(super) use notes::{forced_columns, time_terms};
 pub(super) use own_past::LagRange;
 pub(crate) use own_past::autoregressive_lags;
 pub use partial::{PartialOptions, partial_test};

@@ -31,7 +31,7 @@ pub(super) fn lagged_columns(columns: &[Column], names: &[String]) -> Vec<String
 }
 
 /// Phrases for the functions of time that the regressions on a `panel` have, of the series with these `names`.
-pub(super) fn time_terms(panel: &Panel, names: &[String]) -> Vec<String> {
+pub(crate) fn time_terms(panel: &Panel, names: &[String]) -> Vec<String> {
     let mut phrases = Vec::new();
     phrases.extend(
         panel.has_time_effects().then(|| "the mean of the segments at each time".to_owned()),

@@ -5,13 +5,14 @@ use super::own_past::{DERIVED_COLUMNS, LagRange, OwnPast, SlowPredictors};
 use super::steps::{ConditionalTest, Lags};
 use super::{notes, reading};
 use crate::autoregression::specification::default_max_order;
-use crate::base::error::{require_length, unless_undefined};
+use crate::base::error::require_length;
 use crate::base::sample::Sample;
 use crate::procedure::record::TestedSeries;
 use crate::procedure::wording::{LEVEL, rejects};
 use crate::regression::{Column, Inclusion, LocationScale, Panel, Regression};
 use crate::statistic::conditional::{Independence, Moment, Part};
 use crate::statistic::srho::options::default_max_lag_of;
+use crate::trend::Nonstationarity;
 use crate::{Adjustment, Execution, Resampling, Result, Series, TestResult};
 
 /// The shortest series that the test takes.
@@ -112,7 +113,8 @@ pub fn partial_test(
         let (record, rejects) = (TestedSeries::alone(x), rejects(&outcome.result));
         outcome.result.warnings.extend(record.processing(rejects, ctx)?);
         if rejects {
-            outcome.result.warnings.extend(unless_undefined(record.unit_root())?.flatten());
+            let found = Nonstationarity::of_each(&[x], ctx)?;
+            outcome.result.warnings.extend(record.unit_root(&found, ctx)?);
         }
         Ok(outcome)
     })?;

@@ -9,7 +9,9 @@ use crate::autoregression::specification::default_max_order;
 use crate::base::error::unless_undefined;
 use crate::base::execution::Context;
 use crate::numeric::moments::{Units, standardized};
-use crate::procedure::conditional::{ConditioningSet, Inputs, LagRange, Y, autoregressive_lags};
+use crate::procedure::conditional::{
+    ConditioningSet, Inputs, LagRange, Y, autoregressive_lags, time_terms,
+};
 use crate::regression::{Column, Regression, Rows};
 use crate::settings::EXPLAIN;
 use crate::statistic::effect::mean::{self, MeanEffect, Null};
@@ -59,7 +61,7 @@ impl OwnPast<'_> {
 
         let mut predictors = target.predictors(&focals, Role::Focal, &rows)?;
         predictors.extend(target.predictors(&farther, Role::Linear, &rows)?);
-        let data = target.of_values(&rows, Vec::new(), predictors);
+        let data = target.of_values(&rows, target.panel.mean_regressors(Y, &rows), predictors);
         let request = mean::Request {
             null: Null::Linearity,
             pvalue: test.pvalue,
@@ -175,6 +177,10 @@ pub(super) fn explain(
     let variance = past.variance(&tests.variance)?;
     let findings = Findings { source: None, target: &inputs.names[Y], mean, variance, confidence };
     let mut explanation = findings.explanation(inputs, tests);
+    let in_time = time_terms(panel, &inputs.names);
+    explanation.notes.extend(
+        (!in_time.is_empty()).then(|| format!("The model allows for {}.", in_time.join("; "))),
+    );
     if tests.max_order.is_some() && tests.mean.rejects {
         let order = autoregressive_lags(inputs.series[Y], usual_order, ctx)?.into_iter().max();
         explanation.notes.extend(order.filter(|&order| order > max_lag.max(2)).map(omitted_lags));

@@ -185,8 +185,11 @@ impl NetworkStages<'_> {
         warnings.extend(Self::doubtful_links(result, tests));
         warnings.extend(self.unconditioned(result, tests));
         warnings.extend(self.unequal_scales(result));
-        warnings.extend(self.unit_roots(result)?);
-        warnings.extend(self.cointegration(result, ctx)?);
+        // Their remedies contradict each other.
+        match self.cointegration(result, ctx)? {
+            Some(warning) => warnings.push(warning),
+            None => warnings.extend(self.unit_roots(result)?),
+        }
         warnings.extend(self.processed(result, ctx)?);
         let had_ties = self.members.series.iter().any(|one| one.had_ties());
         warnings.extend(had_ties.then_some(Warning::TiesUnderLevels));

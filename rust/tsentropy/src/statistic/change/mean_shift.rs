@@ -36,7 +36,7 @@ impl MeanShift {
     pub(crate) fn new(search: &Search<'_>, residuals: &[f64], dates: &Dates) -> Result<Self> {
         let (candidates, ctx) = (dates.candidates.clone(), search.ctx);
         // White residuals would choose a long memory by chance, and that would absorb any shift.
-        let is_white = Noise::select(residuals, search.memory, ctx)?.order() == 0;
+        let is_white = !Noise::is_clear(residuals, search.memory, ctx)?;
         let memory =
             if is_white { (Memory::Lags, 1) } else { (search.memory, candidates.start / 2) };
         let noise = Noise::dependent(residuals, memory, ctx)?;

@@ -15,7 +15,7 @@ const COLLINEAR: f64 = 1e-9;
 const ROWS_PER_COEFFICIENT: usize = 3;
 
 pub(crate) struct SplitRegression<'a> {
-    /// With a constant. The last is the one whose slope is in question.
+    /// The first is a constant. The last is the one whose slope is in question.
     pub(crate) regressors: Vec<&'a [f64]>,
     pub(crate) target: &'a [f64],
 }
@@ -62,6 +62,18 @@ impl SplitRegression<'_> {
     /// The last regressor less its regression on the others, in each regime.
     pub(crate) fn partialled(&self, breaks: &[usize]) -> Vec<f64> {
         residuals(&self.regressors, breaks)
+    }
+
+    /// The slope on the last regressor in each regime. One that is too short for them all has only the constant
+    /// beside it.
+    pub(crate) fn slopes(&self, breaks: &[usize]) -> Vec<f64> {
+        let (all, count) = (self.columns(), self.regressors.len());
+        let few = [all[0], all[count - 1], all[count]];
+        let slope = |rows: Range<usize>| {
+            let columns = if rows.len() >= ROWS_PER_COEFFICIENT * count { &all[..] } else { &few };
+            solved(&cross_products(columns, rows)).0[columns.len() - 2]
+        };
+        regimes(breaks, self.target.len()).into_iter().map(slope).collect()
     }
 
     /// With its residual variance on its degrees of freedom, and the penalty of its breaks alone.

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use super::*;
 use crate::numeric::moments::{centre, dot};
 use crate::regression::{TimeTerms, product};
-use crate::testing::{assert_close, autoregression, normal_noise, residuals, rss, seeded};
+use crate::testing::{assert_close, autoregression, normal_noise, residuals, rss, seeded, slopes};
 use crate::trend::{Memory, Noise, Search, Signal};
 
 fn mean_exp(values: impl Iterator<Item = f64>) -> f64 {
@@ -87,7 +87,9 @@ proptest! {
         let signal = &Signal::of_mean(values.clone(), vec![0.0; n]);
         let search = Search { signal, batches: dates.batches, memory: Memory::Lags, noise_breaks: &[], ctx };
         let shift = MeanShift::new(&search, &values, &dates).unwrap();
-        let noise = Noise::dependent(&values, (Memory::Lags, candidates(n).start / 2), ctx).unwrap();
+        let is_clear = Noise::is_clear(&values, Memory::Lags, ctx).unwrap();
+        let max_order = if is_clear { candidates(n).start / 2 } else { 1 };
+        let noise = Noise::dependent(&values, (Memory::Lags, max_order), ctx).unwrap();
         let order = noise.order();
         let observed = shift.observed(ctx).unwrap();
         prop_assert!((observed - plain_mean_shift(&values, order)).abs() < 1e-8);
@@ -138,6 +140,8 @@ fn a_split_regression_is_dated_by_least_squares_and_fitted_to_each_regime() {
 
     assert_eq!(split.breaks(15, Context::for_test()).unwrap(), [best]);
     assert_close(&split.residuals(&[best]), &plain(best), 1e-9);
+    let expected = [0..best, best..300].map(|rows| slopes(&design(rows.clone()), &y[rows])[2]);
+    assert_close(&split.slopes(&[best]), &expected, 1e-9);
     let early = residuals(&design(0..best)[..2], &x[..best]);
     assert_close(&split.partialled(&[best])[..best], &early, 1e-9);
 }
