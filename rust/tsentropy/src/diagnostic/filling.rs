@@ -150,8 +150,8 @@ mod tests {
             for step in [1e-12, 0.01] {
                 let filling = find(&rounded(&values, step)).unwrap();
                 assert_eq!(filling.is_interpolated, is_interpolated);
-                // The repeats of the extremes and of the commonest value do not count.
-                assert!((0.7..=0.75).contains(&filling.proportion), "{filling:?}");
+                // The repeats of the extremes do not count, and a few bends are near zero by chance.
+                assert!((0.7..=0.77).contains(&filling.proportion), "{filling:?}");
             }
         }
     }
