@@ -44,6 +44,14 @@ JOBS = {
     ]
     for n in (200, 2000)
 }
+JOBS |= {
+    "`redundancy_test`, n = 2,000, 99 replicates": job(te.redundancy_test, 2000, n_resamples=99),
+    "`rank_bds_test`, n = 20,000, 9 replicates": job(te.rank_bds_test, 20_000, n_resamples=9),
+    "Sieve test, n = 50": job(te.nonlinearity_test, 50, max_lag=13),
+    "Sieve test, n = 347": job(te.nonlinearity_test, 347, max_lag=13),
+    "`innovation_test`, n = 347": job(te.innovation_test, 347, max_lag=13),
+    "`granger_test`, n = 2,000, 10 given": job(te.granger_test, 2000, 12),
+}
 
 
 def built(commit):

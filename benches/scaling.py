@@ -34,8 +34,14 @@ JOBS = {
         partial(te.bds_test, max_dim=5, null="asymptotic"),
         20_000,
     ),
-    "Redundancy test, 9 replicates": (partial(te.redundancy_test, n_resamples=9, **QUIET), 500),
-    "Rank test I, 99 replicates": (partial(te.rank_bds_test, n_resamples=99, **QUIET), 500),
+    "Redundancy test, 9 replicates": (partial(te.redundancy_test, n_resamples=9, **QUIET), 2000),
+    **{
+        f"Rank test {name}, 99 replicates": (
+            partial(te.rank_bds_test, statistic=name, n_resamples=99, **QUIET),
+            2000,
+        )
+        for name in ("I", "S", "M*", "T*")
+    },
 }
 
 

@@ -82,8 +82,10 @@ fn main() -> Result<()> {
     on_each_kernel(c, "close pairs", |run| {
         asymptotic_bds_test(&long, &bds, Convention::Tseries, run)
     });
-    on_each_kernel(c, "diagonals", |run| {
-        redundancy_test(&usual, &RedundancyOptions::default(), &once, run)
+    let long_histories = RedundancyOptions::default().dim(8);
+    on_each_kernel(c, "diagonals", |run| redundancy_test(&usual, &long_histories, &once, run));
+    on_each_kernel(c, "moment table", |run| {
+        redundancy_test(&long, &RedundancyOptions::default(), &once, run)
     });
     let t = RankBdsOptions::default().dim(5).statistics([RankStatistic::T]);
     on_each_kernel(c, "min products", |run| rank_bds_test(&short, &t, &once, run));

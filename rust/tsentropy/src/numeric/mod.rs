@@ -2,6 +2,7 @@
 
 pub(crate) mod chi_square;
 pub(crate) mod distribution;
+pub(crate) mod fenwick;
 pub(crate) mod linear;
 pub(crate) mod moments;
 pub(crate) mod normal;

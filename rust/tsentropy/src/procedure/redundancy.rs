@@ -42,7 +42,7 @@ fn test(
             h,
         )?;
     }
-    let statistic = Redundancy { n: data.n(), dim, bandwidths, marginal, tail: alternative };
+    let statistic = Redundancy::new(data.n(), dim, bandwidths, marginal, alternative);
     let design = Design::serial_independence("Redundancy test of independence");
     run_test(&statistic, data, &design, resampling, execution)
 }

@@ -6,32 +6,22 @@ use std::ops::Range;
 use super::lanes::{F64, HALF_LOG2_E, PADDING, Simd, Vector};
 use crate::base::isa::Isa;
 
-/// For each bandwidth, the sums over the diagonals `offsets` of Π exp(-d² / 2h²) for histories of
+/// The sums over the diagonals `offsets` of Π exp(-d² / 2h²) for histories of
 /// length 1, `dim` - 1 and `dim`.
 pub(crate) fn gaussian_products(
     isa: Isa,
     values: &[f64],
     offsets: Range<usize>,
     dim: usize,
-    bandwidths: &[f64],
-) -> Vec<[f64; 3]> {
+    bandwidth: f64,
+) -> [f64; 3] {
     // Past the end the differences are infinite, so the histories that overhang count zero.
     let padded = |pad: f64| [values, &[pad; PADDING]].concat();
     let earlier = padded(0.0);
     let later = padded(f64::INFINITY);
     let mut row = vec![0.0; values.len() + dim + 2 * PADDING];
-    let mut sums = vec![[0.0; 3]; bandwidths.len()];
-    dispatch!(isa, |simd| for (sum, h) in sums.iter_mut().zip(bandwidths) {
-        *sum = products_at(
-            simd,
-            (&earlier, &later),
-            offsets.clone(),
-            dim,
-            HALF_LOG2_E / (h * h),
-            &mut row,
-        );
-    });
-    sums
+    let rate = HALF_LOG2_E / (bandwidth * bandwidth);
+    dispatch!(isa, |simd| products_at(simd, (&earlier, &later), offsets, dim, rate, &mut row))
 }
 
 #[inline(always)]

@@ -19,6 +19,7 @@ pub(crate) mod gaussian_sums;
 pub(crate) mod grid;
 pub(crate) mod indicators;
 pub(crate) mod min_products;
+pub(crate) mod moment_table;
 pub(crate) mod monomials;
 pub(crate) mod mutual_sums;
 pub(crate) mod octave_sums;

@@ -16,6 +16,19 @@ named_enum! {
     }
 }
 
+impl Marginal {
+    /// That of a `rank` from 1 to `n`.
+    pub(crate) fn score(self, rank: usize, n: usize) -> f64 {
+        let u = rank as f64 / (n + 1) as f64;
+        if self == Self::Normal { normal::quantile(u) } else { u }
+    }
+
+    /// About the range of `n` distinct scores over their sd.
+    pub(crate) fn range_in_sds(self, n: usize) -> f64 {
+        if self == Self::Normal { 2.0 * self.score(n, n) } else { 12f64.sqrt() }
+    }
+}
+
 /// The score of each rank, computed once for all replicates.
 #[derive(Default)]
 pub(crate) struct Scores(Vec<f64>);
@@ -29,10 +42,7 @@ impl Scores {
     ) -> Result<Vec<f64>> {
         let n = values.len();
         if self.0.is_empty() {
-            self.0 = ctx.serial().map(n, |below| {
-                let u = (below + 1) as f64 / (n + 1) as f64;
-                Ok(if marginal == Marginal::Normal { normal::quantile(u) } else { u })
-            })?;
+            self.0 = ctx.serial().map(n, |below| Ok(marginal.score(below + 1, n)))?;
         }
         Ok(largest_ranks(values, ctx)?.iter().map(|&rank| self.0[rank as usize - 1]).collect())
     }

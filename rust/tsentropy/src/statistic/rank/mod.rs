@@ -16,6 +16,7 @@
 mod cramer;
 mod divide;
 mod pairs;
+mod plane;
 mod starred;
 mod supremum;
 #[cfg(test)]
@@ -31,6 +32,9 @@ use crate::base::sample::Sample;
 use crate::numeric::distribution::KnownDistribution;
 use crate::numeric::ranks::distinct_ranks;
 use crate::{Error, Result};
+
+/// The pairs of a shorter series are counted faster than it is swept.
+const MIN_SWEEP: usize = 200;
 
 pub(crate) struct RankBds {
     /// The length of the series.
@@ -77,6 +81,13 @@ impl RankBds {
         bds::asymptotic_sd(KnownDistribution::UNIFORM.distance_cdf(d), gamma, self.dim)
     }
 
+    /// Whether a `statistic` of ranks takes the distances of all pairs.
+    fn needs_counts(&self, statistic: RankStatistic) -> bool {
+        use RankStatistic::{I, M, S, Studentised};
+        let can_sweep = self.dim == 2 && self.len >= MIN_SWEEP;
+        statistic == M || (matches!(statistic, S | Studentised | I) && !can_sweep)
+    }
+
     /// The cost of T alone, by its cheapest algorithm.
     pub(crate) fn cost_of_t(&self) -> Cost {
         cramer::plan(self.len, self.dim, self.distribution.is_none()).1
@@ -103,13 +114,12 @@ impl Statistic for RankBds {
                 (RankStatistic::T, _) => return self.cost_of_t(),
                 (RankStatistic::SStar, _) => (2e-9 * n * m, 8),
                 (RankStatistic::IStar, false) => (2e-9 * n * m.powi(3), 8),
-                (
-                    RankStatistic::S
-                    | RankStatistic::Studentised
-                    | RankStatistic::I
-                    | RankStatistic::M,
-                    false,
-                ) => (n * n * (6e-10 + 3e-11 * m), 40),
+                (_, false) if self.needs_counts(*statistic) => (n * n * (6e-10 + 3e-11 * m), 40),
+                (RankStatistic::MStar, false) if self.dim <= starred::MAX_POLYNOMIAL_DIM => {
+                    (1e-8 * n * m.powi(3), 80)
+                }
+                (RankStatistic::TStar, false) if self.dim == 2 => (4e-7 * n, 220),
+                (_, false) if self.dim == 2 => (2e-7 * n, 100),
                 (_, false) => (n * n * (2e-9 + 5e-10 * m), 24),
                 (RankStatistic::IStar | RankStatistic::MStar, true) => (8e-6 * n, 24),
                 (_, true) => (8e-6 * n + 3e-8 * n * n, 2000),
@@ -138,19 +148,17 @@ impl Statistic for RankBds {
     ) -> Result<()> {
         use RankStatistic::{I, IStar, M, MStar, S, SStar, Studentised, T, TStar};
         let windows = self.windows(sample.x, ctx)?;
-        let counts_pairs =
-            self.statistics.iter().any(|statistic| matches!(statistic, S | Studentised | I | M));
+        let counts_pairs = self.statistics.iter().any(|&statistic| self.needs_counts(statistic));
         let counts = match &windows.ranks {
             Some(ranks) if counts_pairs => Some(pairs::Counts::new(&windows, ranks, ctx)?),
             _ => None,
         };
         for (slot, statistic) in out.iter_mut().zip(&self.statistics) {
             *slot = match (statistic, &counts) {
-                (S, Some(counts)) => counts.at(self.delta) / self.sd_at_delta(),
+                (S, _) => pairs::at(&windows, counts.as_ref(), self.delta) / self.sd_at_delta(),
+                (Studentised, _) => pairs::studentised(&windows, counts.as_ref(), self.delta),
                 (I, Some(counts)) => counts.integral(),
                 (M, Some(counts)) => counts.supremum(),
-                (Studentised, Some(counts)) => counts.studentised(self.delta),
-                (S | Studentised, None) => f64::NAN,
                 (I, None) => pairs::integral(&windows, ctx)?,
                 (M, None) => supremum::of_pairs(&windows, ctx)?,
                 (T, _) => cramer::of_pairs(&windows, ctx)?,

@@ -1,12 +1,17 @@
 //! The functionals of B*. The uniform distribution has closed forms; the others are integrated by
 //! Gauss-Legendre rules, to about 1e-9 if they are named.
 
+use super::plane;
 use super::windows::{Windows, window_products};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::distribution::{Distribution, KnownDistribution};
+use crate::numeric::fenwick::add_to;
 use crate::numeric::moments::dot;
 use crate::numeric::quadrature::GaussLegendre;
+
+/// The coefficients of a higher power would cancel, and cost more than they save.
+pub(super) const MAX_POLYNOMIAL_DIM: usize = 4;
 
 /// B*(s). `factors` is working memory.
 pub(super) fn at(windows: &Windows, s: f64, factors: &mut Vec<f64>) -> f64 {
@@ -84,11 +89,61 @@ fn uniform_window_integral(window: &[f64], exact: &GaussLegendre, edges: &mut Ve
     2.0 * (0..=window.len()).map(piece).sum::<f64>()
 }
 
+/// M* for `ranks`. H(u, s) is 2s up to the distance x of u from the nearer end, then x + s, and from 1 - x on it
+/// is 1. So B* is a polynomial between the distances, and it is enough to note where its coefficients change.
+fn supremum_by_pieces(windows: &Windows, ranks: &[u32], ctx: Context<'_>) -> Result<f64> {
+    type Polynomial = [f64; MAX_POLYNOMIAL_DIM + 1];
+    let (n, unit) = (windows.n, 1.0 / (windows.n + 1) as f64);
+    let from_end = |&rank: &u32| (rank as usize).min(n + 1 - rank as usize);
+    let piece_from = |window: &[u32], j: usize| {
+        let mut product: Polynomial = std::array::from_fn(|power| f64::from(power == 0));
+        for x in window.iter().map(from_end) {
+            let (constant, slope) = match (j < x, j < n + 1 - x) {
+                (true, _) => (0.0, 2.0),
+                (false, true) => (x as f64 * unit, 1.0),
+                (false, false) => (1.0, 0.0),
+            };
+            let times_s = |power: usize| power.checked_sub(1).map_or(0.0, |lower| product[lower]);
+            product =
+                std::array::from_fn(|power| constant * product[power] + slope * times_s(power));
+        }
+        product
+    };
+
+    let (mut changes, mut edges) = (vec![Polynomial::default(); n + 1], Vec::new());
+    for window in ranks.windows(windows.dim).take(n) {
+        ctx.check()?;
+        edges.clear();
+        edges.extend(window.iter().map(from_end).flat_map(|x| [x, n + 1 - x]).chain([0]));
+        edges.sort_unstable();
+        let mut last = Polynomial::default();
+        for &j in &edges {
+            let piece = piece_from(window, j);
+            add_to(&mut changes[j], &std::array::from_fn(|power| piece[power] - last[power]));
+            last = piece;
+        }
+    }
+
+    let (mut sum, mut largest) = (Polynomial::default(), 0.0_f64);
+    for (j, change) in changes.iter().enumerate() {
+        add_to(&mut sum, change);
+        let s = j as f64 * unit;
+        let mean =
+            sum.iter().rev().fold(0.0, |value, coefficient| value * s + coefficient) / n as f64;
+        largest =
+            largest.max((mean - windows.known.distance_cdf(s).powi(windows.dim as i32)).abs());
+    }
+    Ok(2.0 * windows.root_n() * largest)
+}
+
 /// M*: over the distances j / (n + 1) for ranks, and over all distances otherwise.
 pub(super) fn supremum(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
     let mut factors = Vec::new();
     let mut deviation = |s: f64| ctx.check().map(|()| at(windows, s, &mut factors).abs());
-    if windows.ranks.is_some() {
+    if let Some(ranks) = &windows.ranks {
+        if windows.dim <= MAX_POLYNOMIAL_DIM {
+            return supremum_by_pieces(windows, ranks, ctx);
+        }
         return (1..=windows.n)
             .try_fold(0.0, |best, j| Ok(deviation(j as f64 / (windows.n + 1) as f64)?.max(best)));
     }
@@ -141,6 +196,16 @@ fn golden_section(
     Ok(height)
 }
 
+/// For the uniform distribution, W is the dot product of these terms of the smaller distance from an end, x, with
+/// those of the larger, y.
+fn of_smaller(x: f64) -> [f64; plane::TERMS] {
+    [1.0, x, (x + x.powi(3) * (x - 3.0)) * (1.0 / 3.0)]
+}
+
+fn of_larger(y: f64) -> [f64; plane::TERMS] {
+    [1.0 / 6.0 + (y + y.powi(3) * (y - 2.0)) * (1.0 / 3.0), y * (1.0 - y), 1.0]
+}
+
 /// T* = 4n / 3^m + (4/n) Σ_i Σ_j Π_k W(w_ik, w_jk) - 8 Σ_i Π_k Q(w_ik), where
 /// W(u, v) = ∫ H(u, s) H(v, s) dG(s) and Q(u) = ∫ H(u, s) G(s) dG(s).
 pub(super) fn squared_integral(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
@@ -149,12 +214,17 @@ pub(super) fn squared_integral(windows: &Windows, ctx: Context<'_>) -> Result<f6
         let q: Vec<f64> =
             values.iter().map(|u| 7.0 / 30.0 + u * (0.5 + u * u * (0.5 * u - 1.0))).collect();
         let folded: Vec<f64> = values.iter().map(|u| u.min(1.0 - u)).collect();
+        if windows.is_plane() {
+            return Ok(from_sums(
+                windows,
+                &q,
+                plane::sum_of_products(&folded, [of_smaller, of_larger], ctx)?,
+            ));
+        }
         return combine(windows, &q, ctx, |s, t| {
             let (x, y) =
-                if folded[s] < folded[t] { (folded[s], folded[t]) } else { (folded[t], folded[s]) };
-            1.0 / 6.0
-                + x * y * (1.0 - y)
-                + (x + y + x.powi(3) * (x - 3.0) + y.powi(3) * (y - 2.0)) * (1.0 / 3.0)
+                (of_smaller(folded[s].min(folded[t])), of_larger(folded[s].max(folded[t])));
+            x[0] * y[0] + x[1] * y[1] + x[2] * y[2]
         });
     }
     let rule = rule(known);
@@ -175,8 +245,6 @@ fn combine(
     ctx: Context<'_>,
     w: impl Fn(usize, usize) -> f64,
 ) -> Result<f64> {
-    let n = windows.n as f64;
-    let third = 3f64.powi(-(windows.dim as i32));
     let mut sum = 0.0;
     let mut row = Vec::new();
     for offset in 0..windows.n {
@@ -185,5 +253,11 @@ fn combine(
         row.extend((0..q.len() - offset).map(|t| w(t, t + offset)));
         sum += window_products(&row, windows.dim) * if offset == 0 { 1.0 } else { 2.0 };
     }
-    Ok(4.0 * n * (third + sum / (n * n) - 2.0 * windows.mean_product(q)))
+    Ok(from_sums(windows, q, sum))
+}
+
+/// The same from the `sum` of the products of W.
+fn from_sums(windows: &Windows, q: &[f64], sum: f64) -> f64 {
+    let (n, third) = (windows.n as f64, 3f64.powi(-(windows.dim as i32)));
+    4.0 * n * (third + sum / (n * n) - 2.0 * windows.mean_product(q))
 }

@@ -6,7 +6,7 @@ use super::cramer::Algorithm;
 use super::*;
 use crate::Distribution;
 use crate::base::random::Stream;
-use crate::testing::{evaluate, normal_noise, seeded};
+use crate::testing::{SHAPES, assert_close, evaluate, normal_noise, seeded, shape};
 
 fn statistic(
     len: usize,
@@ -70,10 +70,40 @@ proptest! {
         let x = normal_noise(n, seed);
         let rank_i = statistic(n, dim, &[RankStatistic::I], None);
         let expected =
-            pairs::integral(&rank_i.windows(&x, Context::for_test())?, Context::for_test())?;
+            pairs::integral_over_pairs(&rank_i.windows(&x, Context::for_test())?, Context::for_test())?;
         for ctx in Context::each_kernel() {
             prop_assert!((evaluate(&rank_i, Sample::single(&x), ctx)[0] - expected).abs() < 1e-12);
         }
+    }
+
+    #[test]
+    fn a_sweep_gives_what_the_pairs_give(n in 200usize..400, delta in 0.001f64..0.999, number in 0..SHAPES, seed: u64) {
+        use RankStatistic::{I, M, S, Studentised};
+        let x = shape(number, n, seed);
+        // M needs the counts of all pairs, and the others then use those.
+        let [swept, counted] = [&[S, Studentised, I][..], &[S, Studentised, I, M]].map(|statistics| {
+            evaluate(&RankBds { delta, ..statistic(n, 2, statistics, None) }, Sample::single(&x), Context::for_test())
+        });
+        assert_close(&swept, &counted[..3], 1e-10);
+    }
+
+    #[test]
+    fn the_starred_statistics_are_as_defined(n in 8usize..120, dim in 2usize..6, number in 0..SHAPES, seed: u64) {
+        let (x, starred) = (shape(number, n, seed), statistic(n, dim, &[RankStatistic::MStar, RankStatistic::TStar], None));
+        let w = starred.windows(&x, Context::for_test())?;
+        let at = |j: usize| starred::at(&w, j as f64 / (n + 1) as f64, &mut Vec::new()).abs();
+
+        let folded = |t: usize| w.values[t].min(1.0 - w.values[t]);
+        let kernel = |s: usize, t: usize| {
+            let (x, y) = (folded(s).min(folded(t)), folded(s).max(folded(t)));
+            1.0 / 6.0 + (x + y) / 3.0 + x * y * (1.0 - y) - x.powi(3) - 2.0 * y.powi(3) / 3.0 + (x.powi(4) + y.powi(4)) / 3.0
+        };
+        let products = |i: usize| (0..n).map(|j| (0..dim).map(|k| kernel(i + k, j + k)).product::<f64>()).sum::<f64>();
+        let q = Vec::from_iter(w.values.iter().map(|u| 7.0 / 30.0 + u / 2.0 - u.powi(3) + u.powi(4) / 2.0));
+        let t_star = 4.0 / n as f64 * (0..n).map(products).sum::<f64>() - 8.0 * n as f64 * w.mean_product(&q)
+            + 4.0 * n as f64 / 3f64.powi(dim as i32);
+        let expected = [(1..=n).map(at).fold(0.0, f64::max), t_star];
+        assert_close(&evaluate(&starred, Sample::single(&x), Context::for_test()), &expected, 1e-11);
     }
 
     #[test]

@@ -24,6 +24,11 @@ impl Windows {
         (self.n as f64).sqrt()
     }
 
+    /// Whether they are points of the unit square, whose pairs a [sweep](super::plane) can sum.
+    pub(super) fn is_plane(&self) -> bool {
+        self.dim == 2 && self.known == KnownDistribution::UNIFORM
+    }
+
     /// Calls `visit` with 1 - G(distance) in each coordinate, for every pair of windows.
     pub(super) fn each_pair(&self, ctx: Context<'_>, mut visit: impl FnMut(&[f64])) -> Result<()> {
         let mut row = Vec::new();
