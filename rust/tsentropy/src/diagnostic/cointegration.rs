@@ -56,7 +56,8 @@ impl ShortRun {
         values[self.rows.start - 1..self.rows.end - 1].to_vec()
     }
 
-    /// The robust t-ratio of the last level of some `values`, without its sign, given those of `others`.
+    /// The robust t-ratio of the last level of some `values`, without its sign, given those of
+    /// `others`.
     fn t_ratio(&self, values: &[f64], others: &[&[f64]], ctx: Context<'_>) -> Result<f64> {
         let mut fit = self.fit.clone();
         fit.add(&Vec::from_iter(others.iter().map(|other| self.last_level(other))), ctx)?;

@@ -1,7 +1,7 @@
 //! Values that were filled in: carried forward, or interpolated along a straight line.
 //!
-//! The first leave differences of zero, and the second leave equal differences in a row. Rounding makes both
-//! too, but then those just beside them are about as frequent.
+//! The first leave differences of zero, and the second leave equal differences in a row. Rounding
+//! makes both too, but then those just beside them are about as frequent.
 
 use super::head::head;
 use crate::base::extremes::extremes;
@@ -24,7 +24,8 @@ pub(crate) struct Filling {
     pub(crate) proportion: f64,
 }
 
-/// Rounding may be coarser in one part of a record, so its unit is found in blocks of so many differences.
+/// Rounding may be coarser in one part of a record, so its unit is found in blocks of so many
+/// differences.
 const BLOCK: usize = 64;
 /// Interpolation by date makes steps that differ as the lengths of months do, by up to this proportion.
 const UNEQUAL_STEPS: f64 = 0.11;
@@ -73,8 +74,8 @@ fn carried_forward(sizes: &[f64]) -> Option<usize> {
     counts.excess()
 }
 
-/// How many of the `steps` equal the one before, within these `limits` of a `distance`. On a grid, steps that are
-/// too far apart to be on one line are equal about as often.
+/// How many of the `steps` equal the one before, within these `limits` of a `distance`. On a grid,
+/// steps that are too far apart to be on one line are equal about as often.
 fn on_line(steps: &[f64], distance: fn(f64, f64) -> f64, limits: (f64, f64)) -> Option<usize> {
     let at_lag =
         |lag: usize| steps.iter().zip(steps.iter().skip(lag)).map(move |(&a, &b)| distance(a, b));

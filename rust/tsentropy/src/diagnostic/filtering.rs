@@ -13,11 +13,11 @@ const MAX_VALUES: usize = 1000;
 const MIN_VALUES: usize = 60;
 const ORDER: usize = 12;
 const FREQUENCIES: usize = 32;
-/// A stop band lies so far below the pass band: 45 dB, from the first decile of the spectrum to the last.
-/// A series that is integrated twice spans 32 dB.
+/// A stop band lies so far below the pass band: 45 dB, from the first decile of the spectrum to the
+/// last. A series that is integrated twice spans 32 dB.
 const STOP_BAND: f64 = 3e4;
-/// A narrow band leaves innovations with less than this of the variance of the differences, even above a
-/// floor of rounding error.
+/// A narrow band leaves innovations with less than this of the variance of the differences, even
+/// above a floor of rounding error.
 const NARROW_BAND: f64 = 1e-3;
 /// A smoother series is a trend.
 const MAX_AUTOCORRELATION: f64 = 0.999;

@@ -30,7 +30,8 @@ pub(super) enum Subject {
     Other,
 }
 
-/// A warning if a `series` was filled in or filtered. A few filled values matter only if a test `rejects`.
+/// A warning if a `series` was filled in or filtered. A few filled values matter only if a test
+/// `rejects`.
 pub(super) fn processing(
     (series, name): (&Series, &str),
     rejects: bool,
@@ -49,8 +50,8 @@ pub(super) fn processing(
     Ok(is_filtered.then_some(Warning::Filtered { name }))
 }
 
-/// The AR(1) coefficient of a series that may have a unit root even without the breaks that were `found`. A
-/// smooth trend is left in, as one fits many random walks.
+/// The AR(1) coefficient of a series that may have a unit root even without the breaks that were
+/// `found`. A smooth trend is left in, as one fits many random walks.
 pub(super) fn unit_root_slope(
     series: &Series,
     found: &Nonstationarity,

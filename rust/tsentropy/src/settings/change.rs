@@ -16,7 +16,8 @@ settings!(CHANGE {
     max_breaks: usize = 8,
     /// The finest trend has this many intervals.
     max_intervals: usize = 32,
-    /// What a trend, and each break, costs beyond BIC. An ordinary series then has one in about 1% of runs.
+    /// What a trend, and each break, costs beyond BIC. An ordinary series then has one in about 1%
+    /// of runs.
     bic_margin: f64 = 4.0,
     /// If the rest of a series is more autocorrelated, its trend may be that of a random walk.
     max_persistence: Proportion = 0.9,

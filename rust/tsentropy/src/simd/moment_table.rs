@@ -4,10 +4,11 @@ use super::aligned::Aligned;
 use super::lanes::{F64, PADDING, Simd, Vector};
 use crate::base::isa::Isa;
 
-/// The times of a block, so that its features stay in the first cache. A multiple of every vector's lanes.
+/// The times of a block, so that its features stay in the first cache. A multiple of every vector's
+/// lanes.
 pub(crate) const BLOCK: usize = 128;
-/// The moments whose sums the registers hold together: so many features of the last step but one, by so many
-/// of the last.
+/// The moments whose sums the registers hold together: so many features of the last step but one,
+/// by so many of the last.
 pub(crate) const ROWS: usize = 3;
 pub(crate) const COLUMNS: usize = 4;
 
@@ -55,7 +56,8 @@ fn multiply<S: Simd>(simd: S, first: &[f64], second: &[f64], out: &mut [f64]) ->
     sum.sum()
 }
 
-/// Adds to the `sums` the dot product of each of the `rows` with each of the `columns`, which are `stride` apart.
+/// Adds to the `sums` the dot product of each of the `rows` with each of the `columns`, which are
+/// `stride` apart.
 #[inline(always)]
 fn add_dots<S: Simd>(simd: S, rows: &[f64], (columns, stride): (&[f64], usize), sums: &mut [f64]) {
     let rows = &rows[..ROWS * BLOCK];
@@ -117,8 +119,9 @@ fn add_strips<S: Simd>(
 }
 
 impl Block {
-    /// Adds the histories that begin at the first [`BLOCK`] of some times. `by_time` has the `width` features of each
-    /// time from there on, and a history that runs past its end counts zero.
+    /// Adds the histories that begin at the first [`BLOCK`] of some times. `by_time` has the
+    /// `width` features of each time from there on, and a history that runs past its end counts
+    /// zero.
     pub(crate) fn add<'a>(
         &mut self,
         isa: Isa,

@@ -29,8 +29,8 @@ pub(crate) struct Nonstationarity {
 
 /// The signal of the sizes of some `residuals`. None if those are rounding error.
 ///
-/// They are scaled by their median size. A few large ones would otherwise flatten all the rest, and leave the
-/// sizes of a loud regime far noisier than those of a quiet one.
+/// They are scaled by their median size. A few large ones would otherwise flatten all the rest, and
+/// leave the sizes of a loud regime far noisier than those of a quiet one.
 pub(crate) fn innovation_sizes(residuals: &[f64], times: &[f64]) -> Option<Signal> {
     if dot(residuals, residuals) <= NO_NOISE * residuals.len() as f64 {
         return None;

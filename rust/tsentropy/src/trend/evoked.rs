@@ -32,8 +32,8 @@ fn prewhitened(values: &[f64], timeline: &Timeline) -> Vec<f64> {
     whitened
 }
 
-/// Whether the variance between times is larger than that between the segments at one time, by the F test
-/// of a one-way analysis of variance. The times are pooled in windows of this `width`.
+/// Whether the variance between times is larger than that between the segments at one time, by the
+/// F test of a one-way analysis of variance. The times are pooled in windows of this `width`.
 fn pvalue(values: &[f64], timeline: &Timeline, width: i64) -> f64 {
     let times = Vec::from_iter(timeline.times());
     let mut by_window: HashMap<i64, Vec<f64>> = HashMap::new();
@@ -91,7 +91,8 @@ pub(super) fn find(values: &[f64], timeline: &Timeline, rivals: usize) -> [bool;
         pvalue_of_any_width(values, timeline) <= CHANGE.evoked_level / rivals as f64
     };
     let shares_mean = is_shared(&prewhitened(&centred, timeline));
-    // Subtracting the mean of a few segments would correlate their sizes, so it is done only if need be.
+    // Subtracting the mean of a few segments would correlate their sizes, so it is done only if
+    // need be.
     let rest = if shares_mean { demeaned(values, timeline) } else { centred };
     [
         shares_mean,

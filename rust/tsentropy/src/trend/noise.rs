@@ -143,8 +143,8 @@ impl Noise {
         residuals
     }
 
-    /// The next value, from its `shock`. It extends the `states` of the earlier ones. Until there are enough
-    /// of those, a value is its shock.
+    /// The next value, from its `shock`. It extends the `states` of the earlier ones. Until there
+    /// are enough of those, a value is its shock.
     pub(crate) fn step(&self, states: &mut Vec<f64>, shock: f64) -> f64 {
         let mut value = shock;
         if states.len() >= self.order() {

@@ -1,7 +1,7 @@
 //! Choosing between stationary noise, breaks and a smooth trend by BIC.
 //!
-//! Each model is fitted to batch means by least squares, and judged by the noise that it leaves. A break
-//! counts as two parameters (Yao 1988).
+//! Each model is fitted to batch means by least squares, and judged by the noise that it leaves. A
+//! break counts as two parameters (Yao 1988).
 
 use super::noise::{Memory, Noise};
 use super::segmentation::Segmentation;
@@ -92,7 +92,8 @@ impl Search<'_> {
         Ok(Model { intervals, breaks: breaks.to_vec(), residuals, bic })
     }
 
-    /// The models on the way of a binary segmentation of a `fit`. Without a trend there is one in any case.
+    /// The models on the way of a binary segmentation of a `fit`. Without a trend there is one in
+    /// any case.
     fn with_steps(&self, fit: WeightedFit, intervals: usize) -> Result<Vec<Model>> {
         let (mut steps, mut models) =
             (Segmentation::new(fit, self.batches.min_regime()), Vec::new());
@@ -175,7 +176,8 @@ impl Search<'_> {
     }
 }
 
-/// The trend and the steps in a regression of `values` on some `terms` of their `times`. Each is centred.
+/// The trend and the steps in a regression of `values` on some `terms` of their `times`. Each is
+/// centred.
 pub(super) fn fitted(
     terms: &TimeTerms,
     (values, times): (&[f64], &[f64]),

@@ -97,8 +97,8 @@ impl Timing {
                 Some((_, position)) => (position, None),
                 None => {
                     let (first, last) = interval(signal, (breaks, number), memory, ctx)?;
-                    // Nothing tells apart the times between two rows. A gap has no position, so the interval
-                    // then opens before it.
+                    // Nothing tells apart the times between two rows. A gap has no position, so the
+                    // interval then opens before it.
                     let opening = self.position(first - 1) + 1;
                     let is_after_gap = self.after_gaps.binary_search(&opening).is_ok();
                     let interval = (opening - usize::from(is_after_gap), self.position(last));

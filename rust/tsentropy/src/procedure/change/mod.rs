@@ -30,8 +30,8 @@ fn unit_root(series: &Series, name: &str, ctx: Context<'_>) -> Result<Option<War
     Ok(slope.map(|slope| Warning::Integrated { name: name.to_owned(), slope }))
 }
 
-/// One for each of the `lags` of x. It has the other lags that predict y, or else the past of y would stand in
-/// for those, and a change in that would pass for one in the link.
+/// One for each of the `lags` of x. It has the other lags that predict y, or else the past of y
+/// would stand in for those, and a change in that would pass for one in the link.
 fn regressions(set: &ConditioningSet, lags: &[usize], ctx: Context<'_>) -> Result<Vec<Regression>> {
     let optional =
         |&lag: &usize| Candidate { column: Column::new(X, lag), inclusion: Inclusion::Optional };
@@ -50,8 +50,8 @@ fn tested_lags(farthest: usize) -> String {
     ranges(&Vec::from_iter(1..=farthest))
 }
 
-/// Tests that the mean, the variance and the serial dependence of a series are constant, and dates the breaks
-/// of those that are not.
+/// Tests that the mean, the variance and the serial dependence of a series are constant, and dates
+/// the breaks of those that are not.
 ///
 /// It holds its level on persistent, skewed and nonlinear series. BIC chooses the number of breaks.
 ///
@@ -94,8 +94,8 @@ pub fn change_test(
     })
 }
 
-/// Tests that the effect of the past of `x` on the mean of `y` is constant, given the past of `y` and of the
-/// series in `given`. It dates the breaks of the linear and of the nonlinear part.
+/// Tests that the effect of the past of `x` on the mean of `y` is constant, given the past of `y`
+/// and of the series in `given`. It dates the breaks of the linear and of the nonlinear part.
 ///
 /// The means and the variances of the series may shift.
 ///

@@ -14,7 +14,7 @@ use crate::statistic::change::{Entry, MeanShift};
 use crate::trend::{
     Memory, Noise, Search, Signal, innovation_sizes, innovations, regimes, variance_breaks,
 };
-use crate::{Error, Result};
+use crate::{Error, Result, Series};
 
 pub(super) struct OwnPast<'a> {
     pub(super) inputs: &'a Inputs<'a>,
@@ -38,13 +38,14 @@ pub(super) struct Parts {
 /// For a target that a model of its past fits exactly.
 pub(super) fn without_noise(name: &str) -> Error {
     Error::degenerate(format!(
-        "the past predicts {name} exactly, so there is no noise to measure a change against; pass data with noise \
-         in it"
+        "the past predicts {name} exactly, so there is no noise to measure a change against; pass \
+         data with noise in it"
     ))
 }
 
 impl OwnPast<'_> {
-    /// The `part` that is a shift in the mean of a `signal`. It reports an `estimate` from each regime's `values`.
+    /// The `part` that is a shift in the mean of a `signal`. It reports an `estimate` from each
+    /// regime's `values`.
     fn shift(
         &self,
         part: ChangePart,
@@ -60,8 +61,9 @@ impl OwnPast<'_> {
         let clear =
             Vec::from_iter(found.iter().filter(|_| is_clear).map(|&row| timing.position(row)));
 
-        // A shift would pass for a long memory, which would then hide it. In the variance it nearly always would, so
-        // there the best shift is allowed for in any case, and a warning says if GARCH is as likely.
+        // A shift would pass for a long memory, which would then hide it. In the variance it nearly
+        // always would, so there the best shift is allowed for in any case, and a warning says if
+        // GARCH is as likely.
         let is_variance = memory == Memory::Volatility;
         let fallback = if is_variance { &candidates.steps } else { &candidates.constant };
         let model = candidates.clear_change().unwrap_or(fallback);
@@ -97,6 +99,26 @@ impl OwnPast<'_> {
         )
     }
 
+    /// Of the `centred` series. If its dependence has breaks, there are `residuals` that allow for
+    /// those. Otherwise an autoregression gives them, as a flexible model of a loud regime would add
+    /// noise to a quiet one.
+    fn variance(&self, centred: &Series, residuals: Option<Residuals>) -> Result<Parts> {
+        // The mean of an indicator sets its variance.
+        if self.inputs.has_binary_target() {
+            return Ok(Parts::default());
+        }
+        let (values, units) = standardized(centred.values())?;
+        let (innovations, timing) = match residuals {
+            Some(residuals) => (residuals.values, residuals.timing),
+            None => self.timed(innovations(&values, self.ctx)?)?,
+        };
+        let Some(sizes) = innovation_sizes(&innovations, &timing.times) else {
+            return Ok(Parts::default());
+        };
+        let sd = |values: &[f64]| units.sd * (dot(values, values) / values.len() as f64).sqrt();
+        self.shift(ChangePart::Variance, (&sizes, &timing, &[]), (&innovations, sd))
+    }
+
     /// Of the series less the mean of each regime, which begin at the `shifts`.
     fn dependence_and_variance(&self, shifts: &[usize]) -> Result<Parts> {
         let (series, name, ctx) = (self.inputs.series[Y], &self.inputs.names[Y], self.ctx);
@@ -105,8 +127,8 @@ impl OwnPast<'_> {
         if values.iter().all(|&value| value == 0.0) {
             let positions = listed(&Vec::from_iter(shifts.iter().map(usize::to_string)), "and");
             return Err(Error::degenerate(format!(
-                "{name} is constant but for its steps at position(s) {positions}, so there is no noise to test those \
-                 against; pass data with noise in it"
+                "{name} is constant but for its steps at position(s) {positions}, so there is no \
+                 noise to test those against; pass data with noise in it"
             )));
         }
         let (centred, outliers) = winsorized(&series.with_values(values), ctx)?;
@@ -131,24 +153,8 @@ impl OwnPast<'_> {
         let (slopes, mut residuals) = Slopes::new((&regressions, set.panel()), flexible, ctx)?;
         let dependence = slopes.finding(ChangePart::Dependence, &mut residuals)?;
 
-        let dependence_changes = dependence.as_ref().is_some_and(|(_, clear)| !clear.is_empty());
-        let (values, units) = standardized(centred.values())?;
-        // A flexible model of a loud regime would add noise to a quiet one, so an autoregression does if it can.
-        let (innovations, timing) = match dependence_changes {
-            true => (residuals.values, residuals.timing),
-            false => self.timed(innovations(&values, ctx)?)?,
-        };
-        // The mean of an indicator sets its variance.
-        let mut parts = match innovation_sizes(&innovations, &timing.times)
-            .filter(|_| !series.has_two_values())
-        {
-            None => Parts::default(),
-            Some(sizes) => {
-                let sd =
-                    |values: &[f64]| units.sd * (dot(values, values) / values.len() as f64).sqrt();
-                self.shift(ChangePart::Variance, (&sizes, &timing, &[]), (&innovations, sd))?
-            }
-        };
+        let has_breaks = dependence.as_ref().is_some_and(|(_, clear)| !clear.is_empty());
+        let mut parts = self.variance(&centred, has_breaks.then_some(residuals))?;
         if let Some((finding, clear)) = dependence {
             parts.findings.push(finding);
             parts.clear.extend(clear);

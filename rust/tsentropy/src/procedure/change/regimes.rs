@@ -1,7 +1,8 @@
 //! Linear regressions with all their coefficients free in each regime.
 //!
-//! They give the slopes that are reported. They also guard against a large change of slope: the past then tells
-//! the regimes apart, and in a flexible model its product with the source absorbs the change.
+//! They give the slopes that are reported. They also guard against a large change of slope: the
+//! past then tells the regimes apart, and in a flexible model its product with the source absorbs
+//! the change.
 
 use super::terms::{Residuals, Term};
 use crate::Result;
@@ -45,8 +46,8 @@ impl<'a> LinearModel<'a> {
             .collect()
     }
 
-    /// The positions of its breaks, and by how much it then has a lower BIC than the `flexible` model on the
-    /// same rows. None unless it has breaks and that is positive.
+    /// The positions of its breaks, and by how much it then has a lower BIC than the `flexible`
+    /// model on the same rows. None unless it has breaks and that is positive.
     fn advantage(&self, flexible: &Residuals, ctx: Context<'_>) -> Result<Option<(Vec<u32>, f64)>> {
         let (split, timing) = (self.split(), &flexible.timing);
         let breaks = match timing.given_position() {
@@ -68,8 +69,9 @@ impl<'a> LinearModel<'a> {
     }
 }
 
-/// The residuals to test: the `flexible` ones, or those of the linear model that fits better with breaks. In
-/// that case each linear one of the `terms` is made orthogonal to its other regressors within each regime.
+/// The residuals to test: the `flexible` ones, or those of the linear model that fits better with
+/// breaks. In that case each linear one of the `terms` is made orthogonal to its other regressors
+/// within each regime.
 pub(super) fn residuals_to_test(
     terms: &mut [Term],
     panel: &Panel,
@@ -99,7 +101,8 @@ pub(super) fn residuals_to_test(
     Ok(residuals)
 }
 
-/// The slope on the source of a `term` in each regime, in the data's units. Those begin at these `positions`.
+/// The slope on the source of a `term` in each regime, in the data's units. Those begin at these
+/// `positions`.
 pub(super) fn slopes_by_regime(
     term: &Term,
     panel: &Panel,

@@ -25,7 +25,8 @@ const MIN_LENGTH: usize = 40;
 /// The shapes of each lag that are tested.
 const SHAPES: usize = 5;
 const MAX_LAG: usize = 100;
-/// With fewer values on one side of a given date, and a sum of them that is more skewed, the level exceeds 10%.
+/// With fewer values on one side of a given date, and a sum of them that is more skewed, the level
+/// exceeds 10%.
 const SHORT_REGIME: usize = 60;
 const MAX_SKEWNESS_OF_SUM: f64 = 0.25;
 
@@ -34,8 +35,8 @@ options! {
     pub struct ChangeOptions {
         /// The lags whose effects may change run from 1 to this; by default min(10, n / 4).
         max_lag: Option<usize> [into] = None,
-        /// The position of the first value of the new regime, among those of the series or the target. By
-        /// default the date is unknown.
+        /// The position of the first value of the new regime, among those of the series or the
+        /// target. By default the date is unknown.
         at: Option<usize> [into] = None,
     }
 }
@@ -56,8 +57,8 @@ impl<'a> Request<'a> {
         resampling.refuse_null("change_test", "leave out null")?;
         if inputs.series.iter().any(|one| one.timeline().is_segmented()) {
             return Err(Error::incompatible(
-                "change_test dates the breaks of one record, and segments have no common order in time; test each \
-                 by itself, or join them with gaps between",
+                "change_test dates the breaks of one record, and segments have no common order in \
+                 time; test each by itself, or join them with gaps between",
             ));
         }
         let data = Sample::of(inputs.series[Y], inputs.series.get(X).copied())?;
@@ -114,7 +115,8 @@ impl<'a> Request<'a> {
         let statistic = Instability(entries);
         let flips = self.flips(statistic.sign_count(), reports.len());
         let data = DataSummary::of_series(&self.inputs.series);
-        // The parts of a link share their weights. Those of one series have null distributions of their own.
+        // The parts of a link share their weights. Those of one series have null distributions of
+        // their own.
         let units = if self.inputs.series.len() > 1 { Units::Common } else { Units::Own };
         let mut test = flips.run(
             (&statistic, units),
@@ -150,8 +152,8 @@ impl<'a> Request<'a> {
         Ok(ChangeResult { test, changes })
     }
 
-    /// A warning if the caller's date leaves too few values on one side for their skewness. Random signs make
-    /// their sum symmetric.
+    /// A warning if the caller's date leaves too few values on one side for their skewness. Random
+    /// signs make their sum symmetric.
     fn short_regime(&self) -> Result<Option<Warning>> {
         let values = self.inputs.series[Y].values();
         let Some(count) = self.at.map(|at| at.min(values.len() - at)) else { return Ok(None) };

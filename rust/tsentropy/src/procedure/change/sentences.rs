@@ -45,14 +45,16 @@ pub(super) fn short_regime(name: &str, count: usize) -> Warning {
 }
 
 /// For a variance that rejects.
-pub(super) const SWINGS: &str = "A long swing of volatility, as under GARCH, or a change in the tails, can look like a shift in the variance.";
+pub(super) const SWINGS: &str = "A long swing of volatility, as under GARCH, or a change in the tails, can look like a \
+     shift in the variance.";
 
 /// The same, if GARCH fits as well as the shifts do, or is needed beside them.
 pub(super) fn garch(name: &str) -> Warning {
     Warning::Conditioning {
         reason: format!(
-            "the volatility of {name} may cluster, as under GARCH, and the shifts in its variance may then be long \
-             swings; if GARCH is to be expected, as in returns, test the standardised residuals of such a model"
+            "the volatility of {name} may cluster, as under GARCH, and the shifts in its variance may \
+             then be long swings; if GARCH is to be expected, as in returns, test the \
+             standardised residuals of such a model"
         ),
     }
 }

@@ -29,8 +29,8 @@ struct Breaks {
 }
 
 impl<'a> Slopes<'a> {
-    /// From a regression for each lag. A farther one that has too few rows is left out. It comes with the
-    /// residuals to test.
+    /// From a regression for each lag. A farther one that has too few rows is left out. It comes
+    /// with the residuals to test.
     pub(super) fn new(
         (regressions, panel): (&[Regression], &'a Panel),
         flexible: Residuals,
@@ -43,8 +43,8 @@ impl<'a> Slopes<'a> {
             Vec::from_iter(ctx.map(regressions.len(), of_lag)?.into_iter().flatten().flatten());
         if terms.is_empty() {
             return Err(Error::degenerate(
-                "the conditioning variables determine x exactly, so it has no link that could change; leave out \
-                 the given series that it is a function of",
+                "the conditioning variables determine x exactly, so it has no link that could \
+                 change; leave out the given series that it is a function of",
             ));
         }
         let total: f64 = terms.iter().map(|term| term.weight).sum();
@@ -85,10 +85,11 @@ impl<'a> Slopes<'a> {
         SlopeChange::new(weighted, &residuals.timing.dates)
     }
 
-    /// Of the terms of one `part`; None if it has none. It gives the positions of the breaks that BIC finds clear
-    /// too, and takes those out of the `residuals`.
+    /// Of the terms of one `part`; None if it has none. It gives the positions of the breaks that
+    /// BIC finds clear too, and takes those out of the `residuals`.
     ///
-    /// The term with the strongest evidence is dated first, and then the next, for as long as its breaks are clear.
+    /// The term with the strongest evidence is dated first, and then the next, for as long as its
+    /// breaks are clear.
     pub(super) fn finding(
         &self,
         part: ChangePart,

@@ -1,7 +1,8 @@
 //! The functions of a lagged source whose coefficients are tested, and their weights.
 //!
-//! A term gets more weight if it matters over the whole record. Its total score is independent of the bridge
-//! that its cumulative scores form, so that leaves the level as it is, and many lags cost little power.
+//! A term gets more weight if it matters over the whole record. Its total score is independent of
+//! the bridge that its cumulative scores form, so that leaves the level as it is, and many lags
+//! cost little power.
 
 use std::f64::consts::PI;
 
@@ -58,7 +59,8 @@ impl Residuals {
         self.precision.iter_mut().for_each(|one| *one *= scale);
     }
 
-    /// With other values at some `positions`: those of a `constant` model, and those of one `by_regime`.
+    /// With other values at some `positions`: those of a `constant` model, and those of one
+    /// `by_regime`.
     pub(super) fn replaced(
         mut self,
         positions: &[u32],
@@ -132,7 +134,8 @@ fn shapes(selection: &Selection<'_>, source: Column, target: usize) -> Vec<(Vec<
     [(line, 1.0), (bowl, 1.0)].into_iter().chain(rare).collect()
 }
 
-/// Those of the source of a `regression`. Each is orthogonal to its linear terms, and to the simpler shapes.
+/// Those of the source of a `regression`. Each is orthogonal to its linear terms, and to the
+/// simpler shapes.
 pub(super) fn terms(
     (regression, panel): (&Regression, &Panel),
     residuals: &Residuals,

@@ -8,8 +8,8 @@ use crate::diagnostic::stationarity::near_unit_root;
 use crate::procedure::wording::{LEVEL, rejects};
 use crate::{Moment, Result, TestResult, Warning};
 
-/// An x with a unit root makes a regression on it spurious, though beside a stationary y it seldom does harm.
-/// Differences are the remedy, unless the two are cointegrated: then they lose the link.
+/// An x with a unit root makes a regression on it spurious, though beside a stationary y it seldom
+/// does harm. Differences are the remedy, unless the two are cointegrated: then they lose the link.
 pub(super) fn warning(
     inputs: &Inputs<'_>,
     (result, moment): (&TestResult, Option<Moment>),

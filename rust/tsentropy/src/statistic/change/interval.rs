@@ -8,7 +8,8 @@ use crate::trend::{Memory, Noise, Signal, regimes};
 /// The 95% point of the ratio's limit, -2 log(1 - √0.95).
 const CRITICAL: f64 = 7.352;
 
-/// The first and the last row that the break of this `number` may lie at. The others are taken as known.
+/// The first and the last row that the break of this `number` may lie at. The others are taken as
+/// known.
 pub(crate) fn interval(
     signal: &Signal,
     (breaks, number): (&[usize], usize),
@@ -16,8 +17,9 @@ pub(crate) fn interval(
     ctx: Context<'_>,
 ) -> Result<(usize, usize)> {
     let (residuals, regimes) = (signal.residuals(breaks), regimes(breaks, signal.len()));
-    // The variance of the scores per unit of weight, on the side where it is larger. That of a short stretch
-    // is at least the plain variance, and that of a long one is the long-run variance.
+    // The variance of the scores per unit of weight, on the side where it is larger. That of a
+    // short stretch is at least the plain variance, and that of a long one is the long-run
+    // variance.
     let mut variance = f64::MIN_POSITIVE;
     for rows in &regimes[number..=number + 1] {
         let scores = &residuals[rows.clone()];

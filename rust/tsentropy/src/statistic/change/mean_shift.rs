@@ -1,4 +1,5 @@
-//! A shift in the mean of a series that depends on its past: a step in the intercept of its autoregression.
+//! A shift in the mean of a series that depends on its past: a step in the intercept of its
+//! autoregression.
 //!
 //! Its limit is a poor guide for a persistent series. So replicates run the fitted
 //! recursion on residuals with random signs, and are fitted again.
@@ -68,8 +69,9 @@ impl MeanShift {
         self.values.len()
     }
 
-    /// Each piece of evidence is the logarithm of a likelihood ratio, less a penalty. One step hardly shows a
-    /// steep trend or a shift that is undone later, as the autoregression absorbs those.
+    /// Each piece of evidence is the logarithm of a likelihood ratio, less a penalty. One step
+    /// hardly shows a steep trend or a shift that is undone later, as the autoregression absorbs
+    /// those.
     fn statistic(&self, mut values: Vec<f64>, ctx: Context<'_>) -> Result<f64> {
         centre(&mut values);
         let (order, count) = (self.noise.order(), values.len());

@@ -1,7 +1,7 @@
 //! Statistics of structural change, in the exponential form of Andrews and Ploberger (1994).
 //!
-//! With z(k) the z-score of a break at date k, each is log mean exp(z(k)² / 2). Replicates come from a wild
-//! bootstrap, so a changing variance does not pass for any other change.
+//! With z(k) the z-score of a break at date k, each is log mean exp(z(k)² / 2). Replicates come
+//! from a wild bootstrap, so a changing variance does not pass for any other change.
 
 mod dates;
 mod interval;

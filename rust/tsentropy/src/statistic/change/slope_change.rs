@@ -14,7 +14,8 @@ const MIN_SHARE: f64 = 1e-6;
 struct Term {
     /// Of each batch, scaled to the variance of their sum.
     scores: Vec<f64>,
-    /// At each date, the proportion of the weight that lies before it, and 1 / (2 variance) of the bridge.
+    /// At each date, the proportion of the weight that lies before it, and 1 / (2 variance) of the
+    /// bridge.
     by_date: Vec<(f64, f64)>,
     log_weight: f64,
     /// That of the data.
@@ -47,8 +48,8 @@ impl Term {
         let total = total.max(f64::MIN_POSITIVE);
         let coefficient = scores.iter().sum::<f64>() / total;
 
-        // These are the HC2 residuals. Their variance is too small if rare values happen not to coincide, so it is
-        // raised to the classical one.
+        // These are the HC2 residuals. Their variance is too small if rare values happen not to
+        // coincide, so it is raised to the classical one.
         let residual = |(score, weight): (&f64, &f64)| {
             (score - coefficient * weight) / (1.0 - weight / total).max(MIN_SHARE).sqrt()
         };

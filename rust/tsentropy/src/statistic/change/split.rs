@@ -20,7 +20,8 @@ pub(crate) struct SplitRegression<'a> {
     pub(crate) target: &'a [f64],
 }
 
-/// The sums of products of the regressors, and then the target, with each other: a square matrix by rows.
+/// The sums of products of the regressors, and then the target, with each other: a square matrix by
+/// rows.
 type CrossProducts = Vec<f64>;
 
 fn cross_products(columns: &[&[f64]], rows: Range<usize>) -> CrossProducts {
@@ -64,8 +65,8 @@ impl SplitRegression<'_> {
         residuals(&self.regressors, breaks)
     }
 
-    /// The slope on the last regressor in each regime. One that is too short for them all has only the constant
-    /// beside it.
+    /// The slope on the last regressor in each regime. One that is too short for them all has only
+    /// the constant beside it.
     pub(crate) fn slopes(&self, breaks: &[usize]) -> Vec<f64> {
         let (all, count) = (self.columns(), self.regressors.len());
         let few = [all[0], all[count - 1], all[count]];
@@ -85,8 +86,8 @@ impl SplitRegression<'_> {
         n * libm::log(variance) + breaks.len() as f64 * (2.0 * libm::log(n) + CHANGE.bic_margin)
     }
 
-    /// The date that splits some `rows` best, by least squares. Each round searches a finer grid around the
-    /// best date of the last.
+    /// The date that splits some `rows` best, by least squares. Each round searches a finer grid
+    /// around the best date of the last.
     fn best_date(&self, rows: Range<usize>, shortest: usize) -> Option<usize> {
         let columns = self.columns();
         let total = cross_products(&columns, rows.clone());

@@ -67,7 +67,8 @@ fn plain_mean_shift(values: &[f64], order: usize) -> f64 {
     (one_step + 0.002 * trend + (1..=dates.len()).map(penalised).sum::<f64>()).ln()
 }
 
-/// The mean over the dates of exp(z² / 2), for these `scores` of a term `z` and the `variance` of their sum.
+/// The mean over the dates of exp(z² / 2), for these `scores` of a term `z` and the `variance` of
+/// their sum.
 fn plain_bridge(scores: &[f64], z: &[f64], variance: f64) -> f64 {
     mean_exp(candidates(z.len()).map(|date| {
         let share = dot(&z[..date], &z[..date]) / dot(z, z);

@@ -1,5 +1,5 @@
-//! Sums over all pairs of windows of two values, in n log n time. A sweep along one coordinate keeps the
-//! windows that it has passed in a Fenwick tree over the other.
+//! Sums over all pairs of windows of two values, in n log n time. A sweep along one coordinate
+//! keeps the windows that it has passed in a Fenwick tree over the other.
 
 use super::windows::Windows;
 use crate::Result;
@@ -27,8 +27,8 @@ pub(super) fn count_within(windows: &Windows, ranks: &[u32], radius: usize) -> f
     count
 }
 
-/// Takes the points (`a`, `b`) in order of `a`. For each it calls `visit` with its number, and with the sums of the
-/// `terms` of the earlier points that lie below it in `b`, and above.
+/// Takes the points (`a`, `b`) in order of `a`. For each it calls `visit` with its number, and with
+/// the sums of the `terms` of the earlier points that lie below it in `b`, and above.
 fn sweep<const N: usize>(
     (a, b): (&[f64], &[f64]),
     terms: impl Fn(usize) -> [f64; N],
@@ -52,8 +52,8 @@ fn sweep<const N: usize>(
     Ok(())
 }
 
-/// The sum over the pairs of (1 - d)², for their largest distance d in a coordinate. With u and v half the sum
-/// and half the difference of a window's values, d = |Δu| + |Δv|.
+/// The sum over the pairs of (1 - d)², for their largest distance d in a coordinate. With u and v
+/// half the sum and half the difference of a window's values, d = |Δu| + |Δv|.
 pub(super) fn sum_beyond(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
     let [u, v] = [1.0, -1.0].map(|sign| {
         let mut halves =
@@ -77,8 +77,8 @@ pub(super) fn sum_beyond(windows: &Windows, ctx: Context<'_>) -> Result<f64> {
     Ok(windows.n_pairs() - 2.0 * distances + squares)
 }
 
-/// Σ_i Σ_j W(x[i], x[j]) W(x[i + 1], x[j + 1]), where W is the dot product of the terms of the `smaller` of its
-/// arguments with those of the `larger`.
+/// Σ_i Σ_j W(x[i], x[j]) W(x[i + 1], x[j + 1]), where W is the dot product of the terms of the
+/// `smaller` of its arguments with those of the `larger`.
 pub(super) fn sum_of_products(
     x: &[f64],
     [smaller, larger]: [fn(f64) -> [f64; TERMS]; 2],

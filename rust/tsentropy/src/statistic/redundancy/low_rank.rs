@@ -1,7 +1,8 @@
 //! Kernel sums in linear time, by an incomplete Cholesky factor of the kernel matrix of the scores.
 //!
-//! If K(a, b) = Σ_j f_j(a) f_j(b), the sum of K over all pairs of histories is the squared norm of the table of
-//! the mixed moments of the features f. A Gaussian kernel needs few features, and most moments are negligible.
+//! If K(a, b) = Σ_j f_j(a) f_j(b), the sum of K over all pairs of histories is the squared norm of
+//! the table of the mixed moments of the features f. A Gaussian kernel needs few features, and most
+//! moments are negligible.
 
 use crate::Result;
 use crate::base::execution::Context;
@@ -71,8 +72,8 @@ fn features(scores: &[f64], bandwidth: f64, ctx: Context<'_>) -> Result<Option<V
     Ok(Some(columns))
 }
 
-/// Those of histories of `dim` values, for features with these decreasing `sizes`. None if they have more
-/// entries than `most`.
+/// Those of histories of `dim` values, for features with these decreasing `sizes`. None if they
+/// have more entries than `most`.
 fn strips(sizes: &[f64], dim: usize, most: usize) -> Option<Vec<Strip>> {
     let count_after = |size: f64| sizes.partition_point(|next| size * next > NEGLIGIBLE);
     let mut stems = vec![(Vec::new(), 1.0)];
@@ -130,8 +131,8 @@ impl LowRank {
         Ok(Some(Self { by_score, width, strips, single: sum_over_pairs(&totals, n as usize) }))
     }
 
-    /// The sums over the pairs of histories of 1, `dim` - 1 and `dim` values. Each time has the number of its
-    /// score in `codes`.
+    /// The sums over the pairs of histories of 1, `dim` - 1 and `dim` values. Each time has the
+    /// number of its score in `codes`.
     pub(super) fn sums(&self, codes: &[u32], ctx: Context<'_>) -> Result<[f64; 3]> {
         let (n, shorter_length) = (codes.len(), self.strips[0].stem.len() + 1);
         let features_of = |&code: &u32| &self.by_score[code as usize * self.width..][..self.width];
