@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::base::error::require_between;
 use crate::base::isa::{Isa, Kernel};
+use crate::base::sorting::radix_order;
 use crate::base::{memory, threads};
 use crate::{Error, Result, limits};
 
@@ -223,6 +224,10 @@ impl Context<'_> {
     }
 
     pub(crate) fn sorted(self, values: &[f64]) -> Result<Vec<f64>> {
+        self.check()?;
+        if let Some(order) = radix_order(values) {
+            return Ok(order.map(|at| values[at as usize]).collect());
+        }
         let mut sorted = values.to_vec();
         self.sort_by(&mut sorted, f64::total_cmp)?;
         Ok(sorted)

@@ -19,6 +19,7 @@ pub(crate) mod sample;
 pub(crate) mod season;
 pub(crate) mod series;
 pub(crate) mod shared_axis;
+pub(crate) mod sorting;
 mod subsample;
 mod threads;
 pub(crate) mod timeline;

@@ -83,12 +83,16 @@ impl Recursion {
         let start = path.len();
         let p = self.order();
         path.extend((0..steps).map(|_| innovation()));
+        let Some((latest_slope, farther)) = self.reversed.split_last() else { return };
+        // Each step waits for the last, and would wait longer to read it back from the path.
+        let mut latest = path[start - 1];
         for t in start..path.len() {
             let mut value = path[t];
-            for (a, past) in self.reversed.iter().zip(&path[t - p..t]) {
+            for (a, past) in farther.iter().zip(&path[t - p..t]) {
                 value += a * past;
             }
-            path[t] = value;
+            latest = value + latest_slope * latest;
+            path[t] = latest;
         }
     }
 }

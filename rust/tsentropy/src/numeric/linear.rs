@@ -139,6 +139,12 @@ impl Cholesky {
         &self.projections
     }
 
+    /// In a regression, the least sum of squares that a regressor is left by the earlier ones.
+    pub(crate) fn least_pivot(&self) -> f64 {
+        let diagonal = self.factor.iter().step_by(self.size + 1).take(self.projections.len());
+        diagonal.map(|entry| entry * entry).fold(f64::INFINITY, f64::min)
+    }
+
     /// The solution, with zero for each unknown beyond the factor's end.
     pub(crate) fn solve(&self) -> Vec<f64> {
         let (factor, size, mut x) = (&self.factor, self.size, self.projections.clone());

@@ -1,9 +1,10 @@
-//! Small numerical tools. All are scalar code on `libm`, so they give the same bits everywhere.
+//! Small numerical tools. All are plain arithmetic or `libm`, so they give the same bits everywhere.
 
 pub(crate) mod chi_square;
 pub(crate) mod distribution;
 pub(crate) mod fenwick;
 pub(crate) mod linear;
+pub(crate) mod logarithm;
 pub(crate) mod moments;
 pub(crate) mod normal;
 pub(crate) mod pairwise;

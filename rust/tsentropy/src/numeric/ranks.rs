@@ -2,10 +2,15 @@
 
 use crate::Result;
 use crate::base::execution::Context;
+use crate::base::sorting::radix_order;
 
 /// The values in increasing order, each with its position.
 pub(crate) fn order(values: &[f64], ctx: Context<'_>) -> Result<Vec<(f64, u32)>> {
+    ctx.check()?;
     // Adding zero turns -0 into +0, which `total_cmp` would otherwise set apart.
+    if let Some(order) = radix_order(values) {
+        return Ok(order.map(|at| (values[at as usize] + 0.0, at)).collect());
+    }
     let mut order: Vec<_> = values.iter().map(|v| v + 0.0).zip(0..).collect();
     ctx.sort_by(&mut order, |a, b| a.0.total_cmp(&b.0))?;
     Ok(order)

@@ -1,5 +1,6 @@
 //! Robust transforms of a sample, which a few large values cannot dominate.
 
+use super::logarithm::{asinh, ln_one_plus_square};
 use super::moments::{centre, sd, sum_of};
 use super::normal;
 use super::ranks::order;
@@ -31,26 +32,20 @@ pub(crate) fn standardized_with_floor(mut values: Vec<f64>) -> Vec<f64> {
 
 /// The `residuals` over twice their mean absolute value, so that only the tails are shrunk by what
 /// follows. They are not all zero.
-fn scaled(residuals: &[f64]) -> impl Iterator<Item = f64> + Clone {
+fn scaled(residuals: &[f64]) -> impl Iterator<Item = f64> {
     let mean_absolute = sum_of(residuals, f64::abs) / residuals.len() as f64;
     let per_unit = 1.0 / (REGRESSION.residual_scale * mean_absolute);
     residuals.iter().map(move |residual| residual * per_unit)
 }
 
-/// The shocks asinh(e) and the sizes log(1 + e²) of the scaled `residuals`, standardised. The caller
-/// passes the two functions, in the precision that it needs.
-pub(crate) fn shocks_and_sizes(
-    residuals: &[f64],
-    (asinh, log1p): (impl Fn(f64) -> f64, impl Fn(f64) -> f64),
-) -> [Vec<f64>; 2] {
-    let scaled = scaled(residuals);
-    let (shocks, sizes) = (scaled.clone().map(asinh), scaled.map(|e| log1p(e * e)));
-    [shocks.collect(), sizes.collect()].map(standardized_with_floor)
+/// asinh(e) of the scaled `residuals`, standardised.
+pub(crate) fn shocks(residuals: &[f64]) -> Vec<f64> {
+    standardized_with_floor(scaled(residuals).map(asinh).collect())
 }
 
-/// The same in double precision.
-pub(crate) fn shock_and_size(residuals: &[f64]) -> (Vec<f64>, Vec<f64>) {
-    shocks_and_sizes(residuals, (libm::asinh, libm::log1p)).into()
+/// log(1 + e²) of the scaled `residuals`, standardised.
+pub(crate) fn sizes(residuals: &[f64]) -> Vec<f64> {
+    standardized_with_floor(scaled(residuals).map(ln_one_plus_square).collect())
 }
 
 /// The size of each residual, less the multiple of its shock that leaves their mean unmoved by a small
@@ -64,7 +59,7 @@ pub(crate) fn orthogonal_size(residuals: &[f64]) -> Vec<f64> {
 pub(crate) fn orthogonal_size_of_scaled(scaled: &[f64]) -> Vec<f64> {
     let slope_of_size = sum_of(scaled, |e| 2.0 * e / (1.0 + e * e));
     let slope_of_shock = sum_of(scaled, |e| 1.0 / (1.0 + e * e).sqrt());
-    let size = |&e: &f64| libm::log1p(e * e) - slope_of_size / slope_of_shock * libm::asinh(e);
+    let size = |&e: &f64| ln_one_plus_square(e) - slope_of_size / slope_of_shock * asinh(e);
     standardized_with_floor(scaled.iter().map(size).collect())
 }
 
@@ -87,14 +82,14 @@ mod tests {
         let shifted = |by: f64| residuals.iter().map(move |e| e + by);
         let both: Vec<f64> = shifted(shift).chain(shifted(-shift)).collect();
         let slope = |sizes: &[f64]| (mean(&sizes[..1000]) - mean(&sizes[1000..])) / (2.0 * shift);
-        assert!(slope(&shock_and_size(&both).1).abs() > 0.1);
+        assert!(slope(&sizes(&both)).abs() > 0.1);
         assert!(slope(&orthogonal_size(&both)).abs() < 1e-5);
     }
 
     #[test]
     fn the_orthogonal_size_of_symmetric_residuals_is_their_size() {
         let both: Vec<f64> = skewed(200).into_iter().flat_map(|e| [e, -e]).collect();
-        for (found, size) in orthogonal_size(&both).into_iter().zip(shock_and_size(&both).1) {
+        for (found, size) in orthogonal_size(&both).into_iter().zip(sizes(&both)) {
             assert!((found - size).abs() < 1e-12);
         }
     }

@@ -10,10 +10,6 @@ use crate::simd::projection::dot;
 /// A standardised response whose residuals have a lower mean square is fitted exactly.
 pub(super) const EXACT_FIT: f64 = 1e-14;
 
-/// What some orthogonal regressors gain for the residuals of a response, which have so many degrees
-/// of freedom once the regressors are in. More is better, and zero is no gain.
-pub(super) type Criterion = fn(&[Centred<'_>], Centred<'_>, usize, Isa) -> f64;
-
 #[derive(Clone, Copy)]
 pub(super) struct Moments {
     pub(super) sum_of_squares: f64,
@@ -54,12 +50,15 @@ pub(super) fn sandwich_ratio(x: Centred<'_>, y: Centred<'_>) -> f64 {
     robust / (y.moments.sum_of_squares / y.values.len() as f64)
 }
 
-/// -`dof` log(1 - R²) - 2k for k regressors, with R² divided by the variance inflation of their fitted
-/// values. So it depends only on the space that they span.
+/// -`dof` log(1 - R²) - 2k for k `regressors`, which leave so many degrees of freedom.
+pub(super) fn aic(r_squared: f64, regressors: usize, dof: usize) -> f64 {
+    -(dof as f64) * libm::log((1.0 - r_squared).max(f64::EPSILON)) - 2.0 * regressors as f64
+}
+
+/// The [`aic`] of some orthogonal `regressors` for the residuals `y`. If it is positive, R² is first
+/// divided by the variance inflation of their fitted values. So it depends only on the space that they span.
 pub(super) fn robust_aic(regressors: &[Centred<'_>], y: Centred<'_>, dof: usize, isa: Isa) -> f64 {
-    let penalty = 2.0 * regressors.len() as f64;
-    let gain =
-        |r_squared: f64| -(dof as f64) * libm::log((1.0 - r_squared).max(f64::EPSILON)) - penalty;
+    let gain = |r_squared: f64| aic(r_squared, regressors.len(), dof);
     let slope = |x: &Centred<'_>| dot(isa, x.values, y.values) / x.moments.sum_of_squares;
     let slopes: Vec<f64> = regressors.iter().map(slope).collect();
     let explained = |(x, slope): (&Centred<'_>, &f64)| slope * slope * x.moments.sum_of_squares;

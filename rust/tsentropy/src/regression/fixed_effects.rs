@@ -1,6 +1,8 @@
 //! Fixed effects: an intercept for each segment, or for each phase of a season. Segments may have one
 //! for each time too. Demeaning removes them, and forward demeaning does so without Nickell's bias.
 
+use std::sync::OnceLock;
+
 use crate::Series;
 use crate::base::season::Season;
 use crate::base::timeline::Timeline;
@@ -23,11 +25,19 @@ pub(crate) struct FixedEffects {
     pub(super) first_biased_lag: usize,
     /// In weighted least squares, what each row is multiplied by. Otherwise it is empty.
     weights: Vec<f64>,
+    /// The constant vector of unit length, once it is needed.
+    constant: OnceLock<Vec<f64>>,
 }
 
 impl FixedEffects {
     fn new(groups: Vec<Vec<u32>>, first_biased_lag: usize) -> Self {
-        Self { groups, times: Vec::new(), first_biased_lag, weights: Vec::new() }
+        Self {
+            groups,
+            times: Vec::new(),
+            first_biased_lag,
+            weights: Vec::new(),
+            constant: OnceLock::new(),
+        }
     }
 
     /// One intercept for so many `rows`.
@@ -92,6 +102,13 @@ impl FixedEffects {
     /// The number of intercepts, with the time effects.
     pub(crate) fn rank(&self) -> usize {
         self.count() + self.times.len().saturating_sub(1)
+    }
+
+    /// The unit vector that demeaning projects out, if it is one plain intercept.
+    pub(super) fn only_direction(&self) -> Option<&[f64]> {
+        let constant = |rows: usize| vec![1.0 / (rows as f64).sqrt(); rows];
+        let is_plain = self.count() == 1 && self.weights.is_empty();
+        is_plain.then(|| &self.constant.get_or_init(|| constant(self.groups[0].len()))[..])
     }
 
     /// The within transformation: subtracts the mean of each group, and of each time that has an effect.

@@ -1,14 +1,29 @@
 //! Least squares with fixed effects, by a QR decomposition that grows one regressor at a time
-//! (modified Gram-Schmidt).
+//! (Gram-Schmidt).
 
 use super::fixed_effects::FixedEffects;
 use crate::Result;
 use crate::base::execution::Context;
+use crate::base::isa::Isa;
+use crate::numeric::linear::Cholesky;
 use crate::numeric::moments::{dot as scalar_dot, mean};
-use crate::simd::projection::{dot, project_out};
+use crate::simd::cross_products::cross_products;
+use crate::simd::projection::{dot, project_out, project_out_all};
 
 /// A regressor is collinear if the others leave no more than this proportion of its sum of squares.
 const RANK_TOLERANCE: f64 = 1e-10;
+
+/// The normal equations square the condition of a problem. They keep seven digits if the others leave a
+/// regressor this proportion of its sum of squares.
+const NORMAL_EQUATIONS_TOLERANCE: f64 = 1e-8;
+
+/// Vectors with this many entries in all do not fit the first-level cache, and are projected on all
+/// directions at once.
+const MANY_ENTRIES: usize = 6000;
+/// The regressors that are made orthogonal to all earlier ones together.
+const PANEL: usize = 9;
+/// The directions between two checks for cancellation.
+const DIRECTIONS_PER_CHECK: usize = 48;
 
 /// A floor on 1 - leverage. Below it a residual is mostly rounding error.
 const MIN_COMPLEMENT: f64 = 1e-4;
@@ -42,25 +57,40 @@ impl LeastSquares {
         self.fixed_effects.rank() + self.q.len()
     }
 
-    /// Replaces each of the `vectors` by its residuals. `record` gets the number of a vector with each
-    /// of its coefficients on Q in turn.
+    /// Replaces each of the `vectors` by its residuals, and gives its coefficients on Q. Classical
+    /// Gram-Schmidt leaves nearly collinear ones less orthogonal than the modified kind does, unless it
+    /// takes two `passes`.
     fn project(
         &self,
         vectors: &mut [Vec<f64>],
-        mut record: impl FnMut(usize, f64),
+        passes: usize,
         ctx: Context<'_>,
-    ) -> Result<()> {
+    ) -> Result<Vec<Vec<f64>>> {
         vectors.iter_mut().for_each(|values| self.fixed_effects.demean(values));
-        for direction in &self.q {
-            ctx.check()?;
-            project_out(ctx.isa, direction, vectors, &mut record);
+        let mut on_q = vec![vec![0.0; self.q.len()]; vectors.len()];
+        if vectors.iter().map(Vec::len).sum::<usize>() < passes * MANY_ENTRIES {
+            for (k, direction) in self.q.iter().enumerate() {
+                ctx.check()?;
+                project_out(ctx.isa, direction, vectors, |number, entry| on_q[number][k] = entry);
+            }
+            return Ok(on_q);
         }
-        Ok(())
+        for _ in 0..passes {
+            for (k, directions) in self.q.chunks(DIRECTIONS_PER_CHECK).enumerate() {
+                ctx.check()?;
+                let found = project_out_all(ctx.isa, directions, vectors);
+                for (sums, found) in on_q.iter_mut().zip(found.chunks(directions.len())) {
+                    let sums = &mut sums[k * DIRECTIONS_PER_CHECK..];
+                    sums.iter_mut().zip(found).for_each(|(sum, entry)| *sum += entry);
+                }
+            }
+        }
+        Ok(on_q)
     }
 
     /// Replaces each of the `vectors` by its residuals.
     pub(crate) fn partial_out(&self, vectors: &mut [Vec<f64>], ctx: Context<'_>) -> Result<()> {
-        self.project(vectors, |_, _| {}, ctx)
+        self.project(vectors, 1, ctx).map(drop)
     }
 
     /// The same for regressors at a `lag`. Where demeaning would bias their covariance with the errors,
@@ -98,17 +128,71 @@ impl LeastSquares {
         complements.into_iter().map(|left| left.max(MIN_COMPLEMENT)).collect()
     }
 
+    /// What further `regressors` would take off the sum of squares of each of these `residuals` of the
+    /// fit. It solves the normal equations, in one pass over the rows, and gives `None` if the regressors
+    /// are too nearly collinear for that.
+    pub(super) fn reductions(
+        &self,
+        regressors: &[&[f64]],
+        residuals: &[&[f64]],
+        isa: Isa,
+    ) -> Option<Vec<f64>> {
+        let constant = self.fixed_effects.only_direction();
+        let mut demeaned = Vec::new();
+        if constant.is_none() {
+            demeaned.extend(regressors.iter().map(|values| values.to_vec()));
+            demeaned.iter_mut().for_each(|values| self.fixed_effects.demean(values));
+        }
+        let raw = regressors;
+        let demeaned = Vec::from_iter(demeaned.iter().map(Vec::as_slice));
+        let regressors = if constant.is_some() { raw } else { &demeaned };
+
+        let directions = constant.into_iter().chain(self.q.iter().map(Vec::as_slice));
+        let others = Vec::from_iter(regressors.iter().chain(residuals).copied().chain(directions));
+        let products = cross_products(isa, regressors, &others);
+        let rows = Vec::from_iter(products.chunks(others.len()));
+        let on_q = |i: usize| &rows[i][regressors.len() + residuals.len()..];
+
+        // Those of the regressors' residuals, with each regressor scaled to a sum of squares of at most 1.
+        let count = regressors.len();
+        let squares =
+            |i: usize| if constant.is_some() { rows[i][i] } else { dot(isa, raw[i], raw[i]) };
+        let scales = Vec::from_iter((0..count).map(|i| 1.0 / squares(i).max(1.0).sqrt()));
+        let mut matrix = vec![0.0; count * count];
+        for i in 0..count {
+            for j in 0..=i {
+                matrix[i * count + j] =
+                    (rows[i][j] - scalar_dot(on_q(i), on_q(j))) * scales[i] * scales[j];
+            }
+        }
+        let reduction = |response: usize| {
+            let rhs = (0..count).map(|i| rows[i][count + response] * scales[i]).collect();
+            let cholesky = Cholesky::new(matrix.clone(), rhs, 0.0);
+            let projections = cholesky.projections();
+            let is_sound =
+                projections.len() == count && cholesky.least_pivot() > NORMAL_EQUATIONS_TOLERANCE;
+            is_sound.then(|| scalar_dot(projections, projections))
+        };
+        (0..residuals.len()).map(reduction).collect()
+    }
+
     /// Adds the `regressors` that are not collinear with the others, and says which those were.
     pub(super) fn extend(
         &mut self,
         mut regressors: Vec<Vec<f64>>,
         ctx: Context<'_>,
     ) -> Result<Vec<bool>> {
+        let mut is_kept = Vec::new();
+        for panel in regressors.chunks_mut(PANEL) {
+            is_kept.extend(self.add_panel(panel, ctx)?);
+        }
+        Ok(is_kept)
+    }
+
+    fn add_panel(&mut self, regressors: &mut [Vec<f64>], ctx: Context<'_>) -> Result<Vec<bool>> {
         let moments = |values: &Vec<f64>| (mean(values), dot(ctx.isa, values, values));
         let moments: Vec<_> = regressors.iter().map(moments).collect();
-        let largest_rank = self.q.len() + regressors.len();
-        let mut r: Vec<_> = regressors.iter().map(|_| Vec::with_capacity(largest_rank)).collect();
-        self.project(&mut regressors, |number, entry| r[number].push(entry), ctx)?;
+        let mut r = self.project(regressors, 2, ctx)?;
 
         let mut is_kept = vec![false; regressors.len()];
         for (number, (mean, sum_of_squares)) in moments.into_iter().enumerate() {

@@ -7,7 +7,7 @@ use super::specification::Regression;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::moments::mean;
-use crate::numeric::scores::shock_and_size;
+use crate::numeric::scores::shocks;
 use crate::settings::REGRESSION;
 
 /// Each list has an entry for every value of the target.
@@ -73,7 +73,7 @@ impl Regression {
         let residuals = of_mean.studentized_residuals();
         drop(of_mean);
 
-        let absolute: Vec<f64> = shock_and_size(&residuals).0.into_iter().map(f64::abs).collect();
+        let absolute: Vec<f64> = shocks(&residuals).into_iter().map(f64::abs).collect();
         let mut of_scale = self.start(panel, rows, ctx)?;
         of_scale.set_responses(&[&absolute], &[])?;
         self.select_variance(&mut of_scale)?;

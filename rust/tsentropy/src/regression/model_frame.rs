@@ -1,5 +1,8 @@
 //! The model frame: the candidate columns on the rows of one fit, and the regressors made from them.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use super::least_squares::Coefficients;
 use super::panel::{Column, Panel};
 use super::rows::Rows;
@@ -42,6 +45,29 @@ pub(super) struct SingleIndex {
 enum Located<'a> {
     Lagged(&'a Scaled, usize),
     Index(&'a SingleIndex),
+}
+
+/// The columns that a term adds to the design matrix.
+pub(super) enum Regressors {
+    Owned(Vec<Vec<f64>>),
+    /// These slots of a spline that the panel keeps.
+    Shared(Arc<Vec<Vec<f64>>>, Range<usize>),
+}
+
+impl Regressors {
+    pub(super) fn slices(&self) -> Vec<&[f64]> {
+        match self {
+            Self::Owned(columns) => columns.iter().map(Vec::as_slice).collect(),
+            Self::Shared(basis, slots) => basis.iter().map(|all| &all[slots.clone()]).collect(),
+        }
+    }
+
+    pub(super) fn into_owned(self) -> Vec<Vec<f64>> {
+        match self {
+            Self::Owned(columns) => columns,
+            shared => shared.slices().into_iter().map(<[f64]>::to_vec).collect(),
+        }
+    }
 }
 
 pub(crate) struct ModelFrame<'a> {
@@ -87,13 +113,19 @@ impl ModelFrame<'_> {
         Basis::Spline(knots.choose(self.rows.len(), resolution)).of(&[input])
     }
 
-    /// The columns that a term adds to the design matrix.
-    pub(super) fn regressors(&self, term: &Term) -> Vec<Vec<f64>> {
+    pub(super) fn regressors(&self, term: &Term) -> Regressors {
         if let (Basis::Spline(knots), Located::Lagged(scaled, lag)) =
             (&term.basis, self.locate(term.inputs[0]))
+            && let Some(basis) = scaled.cached_spline(knots, &self.panel.spline_budget)
         {
-            return scaled.spline(knots, &self.rows, lag, &self.panel.spline_budget);
+            return match self.rows.unbroken(lag) {
+                Some(slots) => Regressors::Shared(basis, slots),
+                None => {
+                    Regressors::Owned(basis.iter().map(|all| self.rows.lagged(all, lag)).collect())
+                }
+            };
         }
-        term.basis.evaluate(term.inputs.iter().map(|&input| self.values(input)).collect())
+        let inputs = term.inputs.iter().map(|&input| self.values(input)).collect();
+        Regressors::Owned(term.basis.evaluate(inputs))
     }
 }

@@ -31,18 +31,16 @@ impl Rows {
         Self { positions, slots }
     }
 
-    /// Their slots, if no step between them is missing.
-    fn unbroken(&self) -> Option<Range<usize>> {
+    /// The slots `lag` steps before theirs, if no step between them is missing.
+    pub(super) fn unbroken(&self, lag: usize) -> Option<Range<usize>> {
         let span = *self.slots.first()? as usize..*self.slots.last()? as usize + 1;
-        (span.len() == self.len()).then_some(span)
+        (span.len() == self.len()).then(|| span.start - lag..span.end - lag)
     }
 
     /// For each row, the entry of a series `lag` steps earlier.
     pub(crate) fn lagged<T: Copy + Into<f64>>(&self, by_slot: &[T], lag: usize) -> Vec<f64> {
-        match self.unbroken() {
-            Some(span) => {
-                by_slot[span.start - lag..span.end - lag].iter().map(|&v| v.into()).collect()
-            }
+        match self.unbroken(lag) {
+            Some(span) => by_slot[span].iter().map(|&v| v.into()).collect(),
             None => self.slots.iter().map(|&slot| by_slot[slot as usize - lag].into()).collect(),
         }
     }

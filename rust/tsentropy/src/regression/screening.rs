@@ -12,7 +12,7 @@ use super::terms::{Basis, Input, Term};
 use crate::Result;
 use crate::base::error::unless_undefined;
 use crate::base::execution::Context;
-use crate::numeric::scores::shock_and_size;
+use crate::numeric::scores::sizes;
 use crate::settings::REGRESSION;
 
 /// A column is a linear function of others if they leave less than this proportion of its variance.
@@ -135,7 +135,7 @@ impl Regression {
         let mut selected = admit(&mut selection, &mut of_mean)?;
 
         if !selection.responses.iter().any(|response| response.is_fitted_exactly()) {
-            let sizes = selection.responses.iter().map(|one| shock_and_size(&one.residuals).1);
+            let sizes = selection.responses.iter().map(|one| sizes(&one.residuals));
             let sizes: Vec<Vec<f64>> = sizes.collect();
             selection.set_responses(&Vec::from_iter(sizes.iter().map(Vec::as_slice)), &[])?;
             let mut of_variance = offers(&selection, self.candidates.len(), variance_terms);

@@ -1,13 +1,12 @@
 //! Forward selection: a term that is offered enters the model if it gains enough for any response.
 //!
-//! The responses share one design matrix. The caller chooses the terms, and the criterion of their
-//! gain.
+//! The responses share one design matrix. The caller chooses the terms.
 
 use std::ops::AddAssign;
 
-use super::criterion::{Centred, Criterion, EXACT_FIT, Moments};
+use super::criterion::{Centred, EXACT_FIT, Moments, aic, robust_aic};
 use super::least_squares::LeastSquares;
-use super::model_frame::ModelFrame;
+use super::model_frame::{ModelFrame, Regressors};
 use super::panel::Column;
 use super::terms::{Basis, Input, Term};
 use crate::Result;
@@ -42,6 +41,9 @@ impl AddAssign for AicGain {
 /// Gains that are closer than this differ only by rounding error, as those of two terms do that add the
 /// same direction to a model.
 const TIED_GAIN: f64 = 1e-6;
+
+/// More than the rounding error of a gain that comes from the normal equations.
+const ROUNDING_MARGIN: f64 = 0.01;
 
 /// The position of the first of the `gains` that ties with the largest.
 pub(crate) fn first_largest(gains: &[f64]) -> Option<usize> {
@@ -82,7 +84,6 @@ pub(crate) struct Selection<'a> {
     /// The gain that admits an ordinary term.
     pub(super) min_gain: f64,
     max_regressors: usize,
-    criterion: Criterion,
     pub(crate) ctx: Context<'a>,
 }
 
@@ -92,7 +93,6 @@ impl<'a> Selection<'a> {
         frame: ModelFrame<'a>,
         target: usize,
         min_gain: f64,
-        criterion: Criterion,
         ctx: Context<'a>,
     ) -> Self {
         let fixed_effects = frame.panel.fixed_effects(target, &frame.rows.positions);
@@ -108,7 +108,6 @@ impl<'a> Selection<'a> {
             max_regressors: affordable.min(forced + REGRESSION.max_regressors),
             min_gain,
             frame,
-            criterion,
             ctx,
         }
     }
@@ -135,13 +134,41 @@ impl<'a> Selection<'a> {
         let centred = |values| Centred { values, moments: Moments::of(values, isa) };
         let regressors: Vec<Centred> = regressors.iter().map(Vec::as_slice).map(centred).collect();
         let dof = self.frame.rows.len().saturating_sub(self.fit.rank());
-        let mut gain = AicGain { target: f64::NEG_INFINITY, source: f64::NEG_INFINITY };
-        for response in &self.responses {
+        self.largest_gains(self.responses.iter().map(|response| {
             let residuals = Centred { values: &response.residuals, moments: response.moments };
-            let largest = if response.is_target { &mut gain.target } else { &mut gain.source };
-            *largest = largest.max((self.criterion)(&regressors, residuals, dof, isa));
+            robust_aic(&regressors, residuals, dof, isa)
+        }))
+    }
+
+    /// From the gain for each response.
+    fn largest_gains(&self, gains: impl Iterator<Item = f64>) -> AicGain {
+        let mut largest = AicGain { target: f64::NEG_INFINITY, source: f64::NEG_INFINITY };
+        for (response, gain) in self.responses.iter().zip(gains) {
+            let side = if response.is_target { &mut largest.target } else { &mut largest.source };
+            *side = side.max(gain);
         }
-        gain
+        largest
+    }
+
+    /// The gain of any `regressors` before its correction, which can only lower a positive one. Most terms
+    /// are refused on this, which takes a fraction of the time of making them orthogonal.
+    fn uncorrected_gain(&self, regressors: &Regressors) -> Option<AicGain> {
+        let regressors = regressors.slices();
+        let residuals = Vec::from_iter(self.responses.iter().map(|one| &one.residuals[..]));
+        let reductions = self.fit.reductions(&regressors, &residuals, self.ctx.isa)?;
+        let dof = self.frame.rows.len().saturating_sub(self.fit.rank() + regressors.len());
+        let gain =
+            |(one, reduction): (&Response, f64)| aic(reduction / one.rss(), regressors.len(), dof);
+        Some(self.largest_gains(self.responses.iter().zip(reductions).map(gain)))
+    }
+
+    /// Whether an offer of these `regressors` would surely change nothing.
+    fn is_hopeless(&self, regressors: &Regressors, min_gain: f64) -> bool {
+        self.uncorrected_gain(regressors).is_some_and(|mut most| {
+            most += AicGain { target: ROUNDING_MARGIN, source: ROUNDING_MARGIN };
+            let is_weak = most.larger() <= min_gain.min(REGRESSION.strong_aic_gain);
+            is_weak && !self.is_confounder(most, min_gain)
+        })
     }
 
     /// Records a term whose regressors are the last in the fit, and updates the residuals.
@@ -193,7 +220,8 @@ impl<'a> Selection<'a> {
         for (number, candidate) in self.frame.candidates.iter().enumerate() {
             if candidate.is_forced() {
                 let term = Basis::Linear.of(&[Input::Value(number)]);
-                let is_kept = self.fit.extend(self.frame.regressors(&term), self.ctx)?;
+                let is_kept =
+                    self.fit.extend(self.frame.regressors(&term).into_owned(), self.ctx)?;
                 self.accept(term, is_kept);
             }
         }
@@ -202,8 +230,14 @@ impl<'a> Selection<'a> {
 
     /// What a term would gain. The model stays as it is.
     pub(super) fn trial(&mut self, term: &Term) -> Result<f64> {
+        self.ctx.check()?;
+        let regressors = self.frame.regressors(term);
+        let uncorrected = self.uncorrected_gain(&regressors).map(AicGain::larger);
+        if let Some(loss) = uncorrected.filter(|&gain| gain < -ROUNDING_MARGIN) {
+            return Ok(loss);
+        }
         let count = self.fit.q.len();
-        self.fit.extend(self.frame.regressors(term), self.ctx)?;
+        self.fit.extend(regressors.into_owned(), self.ctx)?;
         let gain = self.gain(&self.fit.q[count..]);
         self.fit.truncate(count);
         Ok(gain.larger())
@@ -219,8 +253,13 @@ impl<'a> Selection<'a> {
     /// Adds a term if its gain exceeds `min_gain` and the model stays within its largest size. Gives
     /// the gains that count, which are zero if it is refused.
     pub(super) fn offer(&mut self, min_gain: f64, term: Term) -> Result<AicGain> {
+        self.ctx.check()?;
+        let regressors = self.frame.regressors(&term);
+        if self.is_hopeless(&regressors, min_gain) {
+            return Ok(AicGain::default());
+        }
         let count = self.fit.q.len();
-        let is_kept = self.fit.extend(self.frame.regressors(&term), self.ctx)?;
+        let is_kept = self.fit.extend(regressors.into_owned(), self.ctx)?;
         let gain = self.gain(&self.fit.q[count..]);
 
         let fits_limit = self.fit.q.len() <= self.max_regressors;
@@ -247,7 +286,8 @@ impl<'a> Selection<'a> {
         terms: &[Term],
         min_gain: impl Fn(&Self, &Term) -> f64 + Sync,
     ) -> Result<()> {
-        let mut regressors: Vec<_> = terms.iter().flat_map(|t| self.frame.regressors(t)).collect();
+        let mut regressors: Vec<_> =
+            terms.iter().flat_map(|t| self.frame.regressors(t).into_owned()).collect();
         self.fit.partial_out(&mut regressors, self.ctx)?;
         loop {
             let excess = |k| Ok(self.gain(&regressors[k..=k]).larger() - min_gain(self, &terms[k]));

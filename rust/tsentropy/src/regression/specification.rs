@@ -1,6 +1,5 @@
 //! A regression before it is fitted: its target and its candidate columns.
 
-use super::criterion::robust_aic;
 use super::model_frame::{Candidate, Inclusion, ModelFrame};
 use super::panel::{Column, Panel};
 use super::rows::Rows;
@@ -144,7 +143,7 @@ impl Regression {
         let frame = ModelFrame { panel, candidates: &self.candidates, rows, indexes: Vec::new() };
         let mut controls = self.time_regressors(&frame, |terms| &terms.mean);
         controls.extend(self.controls.iter().map(|&column| frame.column(column)));
-        let mut selection = Selection::new(frame, self.target, self.min_gain, robust_aic, ctx);
+        let mut selection = Selection::new(frame, self.target, self.min_gain, ctx);
         selection.fit.extend(controls, ctx)?;
         Ok(selection)
     }

@@ -66,7 +66,14 @@ pub(super) fn natural_spline(values: &[f64], knots: &[f64]) -> Vec<Vec<f64>> {
     }
 
     let cube = |value: f64, knot: f64| (value - knot).abs().powi(3);
-    let d = |value: f64, knot: f64| (cube(value, knot) - cube(value, last)) / (last - knot);
-    let function = |&knot: &f64| values.iter().map(|&v| d(v, knot) - d(v, next_to_last)).collect();
-    inner.iter().map(function).collect()
+    let of_last = Vec::from_iter(values.iter().map(|&value| cube(value, last)));
+    let d = |knot: f64| {
+        let per_unit = 1.0 / (last - knot);
+        values.iter().zip(&of_last).map(move |(&value, last)| (cube(value, knot) - last) * per_unit)
+    };
+    let subtracted = Vec::from_iter(d(next_to_last));
+    inner
+        .iter()
+        .map(|&knot| d(knot).zip(&subtracted).map(|(own, other)| own - other).collect())
+        .collect()
 }

@@ -10,7 +10,7 @@ use super::terms::{Basis, Term};
 use super::*;
 use crate::base::execution::Context;
 use crate::numeric::moments::{centre, dot, mean, sd, standardized};
-use crate::numeric::scores::shock_and_size;
+use crate::numeric::scores::shocks;
 use crate::testing::{
     assert_close, autoregression, combination, normal_noise, residuals, seeded, slopes,
 };
@@ -350,17 +350,17 @@ fn a_segment_is_predicted_at_values_that_are_shifted_to_the_whole_mean() {
 }
 
 #[test]
-fn splines_are_the_same_from_the_cache_and_beyond_its_budget() {
+fn splines_are_cached_within_the_budget() {
     let mut x = normal_noise(100, 1);
     x[40] = f64::NAN;
     let panel = panel(&[&x], 5);
-    let (scores, rows) = (&panel.variable(Column::new(0, 0)).scores, panel.rows(0));
+    let scores = &panel.variable(Column::new(0, 0)).scores;
     // It holds one spline of three knots on 110 slots.
     let budget = AtomicUsize::new(4000);
-    for (lag, middle) in [(1, 0.0), (5, 0.0), (5, 0.5), (2, 0.0)] {
+    for (middle, is_kept) in [(0.0, true), (0.0, true), (0.5, false), (0.0, true)] {
         let knots = [-1.0, middle, 1.0];
-        let expected = natural_spline(&rows.lagged(&scores.by_slot, lag), &knots);
-        assert_eq!(scores.spline(&knots, &rows, lag, &budget), expected);
+        let expected = is_kept.then(|| natural_spline(&scores.by_slot, &knots));
+        assert_eq!(scores.cached_spline(&knots, &budget).as_deref(), expected.as_ref());
     }
     assert_eq!(budget.into_inner(), 4000 - 3 * 110 * 8);
 }
@@ -478,7 +478,7 @@ fn location_scale_studentises_the_residuals_and_leaves_each_row_out_of_its_own_s
     let studentised: Vec<f64> = (0..n).map(|t| e[t] / complement(t).sqrt()).collect();
     assert_close(&model.residuals, &studentised, 1e-9);
 
-    let absolute: Vec<f64> = shock_and_size(&studentised).0.into_iter().map(f64::abs).collect();
+    let absolute: Vec<f64> = shocks(&studentised).into_iter().map(f64::abs).collect();
     let deviations = residuals(&design[..1], &absolute);
     let left_out = |t: usize| {
         let slope = (dot(&centred, &deviations) - centred[t] * deviations[t])

@@ -3,7 +3,6 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::rows::Rows;
 use super::spline::{Knots, natural_spline};
 use crate::Result;
 use crate::base::execution::Context;
@@ -24,28 +23,19 @@ pub(crate) struct Scaled {
 }
 
 impl Scaled {
-    /// Its spline at a `lag` of these `rows`. All lags share one, which is kept if the `budget` has
-    /// the bytes.
-    pub(super) fn spline(
+    /// Its spline by slot, which all lags share, if that is kept or the `budget` has the bytes for it.
+    pub(super) fn cached_spline(
         &self,
         knots: &[f64],
-        rows: &Rows,
-        lag: usize,
         budget: &AtomicUsize,
-    ) -> Vec<Vec<f64>> {
+    ) -> Option<Arc<Vec<Vec<f64>>>> {
         let mut splines = self.splines.lock().unwrap_or_else(PoisonError::into_inner);
         let is_new = splines.iter().all(|(own, _)| own != knots);
         let bytes = knots.len() * size_of_val(&self.by_slot[..]);
         if is_new && budget.fetch_update(Relaxed, Relaxed, |left| left.checked_sub(bytes)).is_ok() {
             splines.push((knots.to_vec(), Arc::new(natural_spline(&self.by_slot, knots))));
         }
-        let cached =
-            splines.iter().find(|(own, _)| own == knots).map(|(_, basis)| Arc::clone(basis));
-        drop(splines);
-        match cached {
-            Some(basis) => basis.iter().map(|by_slot| rows.lagged(by_slot, lag)).collect(),
-            None => natural_spline(&rows.lagged(&self.by_slot, lag), knots),
-        }
+        splines.iter().find(|(own, _)| own == knots).map(|(_, basis)| Arc::clone(basis))
     }
 }
 

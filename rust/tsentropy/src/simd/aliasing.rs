@@ -12,7 +12,7 @@ use crate::base::isa::Isa;
 const RADIUS: usize = 24;
 
 /// The central difference of order 2 `RADIUS`, from its centre outward, with gain 1 at Nyquist.
-const TAPS: [f64; RADIUS + 1] = {
+pub(super) const TAPS: [f64; RADIUS + 1] = {
     let mut taps = [0.0; RADIUS + 1];
     taps[RADIUS] = 1.0 / (1u64 << (2 * RADIUS)) as f64;
     let mut k = RADIUS;

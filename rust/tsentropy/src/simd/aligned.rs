@@ -18,6 +18,11 @@ impl<T: Pod> Aligned<T> {
         &mut self.0[start..start + len]
     }
 
+    /// No more entries than this are had without growing.
+    pub(super) fn capacity(&self) -> usize {
+        self.0.len().saturating_sub(64 / size_of::<T>())
+    }
+
     #[cold]
     fn grow(&mut self, len: usize) {
         self.0 = vec![T::zeroed(); len];

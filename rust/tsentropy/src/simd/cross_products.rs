@@ -3,78 +3,101 @@
 //! The vectors are windows of series at different lags, so they overlap and are no matrix in memory.
 //! The order of the sums is fixed and nothing is fused, so every instruction set gives the same bits.
 
-use super::lanes::{F32, PADDING, Simd, Vector};
+use std::ops::Range;
+
+use super::lanes::{PADDING, Real, Simd, Vector};
 use crate::base::isa::Isa;
 
-/// The vectors have a multiple of this many entries.
+/// Vectors with a multiple of this many entries leave none to a scalar loop.
 pub(crate) const LENGTH_MULTIPLE: usize = PADDING;
 
-/// The right-hand vectors that share each load of a left-hand one.
-const RIGHT: usize = 3;
+/// The vectors of each side that share their loads.
+const FEW: usize = 3;
+/// The bytes of each vector that meet all others before the next do. Then a dozen stay in the first-level
+/// cache.
+const RUN_BYTES: usize = 2048;
 
-/// Entry i goes to partial sum i mod 16, whatever the width of a register.
+/// The partial sums of a product. As many are in use as fill the widest register.
+type Partial<T> = [T; PADDING];
+
+const fn partial_count<T>() -> usize {
+    64 / size_of::<T>()
+}
+
+/// Adds to the `sums` of the first `LEFT` rows. Entry i goes to partial sum i modulo their number,
+/// whatever the width of a register.
 #[inline(always)]
-fn block<S: Simd, const LEFT: usize>(
+fn add_block<S: Simd, T: Real, const LEFT: usize>(
     simd: S,
-    left: [&[f32]; LEFT],
-    right: [&[f32]; RIGHT],
-) -> [[f32; RIGHT]; LEFT] {
-    let steps = left[0].len() / PADDING;
-    let left = left.map(|values| &values.as_chunks::<PADDING>().0[..steps]);
-    let right = right.map(|values| &values.as_chunks::<PADDING>().0[..steps]);
-
-    let mut partial = [[[0.0; PADDING]; RIGHT]; LEFT];
-    for first in (0..PADDING).step_by(F32::<S>::LANES) {
-        let mut sums = [[F32::splat(simd, 0.0); RIGHT]; LEFT];
-        for step in 0..steps {
+    [left, right]: [&[&[T]]; 2],
+    run: Range<usize>,
+    sums: &mut [[Partial<T>; FEW]; FEW],
+) {
+    let width = partial_count::<T>();
+    let (mut a, mut b) = ([&left[0][run.clone()]; LEFT], [&right[0][run.clone()]; FEW]);
+    for i in 1..LEFT {
+        a[i] = &left[i][run.clone()];
+    }
+    for j in 1..FEW {
+        b[j] = &right[j.min(right.len() - 1)][run.clone()];
+    }
+    for lane in (0..width).step_by(T::Vector::<S>::LANES) {
+        let mut held = [[T::Vector::splat(simd, T::default()); FEW]; LEFT];
+        for i in 0..LEFT {
+            for j in 0..FEW {
+                held[i][j] = T::Vector::load(simd, &sums[i][j][lane..]);
+            }
+        }
+        for step in 0..run.len() / width {
+            let entries = step * width + lane..step * width + lane + T::Vector::<S>::LANES;
             for i in 0..LEFT {
-                let a = F32::load(simd, &left[i][step][first..]);
-                for j in 0..RIGHT {
-                    sums[i][j] = sums[i][j] + a * F32::load(simd, &right[j][step][first..]);
+                let of_left = T::Vector::load(simd, &a[i][entries.clone()]);
+                for j in 0..FEW {
+                    held[i][j] =
+                        held[i][j] + of_left * T::Vector::load(simd, &b[j][entries.clone()]);
                 }
             }
         }
         for i in 0..LEFT {
-            for j in 0..RIGHT {
-                sums[i][j].store(&mut partial[i][j][first..]);
+            for j in 0..FEW {
+                held[i][j].store(&mut sums[i][j][lane..]);
             }
-        }
-    }
-    partial.map(|row| row.map(|lanes| lanes.iter().sum()))
-}
-
-/// The products of these `left` vectors with all of the `right` ones, a row for each.
-#[inline(always)]
-fn rows<S: Simd, const LEFT: usize>(
-    simd: S,
-    left: [&[f32]; LEFT],
-    right: &[&[f32]],
-    out: &mut [f32],
-) {
-    for (number, few) in right.chunks(RIGHT).enumerate() {
-        let padded = std::array::from_fn(|j| few[j.min(few.len() - 1)]);
-        for (i, sums) in block(simd, left, padded).iter().enumerate() {
-            out[i * right.len() + number * RIGHT..][..few.len()]
-                .copy_from_slice(&sums[..few.len()]);
         }
     }
 }
 
 /// For each of the `left` vectors in turn, its dot product with each of the `right` ones. Those are at
 /// least as long.
-pub(crate) fn cross_products(isa: Isa, left: &[&[f32]], right: &[&[f32]]) -> Vec<f32> {
-    let mut out = vec![0.0; left.len() * right.len()];
-    dispatch!(isa, |simd| {
-        for (number, few) in left.chunks(3).enumerate() {
-            let out = &mut out[3 * number * right.len()..];
-            match *few {
-                [a, b, c] => rows(simd, [a, b, c], right, out),
-                [a, b] => rows(simd, [a, b], right, out),
-                _ => rows(simd, [few[0]], right, out),
+pub(crate) fn cross_products<T: Real>(isa: Isa, left: &[&[T]], right: &[&[T]]) -> Vec<T> {
+    let length = left.first().map_or(0, |values| values.len());
+    let whole = length - length % partial_count::<T>();
+    let blocks_across = right.len().div_ceil(FEW);
+    let zeros = [[[T::default(); PADDING]; FEW]; FEW];
+    let mut blocks = vec![zeros; left.len().div_ceil(FEW) * blocks_across];
+    let run_length = RUN_BYTES / size_of::<T>();
+    dispatch!(isa, |simd| for start in (0..whole).step_by(run_length) {
+        for (row, few) in left.chunks(FEW).enumerate() {
+            for (others, sums) in right.chunks(FEW).zip(&mut blocks[row * blocks_across..]) {
+                let run = start..whole.min(start + run_length);
+                match few.len() {
+                    1 => add_block::<_, T, 1>(simd, [few, others], run, sums),
+                    2 => add_block::<_, T, 2>(simd, [few, others], run, sums),
+                    _ => add_block::<_, T, FEW>(simd, [few, others], run, sums),
+                }
             }
         }
     });
-    out
+
+    let mut products = Vec::with_capacity(left.len() * right.len());
+    for (i, a) in left.iter().enumerate() {
+        for (j, b) in right.iter().enumerate() {
+            let partial = &blocks[i / FEW * blocks_across + j / FEW][i % FEW][j % FEW];
+            let rest = a[whole..].iter().zip(&b[whole..]).map(|(&a, &b)| a * b);
+            let terms = partial[..partial_count::<T>()].iter().copied().chain(rest);
+            products.push(terms.fold(T::default(), |sum, term| sum + term));
+        }
+    }
+    products
 }
 
 #[cfg(test)]
@@ -83,6 +106,7 @@ mod tests {
 
     use super::*;
     use crate::base::execution::Context;
+    use crate::numeric::moments::dot;
     use crate::testing::{normal_noise, seeded};
 
     proptest! {
@@ -90,9 +114,8 @@ mod tests {
 
         #[test]
         fn every_kernel_gives_the_same_plain_sums(
-            steps in 1..20usize, n_left in 0..8usize, n_right in 0..8usize, seed in 0..1000u64,
+            n in 1..1500usize, n_left in 0..8usize, n_right in 0..8usize, seed in 0..1000u64,
         ) {
-            let n = steps * LENGTH_MULTIPLE;
             let values: Vec<f32> = normal_noise(n + 20, seed).iter().map(|&z| z as f32).collect();
             let left: Vec<&[f32]> = (0..n_left).map(|k| &values[k..k + n]).collect();
             let right: Vec<&[f32]> = (0..n_right).map(|k| &values[2 * k + 1..]).collect();
@@ -104,6 +127,14 @@ mod tests {
                 let plain: f64 = pairs.map(|(&a, &b)| f64::from(a) * f64::from(b)).sum();
                 prop_assert!((f64::from(sum) - plain).abs() < 1e-6 * n as f64);
             }
+            for ctx in Context::each_kernel() {
+                prop_assert_eq!(&cross_products(ctx.isa, &left, &right), &found);
+            }
+
+            let values = normal_noise(n + 1, seed);
+            let (left, right) = ([&values[..n]], [&values[1..], &values[..]]);
+            let found = cross_products(Context::for_test().isa, &left, &right);
+            prop_assert!((found[0] - dot(left[0], right[0])).abs() < 1e-14 * n as f64);
             for ctx in Context::each_kernel() {
                 prop_assert_eq!(&cross_products(ctx.isa, &left, &right), &found);
             }

@@ -63,7 +63,14 @@ impl Simd for pulp::Scalar512b {
 
 /// `f32` or `f64`, for loops that serve both.
 pub(crate) trait Real:
-    Pod + Default + Into<f64> + Add<Output = Self> + Sub<Output = Self> + Send + Sync
+    Pod
+    + Default
+    + Into<f64>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Send
+    + Sync
 {
     type Vector<S: Simd>: Vector<S, Self>;
 

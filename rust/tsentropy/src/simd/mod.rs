@@ -7,10 +7,12 @@ mod dispatch;
 mod aligned;
 mod interleaved;
 mod lanes;
+mod spline;
+
+pub(crate) use lanes::PADDING;
 
 pub(crate) mod aliasing;
 pub(crate) mod anneal;
-pub(crate) mod binned;
 pub(crate) mod close_pairs;
 pub(crate) mod correlation;
 pub(crate) mod cross_products;
@@ -18,6 +20,7 @@ pub(crate) mod diagonals;
 pub(crate) mod gaussian_sums;
 pub(crate) mod grid;
 pub(crate) mod indicators;
+pub(crate) mod lagged;
 pub(crate) mod min_products;
 pub(crate) mod moment_table;
 pub(crate) mod monomials;

@@ -12,7 +12,7 @@ use crate::procedure::wording::rejects;
 use crate::regression::Regression;
 use crate::settings::CONDITIONAL;
 use crate::statistic::conditional::{
-    BlockTables, ConditionalSrho, FitSummary, FitWarning, Hypothesis, Moment, Part, sign_count,
+    BlockTables, ConditionalSrho, Fit, FitSummary, FitWarning, Hypothesis, Moment, Part, sign_count,
 };
 use crate::{Labels, Resampling, Result, TestResult, Warning, limits};
 
@@ -91,6 +91,14 @@ pub(super) struct Outcome {
     pub(super) time_terms: Vec<String>,
 }
 
+/// For the tests of each moment at one lag, which follow only a rejection.
+enum Deferred {
+    /// Their tables are yet to be made from it.
+    Fit(Box<Fit>),
+    /// They were made at once, as the fits of all lags would take too much memory.
+    Tables(Vec<BlockTables>),
+}
+
 impl ConditionalTest<'_> {
     fn parts_of(&self, moment: Option<Moment>) -> impl Iterator<Item = (Part, f64)> {
         let is_tested = move |&(part, _): &(Part, f64)| moment.is_none_or(|m| part.moment() == m);
@@ -128,27 +136,71 @@ impl ConditionalTest<'_> {
         Ok(fits + replicates)
     }
 
-    /// The tables of one lag, for a test of each of the `moments`.
-    fn tables(
-        &self,
-        hypothesis: &impl Hypothesis,
-        moments: &[Option<Moment>],
-        ctx: Context<'_>,
-    ) -> Result<(Vec<BlockTables>, FitSummary)> {
+    fn tables(&self, fit: &Fit, moment: Option<Moment>, ctx: Context<'_>) -> Result<BlockTables> {
+        let parts: Vec<Part> = self.parts_of(moment).map(|(part, _)| part).collect();
+        BlockTables::new(fit, (moment, &parts), sign_count(self.inputs.n()), ctx)
+    }
+
+    /// For the test of the mean, and for that of the variance.
+    fn moment_tables(&self, fit: &Fit, ctx: Context<'_>) -> Result<Vec<BlockTables>> {
+        [Moment::Mean, Moment::Variance]
+            .map(|one| self.tables(fit, Some(one), ctx))
+            .into_iter()
+            .collect()
+    }
+
+    /// The fit of one lag, with its warnings, and its tables.
+    fn fit(&self, hypothesis: &impl Hypothesis, ctx: Context<'_>) -> Result<(Fit, BlockTables)> {
         let mut fit = hypothesis.fit(ctx)?;
-        let of_moment = |&moment: &Option<Moment>| {
-            let parts: Vec<Part> = self.parts_of(moment).map(|(part, _)| part).collect();
-            BlockTables::new(&fit, (moment, &parts), sign_count(self.inputs.n()), ctx)
-        };
-        let tables = moments.iter().map(of_moment).collect::<Result<Vec<_>>>()?;
+        let tables = self.tables(&fit, self.moment, ctx)?;
         // With nothing to condition on, as at lag 1 of the partial test, persistence is the finding.
-        if tables[0].has_short_blocks && !hypothesis.regression().candidates.is_empty() {
+        if tables.has_short_blocks && !hypothesis.regression().candidates.is_empty() {
             fit.summary.warnings.push(FitWarning::Persistent);
         }
         if self.moment == Some(Moment::Variance) && hypothesis.unrestricted().is_deterministic {
             fit.summary.warnings.push(FitWarning::Deterministic);
         }
-        Ok((tables, fit.summary))
+        Ok((fit, tables))
+    }
+
+    /// The wild bootstrap of the tables of a `moment` at these `lags`.
+    fn bootstrap(
+        &self,
+        moment: Option<Moment>,
+        (lags, by_lag): (&[i64], Vec<BlockTables>),
+        ctx: Context<'_>,
+    ) -> Result<TestResult> {
+        let data = DataSummary::of_series(&self.inputs.series);
+        let statistic = ConditionalSrho { by_lag };
+        let scales = Scales::of_moments(statistic.null_moments());
+        let heading = (self.title, self.null_hypothesis, &self.pooling(moment, lags));
+        self.flips(moment, lags).run_pooled((&statistic, &scales), data, heading, ctx)
+    }
+
+    /// The tests of the mean and of the variance.
+    fn moment_tests(
+        &self,
+        lags: &[i64],
+        mut by_lag: Vec<Deferred>,
+        ctx: Context<'_>,
+    ) -> Result<[TestResult; 2]> {
+        ctx.for_each(&mut by_lag, |_, deferred| {
+            if let Deferred::Fit(fit) = deferred {
+                *deferred = Deferred::Tables(self.moment_tables(fit, ctx)?);
+            }
+            Ok(())
+        })?;
+        let (mut of_mean, mut of_variance) = (Vec::new(), Vec::new());
+        for deferred in by_lag {
+            if let Deferred::Tables(mut tables) = deferred {
+                of_variance.extend(tables.pop());
+                of_mean.extend(tables);
+            }
+        }
+        Ok([
+            self.bootstrap(Some(Moment::Mean), (lags, of_mean), ctx)?,
+            self.bootstrap(Some(Moment::Variance), (lags, of_variance), ctx)?,
+        ])
     }
 
     /// Tests the `hypothesis` of each lag.
@@ -161,35 +213,31 @@ impl ConditionalTest<'_> {
             let hypothesis = hypothesis(lag);
             hypothesis.regression().initial_rows(hypothesis.panel()).map(drop)
         })?;
-        let moments = match self.moment {
-            None if !self.inputs.has_binary_target() => {
-                vec![None, Some(Moment::Mean), Some(Moment::Variance)]
-            }
-            one => vec![one],
-        };
+        let has_moment_tests = self.moment.is_none() && !self.inputs.has_binary_target();
 
         let bytes_per_fit = Regression::cost(self.inputs.n(), self.columns).bytes;
         let across = if bytes_per_fit > limits::CONCURRENT_BYTES { ctx.serial() } else { ctx };
+        let keeps_fits = bytes_per_fit * lags.len() <= limits::CONCURRENT_BYTES;
         memory::ensure(bytes_per_fit * across.threads.min(lags.len()))?;
-        // The first error in order of lag is reported, whatever the threads.
-        let of_lag = |k: usize| Ok(self.tables(&hypothesis(lags[k]), &moments, ctx));
-        let (mut tables, fits): (Vec<_>, Vec<_>) =
-            across.map(lags.len(), of_lag)?.into_iter().collect::<Result<_>>()?;
-
-        // Each call takes the next tables of every lag.
-        let mut test = |moment, ctx| {
-            let by_lag = tables.iter_mut().map(|of_lag| of_lag.remove(0)).collect();
-            let data = DataSummary::of_series(&self.inputs.series);
-            let statistic = ConditionalSrho { by_lag };
-            let scales = Scales::of_moments(statistic.null_moments());
-            let heading = (self.title, self.null_hypothesis, &self.pooling(moment, &lags));
-            self.flips(moment, &lags).run_pooled((&statistic, &scales), data, heading, ctx)
+        let of_lag = |lag: i64| -> Result<_> {
+            let (fit, tables) = self.fit(&hypothesis(lag), ctx)?;
+            let summary = fit.summary.clone();
+            let deferred = match (has_moment_tests, keeps_fits) {
+                (false, _) => Deferred::Tables(Vec::new()),
+                (true, false) => Deferred::Tables(self.moment_tables(&fit, ctx)?),
+                (true, true) => Deferred::Fit(Box::new(fit)),
+            };
+            Ok((tables, summary, deferred))
         };
-        let mut result = test(self.moment, ctx)?;
+        // The first error in order of lag is reported, whatever the threads.
+        let by_lag = across.map(lags.len(), |k| Ok(of_lag(lags[k])))?;
+        let (tables, fits, deferred): (Vec<_>, Vec<_>, Vec<_>) =
+            by_lag.into_iter().collect::<Result<_>>()?;
+
+        let mut result = self.bootstrap(self.moment, (&lags, tables), ctx)?;
         let mut by_moment = None;
-        if moments.len() > 1 && rejects(&result) {
-            let quiet = ctx.unreported();
-            let tests = [test(moments[1], quiet)?, test(moments[2], quiet)?];
+        if has_moment_tests && rejects(&result) {
+            let tests = self.moment_tests(&lags, deferred, ctx.unreported())?;
             let is_noiseless =
                 lags.iter().any(|&lag| hypothesis(lag).unrestricted().is_deterministic);
             by_moment = Some(ByMoment { tests, is_noiseless });

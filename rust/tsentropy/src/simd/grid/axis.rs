@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::spline::{Pieces, Precision};
+use super::precision::Precision;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::extremes::extremes;
@@ -10,6 +10,7 @@ use crate::base::memory;
 use crate::base::pairing::Kept;
 use crate::numeric::ROUNDER;
 use crate::simd::lanes::{Simd, Vector};
+use crate::simd::spline::Pieces;
 
 /// The most cells on an axis before its gaps are shortened.
 const MAX_RAW_CELLS: f64 = (1 << 18) as f64;

@@ -3,13 +3,9 @@
 use std::ops::Range;
 
 use super::axis::{Axis, Stencil};
-use super::filter::Gaussian;
-use super::spline::Precision;
+use super::precision::Precision;
 use crate::base::pairing::Kept;
-
-/// The sds by which the nodes stop short of the kernels' cut-off. Beyond the nodes only the square
-/// of a kernel's root is lost, whereas its cut-off loses a product with other roots.
-const SHORTFALL: f64 = 1.05;
+use crate::simd::spline::Gaussian;
 
 /// One coordinate of the pairs.
 pub(crate) struct Coordinate<'a, T> {
@@ -27,8 +23,7 @@ impl<T: Precision> Coordinate<'_, T> {
 
     /// The nodes at which either kernel sum counts.
     pub(super) fn nodes(&self) -> Range<isize> {
-        let beyond_values = (self.joint.cutoff - SHORTFALL) * self.joint.sd.max(self.marginal.sd);
-        let beyond_cells = beyond_values as isize + 2 - (T::SUPPORT / 2) as isize;
-        -beyond_cells..self.axis.n_cells as isize + beyond_cells
+        let widest = Gaussian { sd: self.joint.sd.max(self.marginal.sd), ..self.joint };
+        widest.nodes(self.axis.n_cells, T::SUPPORT, 1)
     }
 }

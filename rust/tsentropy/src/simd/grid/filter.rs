@@ -1,10 +1,10 @@
 //! The convolution that turns binned values into a Gaussian kernel sum.
 
-use std::f64::consts::TAU;
 use std::ops::Range;
 
-use super::spline::{BAND, Precision};
-use crate::simd::lanes::{HALF_LOG2_E, PADDING, Real, Simd, Vector};
+use super::precision::{BAND, Precision};
+use crate::simd::lanes::{PADDING, Real, Simd, Vector};
+use crate::simd::spline::{Gaussian, filter_weight};
 
 /// The weights that are applied to a band of nodes in one unrolled step.
 const TAPS_AT_ONCE: usize = 3;
@@ -12,40 +12,12 @@ const TAPS_AT_ONCE: usize = 3;
 pub(super) const STRIP_MARGIN: usize = BAND + TAPS_AT_ONCE;
 
 /// Replaces each distance, in steps, by the filter's weight there. They fill whole vectors.
-///
-/// Binning has already smoothed by the spline. So the filter is a Gaussian with what is left of the
-/// kernel's variance, times the Hermite series that cancels the spline's higher cumulants.
 #[inline(always)]
 pub(super) fn into_weights<S: Simd, T: Precision>(simd: S, distances: &mut [T], kernel: Gaussian) {
-    let precision = 1.0 / kernel.filter_variance::<T>();
-    let mut coefficients = T::DECONVOLUTION;
-    let mut scale = (precision / TAU).sqrt();
-    for coefficient in &mut coefficients[..T::TERMS] {
-        *coefficient *= scale;
-        scale *= -precision;
-    }
-
+    let precision = T::Vector::<S>::constant(simd, 1.0 / kernel.filter_variance(T::SUPPORT));
     for chunk in distances.chunks_exact_mut(T::Vector::<S>::LANES) {
-        let distance = T::Vector::load(simd, chunk);
-        let square = distance * distance * T::Vector::<S>::constant(simd, precision);
-        let mut sum = T::Vector::<S>::constant(simd, 0.0);
-        let (mut lower, mut hermite) = (sum, T::Vector::<S>::constant(simd, 1.0));
-        for (term, &coefficient) in coefficients[..T::TERMS].iter().enumerate() {
-            sum = hermite.mul_add(T::Vector::<S>::constant(simd, coefficient), sum);
-            // He_(n+2) = (z² - 2n - 1) He_n - n (n - 1) He_(n-2).
-            let n = 2.0 * term as f64;
-            let raised = (square - T::Vector::<S>::constant(simd, 2.0 * n + 1.0)) * hermite;
-            (lower, hermite) =
-                (hermite, raised - lower * T::Vector::<S>::constant(simd, n * (n - 1.0)));
-        }
-        ((square * T::Vector::<S>::constant(simd, HALF_LOG2_E)).exp2_in_full() * sum).store(chunk);
+        filter_weight::<S, T>(T::Vector::load(simd, chunk), precision, T::SUPPORT).store(chunk);
     }
-}
-
-/// A filtered sum can be just below zero, far from any value.
-#[inline(always)]
-pub(super) fn root<S: Simd, T: Real>(simd: S, sum: T::Vector<S>) -> T::Vector<S> {
-    sum.max(T::Vector::<S>::constant(simd, 0.0)).sqrt()
 }
 
 /// Σ_k `scalars[k]` × `vectors[k..]`, with a sum for each place in the scalars. They stay in registers.
@@ -65,29 +37,6 @@ pub(super) fn outer_products<'a, S: Simd, T: Real>(
     sums
 }
 
-/// A Gaussian kernel along one axis.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Gaussian {
-    /// In steps.
-    pub(crate) sd: f64,
-    /// Where it is cut off, in sds.
-    pub(crate) cutoff: f64,
-}
-
-impl Gaussian {
-    /// What the filter must add to the variance of the spline.
-    fn filter_variance<T: Precision>(self) -> f64 {
-        self.sd * self.sd - T::VARIANCE
-    }
-
-    /// The steps that the filter must reach. The spline covers the rest of the way, as the cells
-    /// that count most at a node divide its distance from the value in the ratio of the two
-    /// variances.
-    pub(super) fn filter_radius<T: Precision>(self) -> usize {
-        (self.cutoff * self.filter_variance::<T>() / self.sd) as usize + 1
-    }
-}
-
 /// Node k lies on cell k, and the nodes go on beyond both ends of the cells.
 #[derive(Default)]
 pub(super) struct Filter<T> {
@@ -105,7 +54,7 @@ impl<T: Precision> Filter<T> {
             return;
         }
         let lanes = T::Vector::<S>::LANES;
-        let radius = kernel.filter_radius::<T>();
+        let radius = kernel.filter_radius(T::SUPPORT);
         let taps = 2 * radius + 1;
         self.radius = radius as isize;
         self.weights.resize(taps + 2 * PADDING, T::default());

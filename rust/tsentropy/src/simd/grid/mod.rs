@@ -12,34 +12,28 @@ mod axis;
 mod coordinate;
 mod filter;
 mod overlaps;
+mod precision;
 mod shear;
-mod spline;
 mod table;
 
 use std::ops::Range;
 
 pub(crate) use axis::Axis;
 pub(crate) use coordinate::Coordinate;
-pub(crate) use filter::Gaussian;
-use filter::{Filter, STRIP_MARGIN, outer_products, root};
+use filter::{Filter, STRIP_MARGIN, outer_products};
+use precision::BAND;
+pub(crate) use precision::Precision;
 pub(crate) use shear::Shear;
 use shear::{ShearedMarginal, Shift};
-use spline::BAND;
-pub(crate) use spline::Precision;
 use table::Table;
 
 use super::aliasing::Totals;
 use super::aligned::Aligned;
 use super::lanes::{PADDING, Simd, Vector};
+pub(crate) use super::spline::Gaussian;
+use super::spline::{root, to_multiple_of};
 use crate::Result;
 use crate::base::execution::Context;
-
-/// Lengthens `nodes` evenly at both ends.
-fn to_multiple_of(multiple: usize, nodes: Range<isize>) -> Range<isize> {
-    let count = nodes.len().next_multiple_of(multiple);
-    let start = nodes.start - ((count - nodes.len()) / 2) as isize;
-    start..start + count as isize
-}
 
 /// Working memory, reused from one evaluation to the next.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::spline::{BAND, Precision};
+use super::precision::{BAND, Precision};
 use crate::simd::lanes::{Simd, Vector};
 
 /// The most groups whose windows reach into one band, in either precision.

@@ -6,9 +6,10 @@
 use std::ops::Range;
 
 use super::coordinate::Coordinate;
-use super::filter::{Gaussian, into_weights, outer_products, root};
-use super::spline::{BAND, Precision};
+use super::filter::{into_weights, outer_products};
+use super::precision::{BAND, Precision};
 use crate::simd::lanes::{PADDING, Simd};
+use crate::simd::spline::{Gaussian, root};
 
 /// The shear that made the second coordinate of a grid from y.
 pub(crate) struct Shear<'a, T> {
@@ -84,7 +85,7 @@ impl<T: Precision> ShearedMarginal<T> {
         shift: Shift,
         nodes: Range<isize>,
     ) {
-        let radius = kernel.filter_radius::<T>();
+        let radius = kernel.filter_radius(T::SUPPORT);
         let drift = (shift.slope.abs() * (BAND - 1) as f64).ceil() as usize;
         self.taps = (2 * radius + drift + 2).next_multiple_of(PADDING / BAND);
         self.weights.resize(nodes.len() * self.taps, T::default());

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::axis::Stencil;
 use super::coordinate::Coordinate;
 use super::overlaps::{Layout, Overlaps, SPARE_WINDOWS};
-use super::spline::{BAND, Precision};
+use super::precision::{BAND, Precision};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::memory;

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use super::blocks::Blocks;
 use super::fit::{Fit, Target, Variables};
-use super::kernel_weights::KernelWeights;
+use super::kernel_weights::{KernelWeights, Node};
 use super::part::{Moment, Part};
 use super::variance::TargetWeights;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::moments::{dot, sd};
-use crate::simd::weighted_sum::{ROW_MULTIPLE, weighted_sum};
+use crate::simd::weighted_sum::Matrix;
 
 /// The kernel weights of x carry no information if z leaves them a lower mean square. Those of a
 /// binary x in a test of linearity are an example.
@@ -20,33 +20,37 @@ const NO_RESIDUAL: f64 = 1e-12;
 /// Keeps the correction for leverage finite.
 const MAX_LEVERAGE: f64 = 0.5;
 
-/// The cells of all tables follow each other. A cell's excess is p_ab / (p_a p_b) - 1.
+/// A cell's excess is p_ab / (p_a p_b) - 1. It is a multiple of a covariance of two columns of residuals,
+/// which the cells of a variable with two nodes share.
+struct Cell {
+    /// p_a p_b, over the number of tables of its part.
+    expected: f64,
+    covariance: usize,
+    factor: f64,
+}
+
+struct Covariance {
+    observed: f64,
+    /// The scaled contribution of each block.
+    by_block: Vec<f64>,
+}
+
 pub(crate) struct BlockTables {
     /// Each part, and its cells.
-    parts: Vec<(Part, Range<usize>)>,
-    /// p_a p_b of each cell, over the number of tables of its part.
-    expected: Vec<f64>,
-    observed_excess: Vec<f32>,
-    /// A padded row for each block, with its scaled contribution to the excess of each cell.
-    block_excess: Vec<f32>,
-    /// The number of the sign of each block.
-    signs: Vec<usize>,
+    parts: Vec<(Part, Vec<Cell>)>,
+    /// Each covariance.
+    observed: Vec<f32>,
+    /// A row for each sign, with the contribution of its block to each covariance. It is zero for
+    /// a sign that no block takes.
+    by_sign: Matrix,
     /// The mean and the variance of each part over the replicates.
     pub(super) null_moments: Vec<(f64, f64)>,
     pub(crate) has_short_blocks: bool,
 }
 
+/// The covariances of a replicate.
 #[derive(Default)]
-pub(crate) struct Scratch {
-    signs: Vec<f32>,
-    excess: Vec<f32>,
-}
-
-struct Cell {
-    expected: f64,
-    observed_excess: f64,
-    by_block: Vec<f64>,
-}
+pub(crate) struct Scratch(Vec<f32>);
 
 /// Builds the tables of a test of one `moment`, or of any dependence.
 struct Builder<'a> {
@@ -110,7 +114,13 @@ impl Builder<'_> {
         squares.iter().map(|square| 1.0 / (1.0 - (square * per_unit).min(MAX_LEVERAGE))).collect()
     }
 
-    fn table(&self, y: &TargetWeights, x: &KernelWeights) -> Result<Vec<Cell>> {
+    /// Its cells. It appends their `covariances`.
+    fn table(
+        &self,
+        y: &TargetWeights,
+        x: &KernelWeights,
+        covariances: &mut Vec<Covariance>,
+    ) -> Result<Vec<Cell>> {
         let rows = self.fit.positions.len() as f64;
         // Residuals are smaller than errors, by the degrees of freedom of the fit.
         let dof_ratio = self.fit.summary.dof as f64 / rows;
@@ -118,31 +128,36 @@ impl Builder<'_> {
 
         let factors = self.leverage_factors(x);
 
-        let mut cells = Vec::new();
-        for (r_y, p_y) in y.weights.residuals.iter().zip(&y.weights.marginal) {
-            for (r_x, p_x) in x.residuals.iter().zip(&x.marginal) {
-                self.ctx.check()?;
-                let of_block = |block: &Range<usize>| {
-                    scale / rows
-                        * block.clone().map(|row| r_y[row] * r_x[row] * factors[row]).sum::<f64>()
-                };
-                let by_block = self.blocks.rows.iter().map(of_block).collect();
-                cells.push(Cell {
-                    expected: p_y * p_x,
-                    observed_excess: dot(r_y, r_x) / rows,
-                    by_block,
-                });
-            }
+        let first = covariances.len();
+        // Every transform of y has two nodes.
+        let of_y = &y.weights.residuals[0];
+        let scaled =
+            Vec::from_iter(of_y.iter().zip(factors).map(|(r, factor)| r * factor * (scale / rows)));
+        for of_x in &x.residuals {
+            self.ctx.check()?;
+            let of_block = |block: &Range<usize>| dot(&scaled[block.clone()], &of_x[block.clone()]);
+            let by_block = self.blocks.rows.iter().map(of_block).collect();
+            covariances.push(Covariance { observed: dot(of_y, of_x) / rows, by_block });
         }
-        Ok(cells)
+        let cell = |of_y: &Node, of_x: &Node| Cell {
+            expected: of_y.marginal * of_x.marginal,
+            covariance: first + of_x.column,
+            factor: of_y.factor * of_x.factor,
+        };
+        Ok(y.weights.nodes.iter().flat_map(|a| x.nodes.iter().map(move |b| cell(a, b))).collect())
     }
 
     /// The cells of the tables of a part. Its S_rho is the mean of theirs.
-    fn cells(&self, part: Part, y: &TargetWeights) -> Result<Vec<Cell>> {
+    fn cells(
+        &self,
+        part: Part,
+        y: &TargetWeights,
+        covariances: &mut Vec<Covariance>,
+    ) -> Result<Vec<Cell>> {
         let mut tables = Vec::new();
         for (_, values) in self.variables.x.iter().filter(|(served, _)| *served == part) {
             if let Some(x) = self.weights_of_x(part, values)? {
-                tables.push(self.table(y, &x)?);
+                tables.push(self.table(y, &x, covariances)?);
             }
         }
         let count = tables.len() as f64;
@@ -153,15 +168,21 @@ impl Builder<'_> {
 
 /// To second order S_rho is the quadratic form Σ p_a p_b excess² / 8. These are its mean and its
 /// variance, if the blocks have standard normal multipliers.
-fn null_moments(cells: &[Cell]) -> (f64, f64) {
+fn null_moments(cells: &[Cell], covariances: &[Covariance]) -> (f64, f64) {
+    let mut weights = vec![0.0; covariances.len()];
+    for cell in cells {
+        weights[cell.covariance] += cell.expected * cell.factor * cell.factor / 8.0;
+    }
+    let terms = weights.iter().zip(covariances).filter(|(weight, _)| **weight > 0.0);
+    let terms = Vec::from_iter(terms.map(|(weight, covariance)| (weight, &covariance.by_block)));
+
     let (mut mean, mut variance) = (0.0, 0.0);
-    for (number, cell) in cells.iter().enumerate() {
-        let own = cell.expected * dot(&cell.by_block, &cell.by_block) / 8.0;
+    for (number, &(weight, by_block)) in terms.iter().enumerate() {
+        let own = weight * dot(by_block, by_block);
         mean += own;
         variance += 2.0 * own * own;
-        for other in &cells[..number] {
-            let covariance = dot(&cell.by_block, &other.by_block) / 8.0;
-            variance += 4.0 * cell.expected * other.expected * covariance * covariance;
+        for &(other_weight, other) in &terms[..number] {
+            variance += 4.0 * weight * other_weight * dot(by_block, other).powi(2);
         }
     }
     (mean, variance)
@@ -176,77 +197,67 @@ impl BlockTables {
         ctx: Context<'_>,
     ) -> Result<Self> {
         let Some(variables) = &fit.variables else {
-            return Ok(Self::of_cells(
-                parts,
-                parts.iter().map(|_| Vec::new()).collect(),
-                &Blocks::default(),
-            ));
+            let no_cells = parts.iter().map(|&part| (part, Vec::new())).collect();
+            return Ok(Self::of_cells(no_cells, &[], &Blocks::default(), n_signs));
         };
         let blocks = Blocks::new(&fit.positions, fit.n, n_signs, variables.block_length);
         let row_weights = variables.y.sd.iter().map(|sd| 1.0 / sd).collect();
         let builder = Builder { fit, variables, moment, blocks, row_weights, ctx };
-        let mut by_part = Vec::new();
+        let (mut by_part, mut covariances) = (Vec::new(), Vec::new());
         for of_moment in parts.chunk_by(|part, next| part.moment() == next.moment()) {
             let y = builder.weights_of_y(of_moment[0].moment())?;
             for &part in of_moment {
-                by_part.push(builder.cells(part, &y)?);
+                by_part.push((part, builder.cells(part, &y, &mut covariances)?));
             }
         }
-        Ok(Self::of_cells(parts, by_part, &builder.blocks))
+        Ok(Self::of_cells(by_part, &covariances, &builder.blocks, n_signs))
     }
 
-    fn of_cells(kinds: &[Part], by_part: Vec<Vec<Cell>>, blocks: &Blocks) -> Self {
-        let (mut parts, mut start) = (Vec::new(), 0);
-        for (&part, cells) in kinds.iter().zip(&by_part) {
-            parts.push((part, start..start + cells.len()));
-            start += cells.len();
-        }
-        let cells = || by_part.iter().flatten();
-        let mut block_excess = Vec::new();
-        for block in 0..blocks.rows.len() {
-            block_excess.extend(cells().map(|cell| cell.by_block[block] as f32));
-            block_excess.resize(block_excess.len().next_multiple_of(ROW_MULTIPLE), 0.0);
-        }
+    fn of_cells(
+        parts: Vec<(Part, Vec<Cell>)>,
+        covariances: &[Covariance],
+        blocks: &Blocks,
+        n_signs: usize,
+    ) -> Self {
+        let entries = covariances.iter().enumerate().flat_map(|(column, covariance)| {
+            let by_sign = blocks.signs.iter().zip(&covariance.by_block);
+            by_sign.map(move |(&sign, &contribution)| (sign, column, contribution as f32))
+        });
         Self {
+            observed: covariances.iter().map(|covariance| covariance.observed as f32).collect(),
+            by_sign: Matrix::new(n_signs, covariances.len(), entries),
+            null_moments: parts.iter().map(|(_, cells)| null_moments(cells, covariances)).collect(),
             parts,
-            expected: cells().map(|cell| cell.expected).collect(),
-            observed_excess: cells().map(|cell| cell.observed_excess as f32).collect(),
-            block_excess,
-            signs: blocks.signs.clone(),
-            null_moments: by_part.iter().map(|cells| null_moments(cells)).collect(),
             has_short_blocks: blocks.are_too_short,
         }
     }
 
     /// The S_rho of each part. That of one without a table is zero.
-    fn srho<'a>(&'a self, excess: &'a [f32]) -> impl Iterator<Item = f64> {
-        self.parts.iter().map(|(part, cells)| {
+    fn srho<'a>(&'a self, covariances: &'a [f32]) -> impl Iterator<Item = f64> {
+        let excess = |cell: &Cell| cell.factor * f64::from(covariances[cell.covariance]);
+        self.parts.iter().map(move |(part, cells)| {
             // Volatility clusters, and never alternates. The last cell is that of two high values.
-            if *part == Part::Volatility && excess[cells.clone()].last().is_some_and(|&e| e < 0.0) {
+            if *part == Part::Volatility && cells.last().is_some_and(|cell| excess(cell) < 0.0) {
                 return 0.0;
             }
-            let cells = excess[cells.clone()].iter().zip(&self.expected[cells.clone()]);
-            let root_excess = |excess: f32| (1.0 + f64::from(excess)).max(0.0).sqrt() - 1.0;
-            0.5 * cells.fold(0.0, |sum, (&excess, p)| sum + p * root_excess(excess).powi(2))
+            let root_excess = |cell: &Cell| (1.0 + excess(cell)).max(0.0).sqrt() - 1.0;
+            0.5 * cells
+                .iter()
+                .fold(0.0, |sum, cell| sum + cell.expected * root_excess(cell).powi(2))
         })
     }
 
     pub(super) fn observed(&self) -> impl Iterator<Item = f64> {
-        self.srho(&self.observed_excess)
+        self.srho(&self.observed)
     }
 
     pub(super) fn replicate<'a>(
         &'a self,
         signs: &[f32],
-        scratch: &'a mut Scratch,
+        Scratch(covariances): &'a mut Scratch,
         ctx: Context<'_>,
     ) -> impl Iterator<Item = f64> + use<'a> {
-        if !self.expected.is_empty() {
-            scratch.signs.clear();
-            scratch.signs.extend(self.signs.iter().map(|&number| signs[number]));
-            scratch.excess.resize(self.expected.len().next_multiple_of(ROW_MULTIPLE), 0.0);
-            weighted_sum(ctx.isa, &self.block_excess, &scratch.signs, &mut scratch.excess);
-        }
-        self.srho(&scratch.excess)
+        self.by_sign.weighted_sum(ctx.isa, signs, covariances);
+        self.srho(covariances)
     }
 }

@@ -11,7 +11,7 @@ use super::part::Part;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::moments::{dot, sum_pairs};
-use crate::numeric::scores::{normal_scores, shock_and_size, standardized_with_floor};
+use crate::numeric::scores::{normal_scores, shocks, sizes, standardized_with_floor};
 use crate::numeric::ties::merge_near_ties;
 use crate::regression::{Column, Input, LocationScale, Panel, Regression, Selection, product};
 use crate::settings::{CONDITIONAL, REGRESSION};
@@ -96,7 +96,7 @@ impl Independence<'_> {
         merge_near_ties(&mut x, ctx)?;
 
         let y = Target::new(selection, self.best_residuals(selection), self.unrestricted);
-        let (shock, size) = shock_and_size(&x);
+        let (shock, size) = (shocks(&x), sizes(&x));
         selection.set_responses(&[&y.shock, &y.size], &[&shock, &size])?;
         self.regression.select_variance(selection)?;
 

@@ -3,7 +3,7 @@
 use super::part::Part;
 use crate::Result;
 use crate::base::execution::Context;
-use crate::numeric::scores::{orthogonal_size, shock_and_size};
+use crate::numeric::scores::{orthogonal_size, shocks};
 use crate::regression::{Column, LeastSquares, LocationScale, Panel, Regression, Selection};
 
 /// A null hypothesis about a target y, a source x at one lag, and conditioning variables z.
@@ -40,6 +40,7 @@ impl FitWarning {
 }
 
 /// What a result reports of a fit.
+#[derive(Clone)]
 pub(crate) struct FitSummary {
     pub(crate) rows: usize,
     /// The rows less the coefficients.
@@ -85,12 +86,7 @@ impl Target {
             *value = if value.is_nan() { 0.0 } else { sizes.next().unwrap_or(0.0) };
         }
         let residual = selection.responses[0].residuals.clone();
-        Self {
-            sd: by_row(selection, &unrestricted.sd),
-            shock: shock_and_size(&residual).0,
-            size,
-            residual,
-        }
+        Self { sd: by_row(selection, &unrestricted.sd), shock: shocks(&residual), size, residual }
     }
 }
 

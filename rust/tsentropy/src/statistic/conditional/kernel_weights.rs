@@ -29,30 +29,37 @@ impl Grid {
 
     /// By node, the weight of each value. Those of one value add up to one.
     fn weights(self, values: &[f64], ctx: Context<'_>) -> Result<Vec<Vec<f64>>> {
-        let last = self.nodes - 1;
         let steepness = (self.spacing / self.bandwidth).powi(2);
         let decay = libm::exp(-steepness);
+        let middle = self.nodes / 2;
+        let middle_place = middle as f64 - 0.5 * (self.nodes - 1) as f64;
 
-        let mut by_node = vec![vec![0.0; values.len()]; self.nodes];
-        let mut kernel = vec![0.0; self.nodes];
-        for (row, value) in values.iter().enumerate() {
-            ctx.check()?;
-            let value = winsorized(*value);
-            let place = value / self.spacing + 0.5 * last as f64;
-            // From the nearest node outwards, each ratio of neighbouring kernel values is the one
-            // before times `decay`. That takes one exponential, and nothing overflows.
-            let nearest = ((place + 0.5) as usize).min(last);
-            let mut up = libm::exp(steepness * (place - nearest as f64 - 0.5));
-            let mut down = decay / up;
-            kernel[nearest] = 1.0;
-            for node in nearest..last {
-                (kernel[node + 1], up) = (kernel[node] * up, up * decay);
+        // From the middle node outwards, each ratio of neighbouring kernel values is the one before
+        // times `decay`. That takes one exponential. The values are winsorised, so nothing overflows.
+        let ratio_up = |&value: &f64| {
+            libm::exp(steepness * (winsorized(value) / self.spacing - middle_place - 0.5))
+        };
+        let up = Vec::from_iter(values.iter().map(ratio_up));
+        let down = Vec::from_iter(up.iter().map(|up| decay / up));
+        let mut by_node = vec![vec![1.0; values.len()]];
+        for (ratios, count) in [(down, middle), (up, self.nodes - 1 - middle)] {
+            by_node.reverse();
+            let mut factor = 1.0;
+            for _ in 0..count {
+                ctx.check()?;
+                let nearer = by_node[by_node.len() - 1].iter().zip(&ratios);
+                by_node.push(nearer.map(|(kernel, ratio)| kernel * (ratio * factor)).collect());
+                factor *= decay;
             }
-            for node in (0..nearest).rev() {
-                (kernel[node], down) = (kernel[node + 1] * down, down * decay);
-            }
-            let per_unit = 1.0 / kernel.iter().sum::<f64>();
-            by_node.iter_mut().zip(&kernel).for_each(|(weights, k)| weights[row] = k * per_unit);
+        }
+
+        let mut totals = vec![0.0; values.len()];
+        for kernels in &by_node {
+            totals.iter_mut().zip(kernels).for_each(|(total, kernel)| *total += kernel);
+        }
+        let per_unit = Vec::from_iter(totals.iter().map(|total| 1.0 / total));
+        for kernels in &mut by_node {
+            kernels.iter_mut().zip(&per_unit).for_each(|(kernel, factor)| *kernel *= factor);
         }
         Ok(by_node)
     }
@@ -62,28 +69,44 @@ fn winsorized(value: f64) -> f64 {
     value.clamp(-CONDITIONAL.winsor_limit, CONDITIONAL.winsor_limit)
 }
 
-/// By node, the weights of linear binning between two nodes at ±`CONDITIONAL.winsor_limit`.
-fn binned(values: impl Iterator<Item = f64>) -> Vec<Vec<f64>> {
-    let upper: Vec<f64> = values.map(|v| 0.5 + 0.5 * v / CONDITIONAL.winsor_limit).collect();
-    vec![upper.iter().map(|weight| 1.0 - weight).collect(), upper]
+pub(super) struct Node {
+    /// Its mean weight: p.
+    pub(super) marginal: f64,
+    /// Its residuals are this column of them, times the factor.
+    pub(super) column: usize,
+    pub(super) factor: f64,
 }
 
 pub(super) struct KernelWeights {
-    /// The mean weight of each node: p.
-    pub(super) marginal: Vec<f64>,
-    /// By node, the residual of each row's weight over the mean weight: r / p.
+    pub(super) nodes: Vec<Node>,
+    /// By column, the residual of each row's weight over the mean weight: r / p.
     pub(super) residuals: Vec<Vec<f64>>,
 }
 
 impl KernelWeights {
     /// Of standardised `values`, on two nodes. A table of two such variables measures their covariance.
     pub(super) fn linear(values: &[f64], fit: &LeastSquares, ctx: Context<'_>) -> Result<Self> {
-        Self::new(binned(values.iter().copied().map(winsorized)), fit, ctx)
+        Self::binned(values.iter().copied().map(winsorized), fit, ctx)
     }
 
     /// The same without winsorising, which would move the mean of a skewed variable with its variance.
     pub(super) fn of_mean(values: &[f64], fit: &LeastSquares, ctx: Context<'_>) -> Result<Self> {
-        Self::new(binned(values.iter().copied()), fit, ctx)
+        Self::binned(values.iter().copied(), fit, ctx)
+    }
+
+    /// By linear binning between two nodes at ±`CONDITIONAL.winsor_limit`. The weights of a row add up to
+    /// one, so the residuals of the lower node are a multiple of those of the upper.
+    fn binned(
+        values: impl Iterator<Item = f64>,
+        fit: &LeastSquares,
+        ctx: Context<'_>,
+    ) -> Result<Self> {
+        let of_upper = values.map(|v| 0.5 + 0.5 * v / CONDITIONAL.winsor_limit).collect();
+        let mut weights = Self::new(vec![of_upper], fit, ctx)?;
+        let upper = weights.nodes[0].marginal;
+        let lower = (1.0 - upper).max(f64::EPSILON);
+        weights.nodes.insert(0, Node { marginal: lower, column: 0, factor: -upper / lower });
+        Ok(weights)
     }
 
     /// Of the transform of x in a `part`.
@@ -110,7 +133,8 @@ impl KernelWeights {
             weights.iter_mut().for_each(|weight| *weight *= per_unit);
         }
         fit.partial_out(&mut residuals, ctx)?;
-        Ok(Self { marginal, residuals })
+        let node = |(column, marginal)| Node { marginal, column, factor: 1.0 };
+        Ok(Self { nodes: marginal.into_iter().enumerate().map(node).collect(), residuals })
     }
 
     /// Multiplies the residuals of each row by its entry of `factors`.
@@ -123,7 +147,9 @@ impl KernelWeights {
     /// For each row, Σ r² / p over the nodes.
     pub(super) fn squared_residuals(&self) -> Vec<f64> {
         let mut squares = vec![0.0; self.residuals[0].len()];
-        for (residuals, p) in self.residuals.iter().zip(&self.marginal) {
+        for (column, residuals) in self.residuals.iter().enumerate() {
+            let nodes = self.nodes.iter().filter(|node| node.column == column);
+            let p: f64 = nodes.map(|node| node.marginal * node.factor * node.factor).sum();
             squares.iter_mut().zip(residuals).for_each(|(sum, value)| *sum += p * value * value);
         }
         squares

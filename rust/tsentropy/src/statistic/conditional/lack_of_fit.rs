@@ -13,6 +13,13 @@ use crate::settings::CONDITIONAL;
 /// Normal scores often have the same range, but for rounding error. The first column then counts.
 const TIED_RANGE: f64 = 1e-9;
 
+/// An integer that sorts by the `value`, and then by the `row`, which is left in its low bits.
+fn sort_key(value: f64, row: u32) -> u128 {
+    let bits = (value + 0.0).to_bits();
+    let ordered = if value < 0.0 { !bits } else { bits | 1 << 63 };
+    u128::from(ordered) << 64 | u128::from(row)
+}
+
 /// The rows in each leaf of a k-d tree.
 pub(super) struct Cells(Vec<Vec<u32>>);
 
@@ -22,7 +29,7 @@ impl Cells {
         let mut cells = Vec::new();
         let mut waiting: Vec<Vec<u32>> = Vec::new();
         waiting.extend(columns.first().map(|column| (0..column.len() as u32).collect()));
-        let mut values = Vec::new();
+        let (mut values, mut keyed) = (Vec::new(), Vec::new());
         while let Some(mut rows) = waiting.pop() {
             ctx.check()?;
             if rows.len() <= CONDITIONAL.max_cell_rows {
@@ -39,11 +46,11 @@ impl Cells {
             }
             // The cells must not depend on a column's sign, so its first value that is not zero sets one.
             let sign = widest.iter().find(|&&value| value != 0.0).map_or(1.0, |v| v.signum());
-            let value = |row: u32| sign * widest[row as usize] + 0.0;
+            keyed.clear();
+            keyed.extend(rows.iter().map(|&row| sort_key(sign * widest[row as usize], row)));
             let middle = rows.len() / 2;
-            rows.select_nth_unstable_by(middle, |&a, &b| {
-                value(a).total_cmp(&value(b)).then(a.cmp(&b))
-            });
+            keyed.select_nth_unstable(middle);
+            rows.iter_mut().zip(&keyed).for_each(|(row, &key)| *row = key as u32);
             waiting.push(rows.split_off(middle));
             waiting.push(rows);
         }

@@ -8,7 +8,7 @@ use super::fit::{Fit, Hypothesis, Target, Variables, by_row};
 use super::part::{Moment, Part};
 use crate::Result;
 use crate::base::execution::Context;
-use crate::numeric::scores::{shock_and_size, standardized_with_floor};
+use crate::numeric::scores::{sizes, standardized_with_floor};
 use crate::regression::{Column, LocationScale, Panel, Regression, Selection, Transform, product};
 use crate::settings::CONDITIONAL;
 
@@ -49,14 +49,14 @@ impl Linearity<'_> {
         // A score gives less weight than a shock to a long tail, where the mean is fitted worst.
         let score = selection.frame.scores(self.source);
         if self.has_short_groups(selection) {
-            let size = shock_and_size(&selection.responses[1].residuals).1;
+            let size = sizes(&selection.responses[1].residuals);
             return vec![(Part::Variance, size), (Part::Leverage, score)];
         }
         let derived = |transform| selection.frame.column(Column { transform, ..self.source });
         let mut transforms = vec![(Part::Leverage, score)];
         let innovations = derived(Transform::Innovation);
         if innovations.iter().any(|&value| value != 0.0) {
-            transforms.push((Part::Variance, shock_and_size(&innovations).1));
+            transforms.push((Part::Variance, sizes(&innovations)));
         }
         // It sums up all lags, and so would blur those beyond the first.
         if self.source.lag == 1 {
@@ -80,7 +80,7 @@ impl Linearity<'_> {
             Moment::Variance => self.of_variance(selection),
         };
         // Double selection: a term that predicts the size of x could pass for a function of x.
-        let size = shock_and_size(&selection.frame.column(self.source)).1;
+        let size = sizes(&selection.frame.column(self.source));
         selection.set_responses(&[], &[&size])?;
         self.regression.select_variance(selection)?;
         // Under the null hypothesis each row's contribution is a martingale difference.

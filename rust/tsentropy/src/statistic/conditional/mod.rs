@@ -25,7 +25,7 @@ mod variance;
 pub(crate) use block_tables::BlockTables;
 pub(crate) use blocks::sign_count;
 pub(crate) use double_selection::Independence;
-pub(crate) use fit::{FitSummary, FitWarning, Hypothesis};
+pub(crate) use fit::{Fit, FitSummary, FitWarning, Hypothesis};
 pub(crate) use linearity::Linearity;
 pub use part::Moment;
 pub(crate) use part::Part;
@@ -41,9 +41,9 @@ pub(crate) struct ConditionalSrho {
 }
 
 impl ConditionalSrho {
-    /// Of one replicate. The tables of a lag have up to 100 cells.
+    /// Of one replicate. The tables of a lag have about 25 covariances.
     pub(crate) fn cost(lags: usize, n_signs: usize) -> Cost {
-        Cost::new(lags as f64 * (1e-6 + 1e-8 * n_signs as f64), 1 << 12)
+        Cost::new(lags as f64 * (4e-7 + 2e-9 * n_signs as f64), 1 << 12)
     }
 
     /// The mean and the variance of each entry over the replicates.

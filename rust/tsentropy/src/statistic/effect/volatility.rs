@@ -4,7 +4,7 @@
 //! asymmetry. Those are chosen from a grid.
 
 use crate::numeric::moments::{centre, dot};
-use crate::numeric::scores::shock_and_size;
+use crate::numeric::scores::sizes;
 use crate::regression::first_largest;
 
 const DECAYS: [f64; 7] = [0.3, 0.5, 0.65, 0.75, 0.83, 0.9, 0.95];
@@ -42,7 +42,7 @@ fn log_variances(residuals: &[f64], (decay, asymmetry): (f64, f64)) -> Vec<f64> 
 impl Volatilities {
     /// Of `residuals` that are not all zero, for a forecast so many `steps` ahead.
     pub(crate) fn new(residuals: &[f64], steps: usize) -> Self {
-        let sizes = shock_and_size(residuals).1;
+        let sizes = sizes(residuals);
         let correlation = |&parameters: &(f64, f64)| {
             let mut values = log_variances(residuals, parameters);
             centre(&mut values);

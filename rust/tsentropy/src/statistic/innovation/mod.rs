@@ -5,17 +5,15 @@
 //! however strong the autocorrelation. Each kernel estimate here is compared with its own marginals, so
 //! that S_rho tends to zero under independence at any bandwidth.
 
-mod correlations;
+mod kernel;
 mod part;
 mod product;
 mod variables;
 
 use std::sync::OnceLock;
 
-use correlations::Correlations;
 pub(crate) use part::Part;
-use product::{Factors, Product, largest_correlation};
-use variables::{Variables, sorted_scores};
+use variables::{Times, Variables, sorted_scores};
 
 use super::lag_pairing::MIN_PAIRS;
 use super::srho::gaussian::of_correlation;
@@ -24,10 +22,11 @@ use crate::Result;
 use crate::autoregression::specification::{Specification, standardized_series};
 use crate::base::cost::Cost;
 use crate::base::execution::Context;
-use crate::base::pairing::{Pairing, Pairs, gather};
+use crate::base::pairing::Pairing;
 use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::within_segments;
-use crate::simd::binned::{Axis, Binned};
+use crate::simd::correlation::Correlations;
+use crate::simd::lagged::{LaggedGrid, MAX_LAGS};
 
 /// An entry per lag and per [`Part`], the parts varying fastest. Of two series, the innovations are
 /// those of y at a positive lag, and of x at a negative one.
@@ -38,28 +37,53 @@ pub(crate) struct InnovationSrho<'a> {
     /// That of the rows, unless they are those of one unbroken series.
     pairing: Option<Pairing>,
     /// The data's normal scores, which every replicate shares. They are found at first use.
-    scores: OnceLock<Vec<Vec<f32>>>,
+    scores: OnceLock<Vec<Vec<f64>>>,
 }
 
-/// The innovations of series `target`, and series `source` at `lag`.
+/// The innovations of series `target`, and the past of series `source`.
 #[derive(Clone, Copy)]
 struct Link {
     target: usize,
     source: usize,
-    lag: usize,
 }
 
 #[derive(Default)]
 pub(crate) struct Scratch {
     /// Of each series.
     variables: [Variables; 2],
-    factors: [Factors; 2],
+    /// By time: 1 where there is a residual.
+    is_observed: Vec<f32>,
     correlations: Correlations,
-    binned: Binned,
-    pairs: Pairs,
-    /// That of the earlier value of each pair.
-    slots: Vec<u32>,
-    picked: [Axis; 2],
+    grid: LaggedGrid,
+}
+
+/// For a `lag` whose pairs have been found.
+impl Scratch {
+    /// The largest absolute correlation of the shock with a product.
+    fn product_correlation(&mut self, link: Link, lag: usize, ctx: Context<'_>) -> f64 {
+        let [target, source] = [link.target, link.source].map(|k| &self.variables[k].by_time);
+        self.correlations.set_later(ctx.isa, &target.shock[lag..]);
+        let absolute = |factors| self.correlations.with_product(ctx.isa, factors).abs();
+        if link.source == link.target {
+            product::within(source, lag).map(absolute).fold(0.0, f64::max)
+        } else {
+            product::across(source, target, lag).map(absolute).fold(0.0, f64::max)
+        }
+    }
+
+    /// That of the size with the earlier magnitude, in absolute value. At lag 1 of one series it is that
+    /// with the volatility if this is larger: it sums up all lags, and would blur those beyond the first.
+    fn size_correlation(&mut self, link: Link, lag: usize, ctx: Context<'_>) -> f64 {
+        let [target, source] = [link.target, link.source].map(|k| &self.variables[k].by_time);
+        self.correlations.set_later(ctx.isa, &target.size[lag..]);
+        let with = |earlier| self.correlations.with(ctx.isa, earlier);
+        // The size of another series' innovation would miss the effect of a persistent source.
+        if link.source != link.target {
+            return with(&source.magnitude).abs();
+        }
+        let at_lag = with(&source.size).abs();
+        if lag == 1 { at_lag.max(with(&source.magnitude)) } else { at_lag }
+    }
 }
 
 impl<'a> InnovationSrho<'a> {
@@ -101,7 +125,7 @@ impl<'a> InnovationSrho<'a> {
         (0..2).map(|k| self.specification.values_by_row(k, &standardized[k])).collect()
     }
 
-    fn scores(&self, ctx: Context<'_>) -> Result<&[Vec<f32>]> {
+    fn scores(&self, ctx: Context<'_>) -> Result<&[Vec<f64>]> {
         if let Some(scores) = self.scores.get() {
             return Ok(scores);
         }
@@ -111,90 +135,36 @@ impl<'a> InnovationSrho<'a> {
         Ok(self.scores.get_or_init(|| scores))
     }
 
-    /// Of the fine or the coarse `part`. Here and below, the pairs at the lag have been found.
-    fn kernel_srho(
+    /// The place of an entry.
+    fn entry(&self, link: Link, lag: usize, part: Part) -> usize {
+        let label = match (link.source, link.target) {
+            (0, 0) => lag - 1,
+            (0, _) => self.max_lag + lag - 1,
+            _ => self.max_lag - lag,
+        };
+        label * Part::ALL.len() + part as usize
+    }
+
+    /// Writes the fine and the coarse part at every lag.
+    fn kernel_parts(
         &self,
         link: Link,
-        part: Part,
-        scratch: &mut Scratch,
+        times: &Times<'_>,
+        Scratch { variables, grid, .. }: &mut Scratch,
         ctx: Context<'_>,
-    ) -> Result<f64> {
-        let Scratch { variables, binned, pairs, picked: [a, b], .. } = scratch;
-        let [later, earlier] = variables[link.target].axes(&variables[link.source], part);
-        if self.pairing.is_some() {
-            return binned.srho(a.pick(later, &pairs.in_y), b.pick(earlier, &pairs.in_x), ctx);
+        out: &mut [f64],
+    ) -> Result<()> {
+        let series = [&variables[link.source].score[..], &variables[link.target].shock];
+        for first in (1..=self.max_lag).step_by(MAX_LAGS) {
+            let lags = first..(first + MAX_LAGS).min(self.max_lag + 1);
+            let [fine, coarse] =
+                kernel::fine_and_coarse(grid, series, times.slots, lags.clone(), ctx)?;
+            for (lane, lag) in lags.enumerate() {
+                out[self.entry(link, lag, Part::Fine)] = fine[lane];
+                out[self.entry(link, lag, Part::Coarse)] = coarse[lane];
+            }
         }
-        let rows = variables[link.target].shock.len();
-        binned.srho(
-            later.slice(link.lag..rows),
-            earlier.slice(0..rows.saturating_sub(link.lag)),
-            ctx,
-        )
-    }
-
-    fn product_correlation(
-        &self,
-        link: Link,
-        scratch: &mut Scratch,
-        ctx: Context<'_>,
-    ) -> Result<f64> {
-        let Link { target, source, lag } = link;
-        let Scratch { variables, factors, correlations, pairs, slots, .. } = scratch;
-        let shock = &variables[target].shock;
-        let Some(pairing) = &self.pairing else {
-            correlations.set_later(shock[lag..].iter().copied());
-            let multiply = |[far, near]: Product, out: &mut Vec<f32>| {
-                out.extend(far[..shock.len() - lag].iter().zip(near).map(|(far, near)| far * near));
-            };
-            return largest_correlation(correlations, factors[source].within(lag), multiply, ctx);
-        };
-        gather(pairing.slots(0), &pairs.in_x, slots);
-        correlations.set_later(pairs.in_y.iter().map(|&at| shock[at as usize]));
-        let multiply = |[far, near]: Product, out: &mut Vec<f32>| {
-            out.extend(slots.iter().map(|&slot| far[slot as usize] * near[slot as usize]));
-        };
-        if source == target {
-            return largest_correlation(correlations, factors[source].within(lag), multiply, ctx);
-        }
-        largest_correlation(
-            correlations,
-            factors[source].across(&factors[target], lag),
-            multiply,
-            ctx,
-        )
-    }
-
-    /// That of the size with the earlier magnitude, in absolute value. At lag 1 of one series it is that
-    /// with the volatility if this is larger: it sums up all lags, and would blur those beyond the first.
-    fn size_correlation(&self, link: Link, scratch: &mut Scratch, ctx: Context<'_>) -> f64 {
-        let Scratch { variables, correlations, pairs, .. } = scratch;
-        let (size, source) = (&variables[link.target].size, &variables[link.source]);
-        match self.pairing {
-            None => correlations.set_later(size[link.lag..].iter().copied()),
-            Some(_) => correlations.set_later(pairs.in_y.iter().map(|&at| size[at as usize])),
-        }
-        let mut with = |earlier: &[f32]| {
-            let append = |out: &mut Vec<f32>| match self.pairing {
-                None => out.extend(&earlier[..size.len() - link.lag]),
-                Some(_) => out.extend(pairs.in_x.iter().map(|&at| earlier[at as usize])),
-            };
-            correlations.with(append, ctx)
-        };
-        // The size of another series' innovation would miss the effect of a persistent source.
-        if link.source != link.target {
-            return with(&source.absolute_score()).abs();
-        }
-        let at_lag = with(size).abs();
-        if link.lag == 1 { at_lag.max(with(&source.volatility())) } else { at_lag }
-    }
-
-    /// A part without a kernel is the S_rho of a Gaussian pair with its correlation.
-    fn srho(&self, link: Link, part: Part, scratch: &mut Scratch, ctx: Context<'_>) -> Result<f64> {
-        match part {
-            Part::Fine | Part::Coarse => self.kernel_srho(link, part, scratch, ctx),
-            Part::Product => self.product_correlation(link, scratch, ctx).map(of_correlation),
-            Part::Variance => Ok(of_correlation(self.size_correlation(link, scratch, ctx))),
-        }
+        Ok(())
     }
 
     /// Writes every entry, from the `values` of each series and its `residuals`, by row.
@@ -206,22 +176,27 @@ impl<'a> InnovationSrho<'a> {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let (is_pair, scores) = (values.len() == 2, self.scores(ctx)?);
+        let (is_pair, scores, rows) = (values.len() == 2, self.scores(ctx)?, values[0].len());
+        let times = Times::new(self.pairing.as_ref(), rows, self.max_lag);
+        times.spread(std::iter::repeat_n(1.0, rows), &mut scratch.is_observed);
         for (k, residuals) in residuals.iter().enumerate() {
-            scratch.variables[k].set(residuals, &values[k], &scores[k], ctx)?;
-            scratch.factors[k].set(&scratch.variables[k], self.pairing.as_ref());
+            scratch.variables[k].set_scores(&values[k], &scores[k], ctx)?;
+            scratch.variables[k].set_residuals(residuals, &times, is_pair);
         }
+        let both_ways = [Link { target: 0, source: 1 }, Link { target: 1, source: 0 }];
+        let links = if is_pair { &both_ways[..] } else { &[Link { target: 0, source: 0 }] };
+        for &link in links {
+            self.kernel_parts(link, &times, scratch, ctx, out)?;
+        }
+        // A part without a kernel is the S_rho of a Gaussian pair with its correlation.
         for lag in 1..=self.max_lag {
-            if let Some(pairing) = &self.pairing {
-                pairing.pair(lag as i64, &mut scratch.pairs);
-            }
-            // The target, the source, and the place of their lag among the labels.
-            let both_ways = [(0, 1, self.max_lag - lag), (1, 0, self.max_lag + lag - 1)];
-            let directions = if is_pair { &both_ways[..] } else { &[(0, 0, lag - 1)] };
-            for &(target, source, place) in directions {
-                for (entry, part) in out[place * Part::ALL.len()..].iter_mut().zip(Part::ALL) {
-                    *entry = self.srho(Link { target, source, lag }, part, scratch, ctx)?;
-                }
+            ctx.check()?;
+            scratch.correlations.set_pairs(ctx.isa, &scratch.is_observed, times.count, lag);
+            for &link in links {
+                let of_product = scratch.product_correlation(link, lag, ctx);
+                out[self.entry(link, lag, Part::Product)] = of_correlation(of_product);
+                let of_size = scratch.size_correlation(link, lag, ctx);
+                out[self.entry(link, lag, Part::Variance)] = of_correlation(of_size);
             }
         }
         Ok(())

@@ -1,41 +1,94 @@
-//! The transforms of one series that the parts compare, and their places on the kernels' grids.
+//! The transforms of one series that the parts compare.
 
-use super::part::Part;
 use crate::Result;
-use crate::bandwidth::reference;
 use crate::base::execution::Context;
+use crate::base::pairing::Pairing;
 use crate::numeric::ranks::order;
-use crate::numeric::scores::{normal_scores, shocks_and_sizes};
+use crate::numeric::scores::{normal_scores, shocks, sizes};
 use crate::settings::INNOVATION;
-use crate::simd::binned::Axis;
+use crate::simd::PADDING;
 
-/// Each has an entry per residual.
-#[derive(Default)]
-pub(super) struct Variables {
-    pub(super) shock: Vec<f32>,
-    pub(super) size: Vec<f32>,
-    /// The normal score of the series itself.
-    pub(super) score: Vec<f32>,
-    shock_axis: Axis,
-    fine_axis: Axis,
-    coarse_axis: Axis,
+/// The times of the residuals.
+pub(super) struct Times<'a> {
+    /// The slot of each, unless they are those of one unbroken series.
+    pub(super) slots: Option<&'a [u32]>,
+    pub(super) count: usize,
+    max_lag: usize,
 }
 
-fn single(values: Vec<f64>) -> Vec<f32> {
-    values.into_iter().map(|value| value as f32).collect()
+impl<'a> Times<'a> {
+    pub(super) fn new(pairing: Option<&'a Pairing>, rows: usize, max_lag: usize) -> Self {
+        let count = pairing.map_or(rows, Pairing::length);
+        Self { slots: pairing.map(|pairing| pairing.slots(0)), count, max_lag }
+    }
+
+    /// Writes the value of each row at its time, as [`Correlations`](crate::simd::correlation) reads them.
+    pub(super) fn spread(&self, by_row: impl Iterator<Item = f64>, by_time: &mut Vec<f32>) {
+        let length = self.count + self.max_lag + PADDING;
+        by_time.clear();
+        match self.slots {
+            None => {
+                by_time.extend(by_row.map(|value| value as f32));
+                by_time.resize(length, 0.0);
+            }
+            Some(slots) => {
+                by_time.resize(length, 0.0);
+                for (&slot, value) in slots.iter().zip(by_row) {
+                    by_time[slot as usize] = value as f32;
+                }
+            }
+        }
+    }
+}
+
+/// Each has an entry per time. An empty one is zero, as the variable is on average.
+#[derive(Default)]
+pub(super) struct ByTime {
+    pub(super) shock: Vec<f32>,
+    pub(super) size: Vec<f32>,
+    pub(super) score: Vec<f32>,
+    /// What the sizes of later innovations are correlated with: the volatility if the series is alone, and
+    /// its absolute score if it is one of a pair.
+    pub(super) magnitude: Vec<f32>,
+}
+
+#[derive(Default)]
+pub(super) struct Variables {
+    /// For each residual.
+    pub(super) shock: Vec<f64>,
+    /// The normal score of the series itself, for each residual.
+    pub(super) score: Vec<f64>,
+    pub(super) by_time: ByTime,
 }
 
 /// The normal scores of `values`, in increasing order.
-pub(super) fn sorted_scores(values: &[f64], ctx: Context<'_>) -> Result<Vec<f32>> {
-    Ok(single(normal_scores(&ctx.sorted(values)?, ctx)?))
+pub(super) fn sorted_scores(values: &[f64], ctx: Context<'_>) -> Result<Vec<f64>> {
+    normal_scores(&ctx.sorted(values)?, ctx)
+}
+
+/// In sds of that of a normal variable.
+fn absolute(scores: &[f64]) -> impl Iterator<Item = f64> {
+    let per_sd = 1.0 / (1.0 - std::f64::consts::FRAC_2_PI).sqrt();
+    scores.iter().map(move |score| per_sd * score.abs())
+}
+
+/// The exponentially weighted mean of the `sizes` up to each, in sds of that of independent ones.
+fn volatility(sizes: &[f64]) -> impl Iterator<Item = f64> {
+    let decay = INNOVATION.volatility_decay;
+    let weight = (1.0 - decay * decay).sqrt();
+    let mut volatility = 0.0;
+    sizes.iter().map(move |size| {
+        volatility = decay * volatility + weight * size;
+        volatility
+    })
 }
 
 impl Variables {
     /// Gives each value the data's score of its rank, so that a replicate has the data's ties.
-    fn set_scores(
+    pub(super) fn set_scores(
         &mut self,
         values: &[f64],
-        sorted_scores: &[f32],
+        sorted_scores: &[f64],
         ctx: Context<'_>,
     ) -> Result<()> {
         self.score.resize(values.len(), 0.0);
@@ -48,53 +101,18 @@ impl Variables {
         Ok(())
     }
 
-    /// From the residuals, the values that have one, and the data's scores of those.
-    pub(super) fn set(
-        &mut self,
-        residuals: &[f64],
-        values: &[f64],
-        sorted_scores: &[f32],
-        ctx: Context<'_>,
-    ) -> Result<()> {
-        // The kernel works in single precision, so the logarithms may too.
-        let log = |value: f64| f64::from(libm::logf(value as f32));
-        let asinh = |e: f64| log(e.abs() + (1.0 + e * e).sqrt()).copysign(e);
-        let log1p = |square: f64| log(1.0 + square);
-        [self.shock, self.size] = shocks_and_sizes(residuals, (asinh, log1p)).map(single);
-        self.set_scores(values, sorted_scores, ctx)?;
-
-        let unit = reference::bivariate(values.len());
-        for (axis, values, bandwidth) in [
-            (&mut self.shock_axis, &self.shock, INNOVATION.shock_bandwidth),
-            (&mut self.fine_axis, &self.score, INNOVATION.fine_bandwidth),
-            (&mut self.coarse_axis, &self.score, INNOVATION.coarse_bandwidth),
-        ] {
-            axis.place(ctx.isa, values, unit * bandwidth);
-            ctx.check()?;
+    /// Sets the rest, once the scores are.
+    pub(super) fn set_residuals(&mut self, residuals: &[f64], times: &Times<'_>, is_pair: bool) {
+        let (shock, size) = (shocks(residuals), sizes(residuals));
+        let by_time = &mut self.by_time;
+        times.spread(shock.iter().copied(), &mut by_time.shock);
+        times.spread(size.iter().copied(), &mut by_time.size);
+        times.spread(self.score.iter().copied(), &mut by_time.score);
+        if is_pair {
+            times.spread(absolute(&self.score), &mut by_time.magnitude);
+        } else {
+            times.spread(volatility(&size), &mut by_time.magnitude);
         }
-        Ok(())
-    }
-
-    /// The axes of this series and of the earlier `source`, in the fine part or else the coarse one.
-    pub(super) fn axes<'a>(&'a self, source: &'a Self, part: Part) -> [&'a Axis; 2] {
-        [&self.shock_axis, if part == Part::Fine { &source.fine_axis } else { &source.coarse_axis }]
-    }
-
-    /// In sds of that of a normal variable.
-    pub(super) fn absolute_score(&self) -> Vec<f32> {
-        let per_sd = 1.0 / (1.0 - std::f32::consts::FRAC_2_PI).sqrt();
-        self.score.iter().map(|score| per_sd * score.abs()).collect()
-    }
-
-    /// The exponentially weighted mean of the sizes up to each, in sds of that of independent ones.
-    pub(super) fn volatility(&self) -> Vec<f32> {
-        let decay = INNOVATION.volatility_decay as f32;
-        let weight = (1.0 - decay * decay).sqrt();
-        let mut volatility = 0.0;
-        let update = |size: &f32| {
-            volatility = decay * volatility + weight * size;
-            volatility
-        };
-        self.size.iter().map(update).collect()
+        self.shock = shock;
     }
 }

@@ -6,7 +6,7 @@ use super::volatility::Volatility;
 use crate::Result;
 use crate::base::execution::Context;
 use crate::numeric::moments::mean;
-use crate::numeric::scores::{orthogonal_size, shock_and_size};
+use crate::numeric::scores::{orthogonal_size, shocks};
 use crate::regression::{
     Column, LeastSquares, LocationScale, NullVariance, Panel, Regression, Rows, ScoreTest,
     Selection, product,
@@ -60,7 +60,7 @@ impl Innovations {
         }
         let residuals = of_mean.studentized_residuals();
         let size = orthogonal_size(&residuals);
-        let absolute = Vec::from_iter(shock_and_size(&residuals).0.into_iter().map(f64::abs));
+        let absolute = Vec::from_iter(shocks(&residuals).into_iter().map(f64::abs));
         let by_position = innovations.absolute.insert(vec![mean(&absolute); n]);
         for (row, &position) in rows.positions.iter().enumerate() {
             innovations.standardized[position as usize] = residuals[row];
@@ -96,7 +96,7 @@ fn centred_shocks(scaled: &[f64], sd: &[f64]) -> Vec<f64> {
     for power in [1, 2] {
         earlier.push(orthonormal(sd.iter().map(|sd| sd.powi(-power)).collect(), &earlier));
     }
-    orthonormal(shock_and_size(scaled).0, &earlier)
+    orthonormal(shocks(scaled), &earlier)
 }
 
 impl<'a> Fitter<'a> {

@@ -6,7 +6,7 @@ use super::features::scattered;
 use super::statistics::harmonic_mean;
 use crate::base::execution::Context;
 use crate::numeric::chi_square::survival;
-use crate::numeric::scores::{shock_and_size, standardized_with_floor};
+use crate::numeric::scores::{shocks, sizes, standardized_with_floor};
 use crate::regression::{Panel, product};
 use crate::settings::NETWORK;
 use crate::simd::cross_products::{LENGTH_MULTIPLE, cross_products};
@@ -33,7 +33,7 @@ impl SameTime {
             return None;
         }
         // Two series whose scales differ alike between segments are not dependent for that.
-        let transforms = <[Vec<f64>; 2]>::from(shock_and_size(&values)).map(|mut one| {
+        let transforms = [shocks(&values), sizes(&values)].map(|mut one| {
             groups.demean(&mut one);
             standardized_with_floor(one)
         });

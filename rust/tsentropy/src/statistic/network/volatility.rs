@@ -1,6 +1,6 @@
 //! The regressors that stand for ARCH and GARCH: functions of a model's own earlier residuals.
 
-use crate::numeric::scores::{shock_and_size, standardized_with_floor};
+use crate::numeric::scores::{shocks, sizes, standardized_with_floor};
 use crate::regression::{Rows, log_volatilities, product};
 
 /// Each is by slot, standardised, and zero where there is no residual. Their values at lag 1 are used.
@@ -10,7 +10,7 @@ pub(super) struct Volatility(Vec<Vec<f64>>);
 impl Volatility {
     /// From the `residuals` of these `rows`, on an axis of so many slots.
     pub(super) fn new(residuals: &[f64], rows: &Rows, slot_count: usize) -> Self {
-        let (shock, size) = shock_and_size(residuals);
+        let (shock, size) = (shocks(residuals), sizes(residuals));
         let mut functions = Vec::from(log_volatilities(residuals));
         functions.extend([product(&size, &size), product(&shock, &size), shock, size]);
         let by_slot = |values: Vec<f64>| {

@@ -6,11 +6,15 @@
 use std::ops::Range;
 
 use super::dense::{Origin, SHARED_STEPS, Workspace};
+use super::lagged::{self, Side};
 use super::mesh::{MESHES, Mesh};
 use super::pairs::{Densities, Estimate};
 use super::tests::with_reference_bandwidth;
 use crate::base::execution::Context;
+use crate::base::extremes::extremes;
 use crate::base::random::Stream;
+use crate::numeric::moments::standardized;
+use crate::simd::lagged::{LaggedGrid, MAX_LAGS};
 use crate::testing::{SHAPES, shape};
 
 /// The tests beside this file check the finest meshes against the sparse grid too.
@@ -69,6 +73,73 @@ fn worst_ratios(cases: Range<u64>, ctx: Context<'_>) -> [f64; MESHES.len()] {
         }
     }
     worst
+}
+
+/// A hard shape, or one that hides its valleys: behind a few values between its clusters, or by having
+/// only a small second one.
+fn any_series(case: u64, stream: &mut Stream) -> Vec<f64> {
+    let n = (16.0 * 100f64.powf(stream.uniform())) as usize;
+    let mut x = shape(stream.below(SHAPES), n, case);
+    let ((low, high), proportion) = (extremes(&x), stream.uniform());
+    let (disguise, distance) = (stream.below(3), stream.uniform());
+    for value in &mut x {
+        match disguise {
+            0 if stream.uniform() < 0.4 * proportion => {
+                *value = low + (high - low) * stream.uniform()
+            }
+            1 if stream.uniform() < 0.12 * proportion => *value = high + (high - low) * distance,
+            _ => {}
+        }
+    }
+    x
+}
+
+/// The largest error over its bound among the lags that are taken at once, if they are.
+fn lagged_error_ratio(case: u64, ctx: Context<'_>) -> Option<f64> {
+    let mut stream = Stream::replicate(case, 3);
+    let x = standardized(&any_series(case, &mut stream)).ok()?.0;
+    let by_lag = Vec::from_iter(
+        (1..=MAX_LAGS.min(x.len() / 2)).map(|lag| with_reference_bandwidth(&x, lag)),
+    );
+    let sds: (Vec<_>, Vec<_>) = by_lag.iter().map(|one| (one.joint.sd_x, one.joint.sd_y)).unzip();
+    let sides = [&sds.0, &sds.1].map(|joint| Side {
+        values: &x,
+        slots: None,
+        joint,
+        marginal: by_lag[0].h_a,
+    });
+    let lags = 1..by_lag.len() as i64 + 1;
+    let estimates = lagged::integrate(&mut LaggedGrid::default(), sides, lags, ctx).unwrap()?;
+
+    let mut workspace = Workspace::default();
+    let ratio = |(densities, Estimate { value, error }): (Densities<'_>, Estimate)| {
+        let counts = vec![1.0; densities.a.len()];
+        let exact = workspace.integrate(densities, Origin::Counted(&counts), MESHES[3], ctx);
+        (value - exact.unwrap().unwrap().value).abs() / error
+    };
+    by_lag.into_iter().zip(estimates).map(ratio).reduce(f64::max)
+}
+
+/// Also the number of cases that count.
+fn worst_lagged_ratio(cases: Range<u64>, ctx: Context<'_>) -> (f64, usize) {
+    let ratios = Vec::from_iter(cases.filter_map(|case| lagged_error_ratio(case, ctx)));
+    (extremes(&ratios).1, ratios.len())
+}
+
+#[test]
+fn the_smooth_mesh_keeps_its_bound_on_every_kernel() {
+    for (ctx, first) in Context::each_kernel().zip((0..).step_by(100)) {
+        let (worst, count) = worst_lagged_ratio(first..first + 100, ctx);
+        assert!(count > 30 && worst <= 1.0, "{worst} among {count}, {:?}", ctx.isa);
+    }
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn the_smooth_mesh_keeps_its_bound_on_cases_that_had_no_part_in_it() {
+    let (worst, count) = worst_lagged_ratio(100_000..130_000, Context::for_test());
+    println!("the worst error over its bound, among {count} series: {worst:.2}");
+    assert!(worst <= 1.0);
 }
 
 #[test]

@@ -8,9 +8,10 @@ use std::ops::Range;
 use super::dense::Widths;
 use super::gaussian::{self, NonlinearityStatistic};
 use super::integral::{self, Accuracy};
+use super::mesh::SMOOTH_MESH;
 use super::options::{Method, SrhoOptions};
 use super::pairs::{Densities, paired};
-use super::{summation, ties};
+use super::{lagged, summation, ties};
 use crate::bandwidth::{BandwidthChoice, JointBandwidth, Selector, reference};
 use crate::base::cost::Cost;
 use crate::base::error::require;
@@ -18,6 +19,7 @@ use crate::base::execution::Context;
 use crate::base::pairing::{Kept, Pairing, Pairs, gather};
 use crate::base::sample::{Accepts, Sample};
 use crate::numeric::moments::{mean, rescale, sd, sum_of, sum_pairs};
+use crate::simd::lagged::{LaggedGrid, MAX_LAGS};
 use crate::statistic::lag_pairing::{LagPairing, MIN_PAIRS, too_few_pairs};
 use crate::statistic::{Labels, Statistic};
 use crate::{Error, Result, limits};
@@ -50,6 +52,8 @@ struct Column {
     unit: f64,
     mean: f64,
     h: f64,
+    /// The joint bandwidth that every lag will be near, if that is known.
+    typical_joint: Option<f64>,
     for_integral: integral::Prepared,
     marginal_sums: Vec<f64>,
 }
@@ -72,6 +76,7 @@ struct Workspace {
 pub(crate) struct Scratch {
     columns: [Column; 2],
     workspace: Workspace,
+    grid: LaggedGrid,
 }
 
 /// One coordinate of the pairs at one lag.
@@ -93,6 +98,10 @@ impl<'a> Paired<'a> {
             Kept::Scattered(_) => sd(self.values),
         }
     }
+}
+
+fn densities<'a>([a, b]: &[Paired<'a>; 2], joint: JointBandwidth) -> Densities<'a> {
+    Densities { a: a.values, b: b.values, h_a: a.column.h, h_b: b.column.h, joint }
 }
 
 /// The error for a `coordinate` that is constant over the pairs at `lag`.
@@ -229,19 +238,17 @@ impl ContinuousSrho {
         }
     }
 
-    /// Prepares the series as the first (`side` 0) or second coordinate of the pairs.
-    fn prepare(
+    /// Sets the series as the first (`side` 0) or second coordinate of the pairs.
+    fn set(
         &self,
         column: &mut Column,
         series: &[f64],
         side: usize,
-        all_tied: bool,
         ctx: Context<'_>,
     ) -> Result<()> {
         column.unit = rescale(series, &mut column.values)?.sd;
         column.mean = mean(&column.values);
-        // The joint bandwidth that every lag will be near, if that is known.
-        let typical = match self.bandwidth {
+        column.typical_joint = match self.bandwidth {
             BandwidthChoice::Selected(selector) => {
                 column.h = selector.univariate(&column.values, ctx)?;
                 (selector == Selector::Reference).then_some(self.typical_factor)
@@ -251,13 +258,18 @@ impl ContinuousSrho {
                 Some(column.in_units([fixed.joint().sd_x, fixed.joint().sd_y][side])?)
             }
         };
+        Ok(())
+    }
+
+    /// Prepares it for one lag at a time.
+    fn prepare(&self, column: &mut Column, all_tied: bool, ctx: Context<'_>) -> Result<()> {
         match self.method {
             Method::Summation => {
                 column.marginal_sums = summation::marginal_sums(&column.values, column.h, ctx)?
             }
             Method::Integral if all_tied => column.for_integral.find_distinct(&column.values),
             Method::Integral => {
-                let widths = typical.map(|joint| Widths { joint, marginal: column.h });
+                let widths = column.typical_joint.map(|joint| Widths { joint, marginal: column.h });
                 let Column { for_integral, values, .. } = column;
                 for_integral.place(values, widths, self.is_diagonal(), self.accuracy, ctx)?;
             }
@@ -306,8 +318,8 @@ impl ContinuousSrho {
         let pairs = pairs_at(lag, columns, pairing, gathered)?;
         let joint = self.joint_bandwidth(entry, &pairs, ctx)?;
         let [x, y] = columns;
+        let densities = densities(&pairs, joint);
         let [a, b] = pairs;
-        let densities = Densities { a: a.values, b: b.values, h_a: x.h, h_b: y.h, joint };
         let srho = match self.method {
             Method::Summation => {
                 summation::estimate(densities, [a.into_part(), b.into_part()], ctx)?
@@ -317,16 +329,73 @@ impl ContinuousSrho {
                 integral.integrate(densities, series, self.accuracy, ctx)?
             }
         };
-        Ok(match self.form {
-            NonlinearityStatistic::Srho => srho,
+        Ok(self.in_form(srho, self.gaussian_srho(lag, x, densities)))
+    }
+
+    /// The S_rho of the Gaussian pair that the statistic is measured against, if there is one.
+    fn gaussian_srho(&self, lag: i64, x: &Column, densities: Densities<'_>) -> f64 {
+        let correlation = match self.form {
+            NonlinearityStatistic::Srho => return 0.0,
             NonlinearityStatistic::Trho => {
-                let correlation = x.autocorrelation(lag as usize, densities.a, densities.b);
-                (srho - gaussian::of_correlation(correlation)).powi(2)
+                x.autocorrelation(lag as usize, densities.a, densities.b)
             }
-            NonlinearityStatistic::Excess => {
-                srho - gaussian::of_correlation(gaussian::smoothed_correlation(densities))
+            NonlinearityStatistic::Excess => gaussian::smoothed_correlation(densities),
+        };
+        gaussian::of_correlation(correlation)
+    }
+
+    fn in_form(&self, srho: f64, gaussian_srho: f64) -> f64 {
+        let excess = srho - gaussian_srho;
+        if self.form == NonlinearityStatistic::Trho { excess * excess } else { excess }
+    }
+
+    /// Whether [`at_once`](Self::at_once) can serve.
+    fn may_take_lags_at_once(&self) -> bool {
+        let are_consecutive = self.lags.windows(2).all(|pair| pair[1] == pair[0] + 1);
+        let is_loose = self.accuracy.tol >= SMOOTH_MESH.finest_tol;
+        self.method == Method::Integral && self.is_reference() && is_loose && are_consecutive
+    }
+
+    /// The entries from the `first`, of up to [`MAX_LAGS`] lags at once. It leaves out those whose error
+    /// is too large, and all if one is undefined or they are quicker in turn.
+    fn at_once(
+        &self,
+        first: usize,
+        columns: [&Column; 2],
+        pairing: Option<&Pairing>,
+        (grid, gathered): (&mut LaggedGrid, &mut Gathered),
+        ctx: Context<'_>,
+    ) -> Result<[Option<f64>; MAX_LAGS]> {
+        let count = MAX_LAGS.min(self.lags.len() - first);
+        let mut entries = [None; MAX_LAGS];
+        let mut joint_sds = [[0.0; MAX_LAGS]; 2];
+        let mut gaussian_srhos = [0.0; MAX_LAGS];
+        for (lane, &lag) in self.lags[first..][..count].iter().enumerate() {
+            let Ok(pairs) = pairs_at(lag, columns, pairing, gathered) else { return Ok(entries) };
+            // Few pairs can form clusters where the whole series has none.
+            if 2 * pairs[0].values.len() < columns[0].values.len().max(columns[1].values.len()) {
+                return Ok(entries);
             }
-        })
+            let Ok(joint) = self.joint_bandwidth(first + lane, &pairs, ctx) else {
+                return Ok(entries);
+            };
+            (joint_sds[0][lane], joint_sds[1][lane]) = (joint.sd_x, joint.sd_y);
+            gaussian_srhos[lane] = self.gaussian_srho(lag, columns[0], densities(&pairs, joint));
+        }
+        let sides = [0, 1].map(|side| lagged::Side {
+            values: &columns[side].values,
+            slots: pairing.map(|pairing| pairing.slots(side)),
+            joint: &joint_sds[side][..count],
+            marginal: columns[side].h,
+        });
+        let lags = self.lags[first]..self.lags[first] + count as i64;
+        let estimates = lagged::integrate(grid, sides, lags, ctx)?.into_iter().flatten();
+        for (lane, estimate) in estimates.take(count).enumerate() {
+            if estimate.is_within(self.accuracy.tol) {
+                entries[lane] = Some(self.in_form(estimate.value.min(1.0), gaussian_srhos[lane]));
+            }
+        }
+        Ok(entries)
     }
 }
 
@@ -379,31 +448,49 @@ impl Statistic for ContinuousSrho {
         ctx: Context<'_>,
         out: &mut [f64],
     ) -> Result<()> {
-        let Scratch { columns: [x, y], workspace } = scratch;
-        x.role = sample.y.and(Some("x"));
-        y.role = sample.y.and(Some("y"));
-        let all_tied = ties::is_tied(sample.x) && sample.y.is_none_or(ties::is_tied);
-        self.prepare(x, sample.x, 0, all_tied, ctx)?;
+        let Scratch { columns, workspace, grid } = scratch;
         // Only a fixed bandwidth can treat one series differently in its two roles.
-        let fixed = matches!(self.bandwidth, BandwidthChoice::Fixed(_));
-        let columns = match sample.y.or(fixed.then_some(sample.x)) {
-            Some(series) => {
-                self.prepare(y, series, 1, all_tied, ctx)?;
-                [&*x, &*y]
-            }
-            None => [&*x, &*x],
-        };
+        let is_fixed = matches!(self.bandwidth, BandwidthChoice::Fixed(_));
+        let second = sample.y.or(is_fixed.then_some(sample.x));
+        let last = usize::from(second.is_some());
+        for (side, series) in [sample.x].into_iter().chain(second).enumerate() {
+            columns[side].role = sample.y.and(Some(["x", "y"][side]));
+            self.set(&mut columns[side], series, side, ctx)?;
+        }
         let pairing = self.pairing.of(sample)?;
         let pairing = pairing.as_deref();
+        let all_tied = ties::is_tied(sample.x) && sample.y.is_none_or(ties::is_tied);
+
+        let mut found = Vec::new();
+        if self.may_take_lags_at_once() && !all_tied {
+            let both = [&columns[0], &columns[last]];
+            for first in (0..out.len()).step_by(MAX_LAGS) {
+                found.extend(self.at_once(
+                    first,
+                    both,
+                    pairing,
+                    (grid, &mut workspace.gathered),
+                    ctx,
+                )?);
+            }
+        }
+        found.resize(out.len(), None);
+        if found.contains(&None) {
+            for column in &mut columns[..=last] {
+                self.prepare(column, all_tied, ctx)?;
+            }
+        }
+        let both = [&columns[0], &columns[last]];
+        let of_entry = |entry: usize, workspace: &mut Workspace| match found[entry] {
+            Some(value) => Ok(value),
+            None => self.at_lag(entry, both, pairing, workspace, ctx),
+        };
         let by_lag = if ctx.threads > 1 {
-            ctx.map(out.len(), |entry| {
-                Ok(self.at_lag(entry, columns, pairing, &mut Workspace::default(), ctx))
-            })?
+            ctx.map(out.len(), |entry| Ok(of_entry(entry, &mut Workspace::default())))?
         } else {
-            let in_turn = |entry| {
-                ctx.check().and_then(|()| self.at_lag(entry, columns, pairing, workspace, ctx))
-            };
-            (0..out.len()).map(in_turn).collect()
+            (0..out.len())
+                .map(|entry| ctx.check().and_then(|()| of_entry(entry, workspace)))
+                .collect()
         };
 
         // A lag that is undefined does not stop the others.

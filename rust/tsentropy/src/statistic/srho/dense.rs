@@ -27,6 +27,13 @@ pub(super) struct Widths {
     pub(super) marginal: f64,
 }
 
+impl Widths {
+    /// The step that they call for.
+    pub(super) fn step(self, mesh: Mesh) -> f64 {
+        mesh.spacing * self.joint.min(MARGINAL_LEEWAY * self.marginal)
+    }
+}
+
 /// What some kernels require of an axis.
 #[derive(Clone, Copy)]
 struct AxisSpec {
@@ -39,8 +46,7 @@ struct AxisSpec {
 
 impl AxisSpec {
     fn new(widths: Widths, mesh: Mesh, may_shorten: bool) -> Self {
-        let step = mesh.spacing * widths.joint.min(MARGINAL_LEEWAY * widths.marginal);
-        Self { widths, cutoff: mesh.cutoff, step, may_shorten }
+        Self { widths, cutoff: mesh.cutoff, step: widths.step(mesh), may_shorten }
     }
 
     fn widest(self) -> f64 {

@@ -48,7 +48,7 @@ impl Prepared {
 /// A tolerance, and the dense grids that might meet it.
 #[derive(Clone, Copy)]
 pub(super) struct Accuracy {
-    tol: f64,
+    pub(super) tol: f64,
     pub(super) meshes: &'static [Mesh],
 }
 

@@ -67,6 +67,38 @@ pub(super) const MESHES: [Mesh; 4] = [
     },
 ];
 
+/// For values that have no [`deep valley`](has_deep_valley). Nearly all the error of a coarse grid arises
+/// between clusters.
+pub(super) const SMOOTH_MESH: Mesh = Mesh {
+    spacing: 0.6,
+    cutoff: 5.2,
+    is_double: false,
+    finest_tol: 1e-3,
+    aliasing_factor: 0.07,
+    relative_error: 3e-4,
+    weight_error: 5e-6,
+    absolute_error: 5e-8,
+};
+
+/// A valley is deep if two neighbouring steps hold less than this proportion of the values, and at least
+/// the second lies on each side of them.
+const VALLEY_PROPORTION: f64 = 0.03;
+const SIDE_PROPORTION: f64 = 0.1;
+
+/// From the `histogram` of some values, with a bin for each step of the [`SMOOTH_MESH`].
+pub(super) fn has_deep_valley(histogram: &[usize]) -> bool {
+    let n = histogram.iter().sum::<usize>() as f64;
+    let mut below: f64 = 0.0;
+    for bins in histogram.windows(2) {
+        let within = (bins[0] + bins[1]) as f64;
+        if below.min(n - below - within) >= SIDE_PROPORTION * n && within < VALLEY_PROPORTION * n {
+            return true;
+        }
+        below += bins[0] as f64;
+    }
+    false
+}
+
 /// Beyond this many values the coarsest grid saves little, as binning the pairs takes the time, and
 /// S can be too small for its error.
 const LONG: usize = 30_000;

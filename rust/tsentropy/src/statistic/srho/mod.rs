@@ -10,6 +10,7 @@ pub(crate) mod continuous;
 mod dense;
 pub(crate) mod gaussian;
 mod integral;
+mod lagged;
 mod mesh;
 pub(crate) mod options;
 mod pairs;
