@@ -23,7 +23,7 @@ import tsentropy as te
 from measure import duration, mean_seconds, ratio
 
 ROOT = Path(__file__).parents[1]
-ROUNDS = 5
+ROUNDS = 9
 
 
 def job(test, n, count=1, slope=0.5, **options):
@@ -47,9 +47,11 @@ JOBS = {
 JOBS |= {
     "`redundancy_test`, n = 2,000, 99 replicates": job(te.redundancy_test, 2000, n_resamples=99),
     "`rank_bds_test`, n = 20,000, 9 replicates": job(te.rank_bds_test, 20_000, n_resamples=9),
-    "Sieve test, n = 50": job(te.nonlinearity_test, 50, max_lag=13),
-    "Sieve test, n = 347": job(te.nonlinearity_test, 347, max_lag=13),
+    "Sieve test, n = 50, 13 lags": job(te.nonlinearity_test, 50, max_lag=13),
+    "Sieve test, n = 347, 13 lags": job(te.nonlinearity_test, 347, max_lag=13),
+    "Sieve test, n = 347, 10 lags": job(te.nonlinearity_test, 347),
     "`innovation_test`, n = 347": job(te.innovation_test, 347, max_lag=13),
+    "`innovation_test`, n = 10,000": job(te.innovation_test, 10_000),
     "`granger_test`, n = 2,000, 10 given": job(te.granger_test, 2000, 12),
 }
 

@@ -55,22 +55,27 @@ def explain():
     table("Explanation", ["Process", "n", "Time", "Per value", "Over `granger_test`"], rows)
 
 
-def conditional_call(n):
-    """x and y each depend nonlinearly on the one column that is given."""
+def conditional_call(n, shape):
+    """x and y each depend on the one column that is given."""
     z, a, b = np.random.default_rng(1).normal(size=(3, n))
-    return partial(te.conditional_test, z**2 + a, np.abs(z) + b, z, **ONE)
+    x, y = (z + a, z + b) if shape == "line" else (z**2 + a, np.abs(z) + b)
+    return partial(te.conditional_test, x, y, z, **ONE)
 
 
-def run_conditional(n):
-    conditional_call(n)()
+def run_conditional(n, shape):
+    conditional_call(n, shape)()
+
+
+def conditional_rows(shape):
+    lengths = [2000, 20_000, 200_000]
+    times = seconds(*(conditional_call(n, shape) for n in lengths), rounds=5)
+    growth = [np.nan, *(times[1:] / times[:-1])]
+    for n, time, factor in zip(lengths, times, growth, strict=True):
+        peak = alone(run_conditional, n, shape)[1]
+        yield shape, f"{n:,}", duration(time), ratio(factor), f"{peak:.0f} MB"
 
 
 def conditional():
-    lengths = [2000, 20_000, 200_000]
-    times = seconds(*map(conditional_call, lengths), rounds=5)
-    growth = [np.nan, *(times[1:] / times[:-1])]
-    rows = (
-        (f"{n:,}", duration(time), ratio(factor), f"{alone(run_conditional, n)[1]:.0f} MB")
-        for n, time, factor in zip(lengths, times, growth, strict=True)
-    )
-    table("Conditional test, one given column", ["n", "Time", "Growth", "Peak memory"], rows)
+    rows = (row for shape in ("line", "kink") for row in conditional_rows(shape))
+    columns = ["Its effect", "n", "Time", "Growth", "Peak memory"]
+    table("Conditional test, one given column", columns, rows)

@@ -62,7 +62,7 @@ fn main() -> Result<()> {
     on_each_kernel(c, "grid 347", |run| srho(&usual, None, &lags, run));
     on_each_kernel(c, "grid 10000", |run| srho(&long, None, &lags, run));
     let innovations = InnovationOptions::default().max_lag(13);
-    on_each_kernel(c, "binned", |run| innovation_test(&usual, &innovations, &once, run));
+    on_each_kernel(c, "lagged", |run| innovation_test(&usual, &innovations, &once, run));
     on_each_kernel(c, "grid double", |run| srho(&usual, None, &lags.clone().tol(1e-6), run));
     on_each_kernel(c, "grid sheared", |run| srho(&usual, None, &lags.clone().diagonal(false), run));
     on_each_kernel(c, "sweep", |run| srho(&usual, None, &lags.clone().tol(1e-9), run));

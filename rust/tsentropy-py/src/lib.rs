@@ -89,6 +89,8 @@ mod _core {
     #[pymodule_export]
     const MIN_NETWORK_LENGTH: usize = tsentropy::NetworkStages::MIN_LENGTH;
     #[pymodule_export]
+    const MAX_REPLICATES: usize = tsentropy::limits::REPLICATES;
+    #[pymodule_export]
     const MAX_WORKERS: usize = tsentropy::limits::WORKERS;
     #[pymodule_export]
     const PRINTOUT_LEVEL: f64 = tsentropy::display::test_result::LEVEL;

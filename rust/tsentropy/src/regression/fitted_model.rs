@@ -9,6 +9,7 @@ use super::specification::Regression;
 use super::terms::{Basis, Input, Term};
 use crate::base::error::{require, require_between};
 use crate::base::format::{lagged_name, significant_digits};
+use crate::base::isa::Isa;
 use crate::base::memory;
 use crate::numeric::moments::{Units, mean};
 use crate::{Error, Execution, Result, limits};
@@ -205,7 +206,8 @@ impl FittedModel {
                 Input::Index(number) => self.indexes[number].apply(&regressors, rows),
                 Input::Score(_) => unreachable!("no mean term is in normal scores"),
             };
-            let functions = term.basis.evaluate(term.inputs.iter().map(values).collect());
+            let functions =
+                term.basis.evaluate(&Vec::from_iter(term.inputs.iter().map(values)), Isa::Portable);
             regressors.extend(functions.into_iter().zip(is_kept).filter(|f| *f.1).map(|f| f.0));
         }
         let mut predicted = self.coefficients.apply(&regressors, rows);

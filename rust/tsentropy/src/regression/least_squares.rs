@@ -21,7 +21,7 @@ const NORMAL_EQUATIONS_TOLERANCE: f64 = 1e-8;
 /// directions at once.
 const MANY_ENTRIES: usize = 6000;
 /// The regressors that are made orthogonal to all earlier ones together.
-const PANEL: usize = 9;
+const PANEL: usize = 12;
 /// The directions between two checks for cancellation.
 const DIRECTIONS_PER_CHECK: usize = 48;
 
@@ -245,5 +245,63 @@ impl LeastSquares {
             }
         }
         Coefficients { intercept: -scalar_dot(&slopes, &self.means), slopes }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Series;
+    use crate::testing::{assert_close, normal_noise, residuals};
+
+    /// Nearly collinear, as the functions of a spline are.
+    fn columns(rows: usize, seeds: std::ops::Range<u64>) -> Vec<Vec<f64>> {
+        let common = normal_noise(rows, 0);
+        let column = |seed| {
+            normal_noise(rows, seed).iter().zip(&common).map(|(e, c)| 3.0 + c + 0.01 * e).collect()
+        };
+        seeds.map(column).collect()
+    }
+
+    #[test]
+    fn the_normal_equations_give_what_a_longer_fit_takes_off() {
+        let ctx = Context::for_test();
+        let segments = Series::segments(normal_noise(300, 1).chunks(60)).unwrap();
+        for effects in [FixedEffects::one(300), FixedEffects::of(&segments)] {
+            let mut fit = LeastSquares::new(effects);
+            fit.extend(columns(300, 1..5), ctx).unwrap();
+            let before = fit.residuals(&normal_noise(300, 20), ctx).unwrap();
+            let further = columns(300, 5..12);
+            let slices = Vec::from_iter(further.iter().map(Vec::as_slice));
+            let found = fit.reductions(&slices, &[&before], ctx.isa).unwrap();
+            assert!(fit.reductions(&[slices[0], slices[0]], &[&before], ctx.isa).is_none());
+            assert!(fit.reductions(&[&columns(300, 1..2)[0]], &[&before], ctx.isa).is_none());
+
+            fit.extend(further, ctx).unwrap();
+            let after = fit.residuals(&before, ctx).unwrap();
+            assert_close(
+                &found,
+                &[scalar_dot(&before, &before) - scalar_dot(&after, &after)],
+                1e-7,
+            );
+        }
+    }
+
+    #[test]
+    fn a_large_fit_by_panels_stays_orthogonal_and_leaves_the_plain_residuals() {
+        let (ctx, rows) = (Context::for_test(), 2 * MANY_ENTRIES);
+        let mut regressors = columns(rows, 1..DIRECTIONS_PER_CHECK as u64 + 20);
+        let mut fit = LeastSquares::new(FixedEffects::one(rows));
+        assert!(!fit.extend(regressors.clone(), ctx).unwrap().contains(&false));
+        for (k, direction) in fit.q.iter().enumerate() {
+            assert!(fit.q[..k].iter().all(|other| scalar_dot(direction, other).abs() < 1e-12));
+        }
+        regressors.push(vec![1.0; rows]);
+        let response = normal_noise(rows, 100);
+        assert_close(
+            &fit.residuals(&response, ctx).unwrap(),
+            &residuals(&regressors, &response),
+            1e-7,
+        );
     }
 }

@@ -1,5 +1,6 @@
 //! The model frame: the candidate columns on the rows of one fit, and the regressors made from them.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -9,6 +10,7 @@ use super::rows::Rows;
 use super::spline::Knots;
 use super::terms::{Basis, Input, Term};
 use super::variable::Scaled;
+use crate::base::isa::Isa;
 
 /// How a column enters a model. Its nonlinear terms are always subject to selection.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,6 +77,7 @@ pub(crate) struct ModelFrame<'a> {
     pub(super) candidates: &'a [Candidate],
     pub(crate) rows: Rows,
     pub(super) indexes: Vec<SingleIndex>,
+    pub(super) isa: Isa,
 }
 
 impl ModelFrame<'_> {
@@ -99,11 +102,19 @@ impl ModelFrame<'_> {
         }
     }
 
-    pub(crate) fn values(&self, input: Input) -> Vec<f64> {
+    /// Copied only if the rows have gaps.
+    fn borrowed(&self, input: Input) -> Cow<'_, [f64]> {
         match self.locate(input) {
-            Located::Lagged(scaled, lag) => self.rows.lagged(&scaled.by_slot, lag),
-            Located::Index(index) => index.values.clone(),
+            Located::Lagged(scaled, lag) => match self.rows.unbroken(lag) {
+                Some(slots) => scaled.by_slot[slots].into(),
+                None => self.rows.lagged(&scaled.by_slot, lag).into(),
+            },
+            Located::Index(index) => index.values[..].into(),
         }
+    }
+
+    pub(crate) fn values(&self, input: Input) -> Vec<f64> {
+        self.borrowed(input).into_owned()
     }
 
     /// The spline of an input at this `resolution`.
@@ -125,7 +136,7 @@ impl ModelFrame<'_> {
                 }
             };
         }
-        let inputs = term.inputs.iter().map(|&input| self.values(input)).collect();
-        Regressors::Owned(term.basis.evaluate(inputs))
+        let inputs = Vec::from_iter(term.inputs.iter().map(|&input| self.borrowed(input)));
+        Regressors::Owned(term.basis.evaluate(&inputs, self.isa))
     }
 }

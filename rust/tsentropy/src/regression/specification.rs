@@ -140,7 +140,13 @@ impl Regression {
         rows: Rows,
         ctx: Context<'a>,
     ) -> Result<Selection<'a>> {
-        let frame = ModelFrame { panel, candidates: &self.candidates, rows, indexes: Vec::new() };
+        let frame = ModelFrame {
+            panel,
+            candidates: &self.candidates,
+            rows,
+            indexes: Vec::new(),
+            isa: ctx.isa,
+        };
         let mut controls = self.time_regressors(&frame, |terms| &terms.mean);
         controls.extend(self.controls.iter().map(|&column| frame.column(column)));
         let mut selection = Selection::new(frame, self.target, self.min_gain, ctx);

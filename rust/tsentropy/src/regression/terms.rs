@@ -1,7 +1,9 @@
 //! The terms of a model: each is a few basis functions of one, two or three inputs.
 
 use super::spline::natural_spline;
+use crate::base::isa::Isa;
 use crate::settings::REGRESSION;
+use crate::simd::elementwise::mapped;
 
 /// An argument of a term.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -61,7 +63,7 @@ impl Term {
 
     /// Its functions, from the `values` of each candidate by its number. It has no index.
     pub(crate) fn evaluate(&self, values: impl Fn(usize) -> Vec<f64>) -> Vec<Vec<f64>> {
-        self.basis.evaluate(self.candidates().map(values).collect())
+        self.basis.evaluate(&Vec::from_iter(self.candidates().map(values)), Isa::Portable)
     }
 }
 
@@ -69,12 +71,13 @@ pub(crate) fn product(a: &[f64], b: &[f64]) -> Vec<f64> {
     a.iter().zip(b).map(|(a, b)| a * b).collect()
 }
 
-fn sigmoid(values: &[f64], slope: f64) -> Vec<f64> {
-    values.iter().map(|value| slope * value).map(|v| v / (1.0 + v * v).sqrt()).collect()
+fn sigmoid(isa: Isa, values: &[f64], slope: f64) -> Vec<f64> {
+    mapped(isa, values, |value| slope * value / (1.0 + (slope * value).powi(2)).sqrt())
 }
 
-fn absolute(values: &[f64]) -> Vec<f64> {
-    values.iter().map(|value| (REGRESSION.absolute_offset + value * value).sqrt()).collect()
+fn absolute(isa: Isa, values: &[f64]) -> Vec<f64> {
+    let offset = REGRESSION.absolute_offset;
+    mapped(isa, values, |value| (offset + value * value).sqrt())
 }
 
 fn threshold(values: &[f64], threshold: f64) -> Vec<Vec<f64>> {
@@ -82,21 +85,21 @@ fn threshold(values: &[f64], threshold: f64) -> Vec<Vec<f64>> {
     vec![jump, values.iter().map(|value| (value - threshold).abs()).collect()]
 }
 
-fn smooth_transition(a: &[f64], b: &[f64]) -> Vec<Vec<f64>> {
-    let (sigmoid_a, sigmoid_b) = (sigmoid(a, 1.0), sigmoid(b, 1.0));
+fn smooth_transition(isa: Isa, a: &[f64], b: &[f64]) -> Vec<Vec<f64>> {
+    let (sigmoid_a, sigmoid_b) = (sigmoid(isa, a, 1.0), sigmoid(isa, b, 1.0));
     vec![
         product(a, &sigmoid_b),
         product(b, &sigmoid_a),
         product(a, &product(&sigmoid_b, &sigmoid_b)),
         product(b, &product(&sigmoid_a, &sigmoid_a)),
-        product(&absolute(a), &absolute(b)),
+        product(&absolute(isa, a), &absolute(isa, b)),
     ]
 }
 
-fn tensor_product(a: &[f64], b: &[f64]) -> Vec<Vec<f64>> {
+fn tensor_product(isa: Isa, a: &[f64], b: &[f64]) -> Vec<Vec<f64>> {
     let [of_a, of_b] = [a, b].map(|values| {
-        let steep = sigmoid(values, REGRESSION.steep_slope);
-        [values.to_vec(), absolute(values), product(&steep, &steep), steep]
+        let steep = sigmoid(isa, values, REGRESSION.steep_slope);
+        [values.to_vec(), absolute(isa, values), product(&steep, &steep), steep]
     });
     of_a.iter().flat_map(|a| of_b.iter().map(|b| product(a, b))).collect()
 }
@@ -116,27 +119,34 @@ impl Basis {
         matches!(self, Self::Square | Self::Absolute | Self::Sigmoid | Self::Even | Self::Spline(_))
     }
 
-    /// The values of each function, from those of each input.
-    pub(super) fn evaluate(&self, inputs: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
-        let a = &inputs[0];
+    /// The values of each function, from those of each input. They are the same on every instruction set.
+    pub(super) fn evaluate(&self, inputs: &[impl AsRef<[f64]>], isa: Isa) -> Vec<Vec<f64>> {
+        let inputs = Vec::from_iter(inputs.iter().map(AsRef::as_ref));
+        let a = inputs[0];
         match self {
-            Self::Linear => inputs,
+            Self::Linear => vec![a.to_vec()],
             Self::Square => vec![product(a, a)],
-            Self::Absolute => vec![absolute(a)],
-            Self::Sigmoid => vec![sigmoid(a, 1.0)],
-            Self::Even => vec![absolute(a), product(&sigmoid(a, 1.0), &sigmoid(a, 1.0))],
+            Self::Absolute => vec![absolute(isa, a)],
+            Self::Sigmoid => vec![sigmoid(isa, a, 1.0)],
+            Self::Even => {
+                vec![absolute(isa, a), product(&sigmoid(isa, a, 1.0), &sigmoid(isa, a, 1.0))]
+            }
             Self::Jump(value) => vec![threshold(a, *value).swap_remove(0)],
             Self::Kink(value) => vec![threshold(a, *value).swap_remove(1)],
-            Self::BoundedProduct => vec![product(&sigmoid(a, 1.0), &sigmoid(&inputs[1], 1.0))],
+            Self::BoundedProduct => {
+                vec![product(&sigmoid(isa, a, 1.0), &sigmoid(isa, inputs[1], 1.0))]
+            }
             Self::Spline(knots) => natural_spline(a, knots),
             Self::Threshold(value) => threshold(a, *value),
             Self::Switch(value) => {
-                let regime = threshold(&inputs[1], *value).swap_remove(0);
+                let regime = threshold(inputs[1], *value).swap_remove(0);
                 vec![regime.clone(), product(a, &regime)]
             }
-            Self::Product => Vec::from_iter(inputs.into_iter().reduce(|a, b| product(&a, &b))),
-            Self::SmoothTransition => smooth_transition(a, &inputs[1]),
-            Self::TensorProduct => tensor_product(a, &inputs[1]),
+            Self::Product => {
+                vec![inputs[2..].iter().fold(product(a, inputs[1]), |ab, c| product(&ab, c))]
+            }
+            Self::SmoothTransition => smooth_transition(isa, a, inputs[1]),
+            Self::TensorProduct => tensor_product(isa, a, inputs[1]),
         }
     }
 }

@@ -16,6 +16,8 @@ pub(crate) struct Correlations {
     first: usize,
     count: f64,
     centred: Vec<f32>,
+    /// What rounding leaves of their sum.
+    sum: f64,
     sum_of_squares: f64,
 }
 
@@ -44,8 +46,8 @@ impl Correlations {
             for (centred, (value, complete)) in self.centred.iter_mut().zip(pairs) {
                 *centred = (value - origin - mean) * complete;
             }
-            self.sum_of_squares =
-                self.sums(simd, [&self.centred, &self.is_complete], 0.0, later)[1];
+            [self.sum, self.sum_of_squares, _] =
+                self.sums(simd, [&self.centred, &self.is_complete], 0.0, later);
         });
     }
 
@@ -61,7 +63,8 @@ impl Correlations {
         let [sum, squares, products] =
             dispatch!(isa, |simd| self.sums(simd, factors, origin, &self.centred));
         let variances = (squares - sum * sum / self.count).max(self.count) * self.sum_of_squares;
-        if variances > 0.0 { products / variances.sqrt() } else { 0.0 }
+        let covariance = products - sum * self.sum / self.count;
+        if variances > 0.0 { covariance / variances.sqrt() } else { 0.0 }
     }
 
     /// Σ v, Σ v² and Σ v `other` over the complete pairs, where v is the product of the `factors` less an

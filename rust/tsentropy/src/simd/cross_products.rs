@@ -13,9 +13,8 @@ pub(crate) const LENGTH_MULTIPLE: usize = PADDING;
 
 /// The vectors of each side that share their loads.
 const FEW: usize = 3;
-/// The bytes of each vector that meet all others before the next do. Then a dozen stay in the first-level
-/// cache.
-const RUN_BYTES: usize = 2048;
+/// The bytes of each vector that meet all others before the next do. So they are read from memory once.
+const RUN_BYTES: usize = 8192;
 
 /// The partial sums of a product. As many are in use as fill the widest register.
 type Partial<T> = [T; PADDING];

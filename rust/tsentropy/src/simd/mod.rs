@@ -17,6 +17,7 @@ pub(crate) mod close_pairs;
 pub(crate) mod correlation;
 pub(crate) mod cross_products;
 pub(crate) mod diagonals;
+pub(crate) mod elementwise;
 pub(crate) mod gaussian_sums;
 pub(crate) mod grid;
 pub(crate) mod indicators;

@@ -28,23 +28,20 @@ pub(crate) struct Moments {
     pub(crate) whole: Vec<f64>,
 }
 
-impl Moments {
-    pub(crate) fn zero(strips: &[Strip]) -> Self {
-        let columns: usize = strips.iter().map(|strip| strip.columns).sum();
-        Self { shorter: vec![0.0; ROWS * strips.len()], whole: vec![0.0; ROWS * columns] }
-    }
-}
-
-/// The features of one block, and the working memory of their products.
-#[derive(Default)]
-pub(crate) struct Block {
+/// The moments so far, and the working memory of a block.
+pub(crate) struct MomentTable<'a> {
+    strips: &'a [Strip],
+    isa: Isa,
+    /// A vector of partial sums for each moment, as adding up its lanes takes longer than a block does.
+    shorter: Aligned<f64>,
+    whole: Aligned<f64>,
     features: Aligned<f64>,
     products: Aligned<f64>,
 }
 
-/// Writes the product of two rows, and gives its sum.
+/// Writes the product of two rows, and gives its partial sums.
 #[inline(always)]
-fn multiply<S: Simd>(simd: S, first: &[f64], second: &[f64], out: &mut [f64]) -> f64 {
+fn multiply<S: Simd>(simd: S, first: &[f64], second: &[f64], out: &mut [f64]) -> F64<S> {
     let (first, second, out) = (&first[..BLOCK], &second[..BLOCK], &mut out[..BLOCK]);
     let mut sum = F64::splat(simd, 0.0);
     for vector in 0..BLOCK / F64::<S>::LANES {
@@ -53,7 +50,7 @@ fn multiply<S: Simd>(simd: S, first: &[f64], second: &[f64], out: &mut [f64]) ->
         product.store(&mut out[t..]);
         sum = sum + product;
     }
-    sum.sum()
+    sum
 }
 
 /// Adds to the `sums` the dot product of each of the `rows` with each of the `columns`, which are
@@ -66,6 +63,7 @@ fn add_dots<S: Simd>(simd: S, rows: &[f64], (columns, stride): (&[f64], usize), 
         by_column[j] = &columns[j * stride..][..BLOCK];
     }
     let zero = F64::splat(simd, 0.0);
+    let sums = &mut sums[..ROWS * COLUMNS * F64::<S>::LANES];
     let mut dots = [[zero; COLUMNS]; ROWS];
     for vector in 0..BLOCK / F64::<S>::LANES {
         let (t, mut factors) = (vector * F64::<S>::LANES, [zero; ROWS]);
@@ -81,7 +79,8 @@ fn add_dots<S: Simd>(simd: S, rows: &[f64], (columns, stride): (&[f64], usize), 
     }
     for i in 0..ROWS {
         for j in 0..COLUMNS {
-            sums[i * COLUMNS + j] += dots[i][j].sum();
+            let sum = &mut sums[(i * COLUMNS + j) * F64::<S>::LANES..];
+            (dots[i][j] + F64::load(simd, sum)).store(sum);
         }
     }
 }
@@ -93,14 +92,15 @@ fn add_strips<S: Simd>(
     (features, stride): (&[f64], usize),
     products: &mut [f64],
     strips: &[Strip],
-    moments: &mut Moments,
+    [shorter, whole]: [&mut [f64]; 2],
 ) {
+    let lanes = F64::<S>::LANES;
     // Row s is the product of the first s features of the stem.
     let depth = strips[0].stem.len();
     let (of_stem, rows) = products.split_at_mut((depth + 1) * BLOCK);
     of_stem[..BLOCK].fill(1.0);
-    let (mut previous, mut tiles) = (&[][..], moments.whole.chunks_exact_mut(ROWS * COLUMNS));
-    for (strip, shorter) in strips.iter().zip(moments.shorter.chunks_exact_mut(ROWS)) {
+    let (mut previous, mut tiles) = (&[][..], whole.chunks_exact_mut(ROWS * COLUMNS * lanes));
+    for (strip, shorter) in strips.iter().zip(shorter.chunks_exact_mut(ROWS * lanes)) {
         let shared = strip.stem.iter().zip(previous).take_while(|(a, b)| a == b).count();
         for step in shared..depth {
             let (known, next) = of_stem[step * BLOCK..].split_at_mut(BLOCK);
@@ -108,9 +108,10 @@ fn add_strips<S: Simd>(
         }
         previous = &strip.stem;
 
-        for (i, sum) in shorter.iter_mut().enumerate() {
+        for (i, sum) in shorter.chunks_exact_mut(lanes).enumerate() {
             let feature = &features[(strip.first_row + i) * stride + depth..];
-            *sum += multiply(simd, &of_stem[depth * BLOCK..], feature, &mut rows[i * BLOCK..]);
+            let terms = multiply(simd, &of_stem[depth * BLOCK..], feature, &mut rows[i * BLOCK..]);
+            (terms + F64::load(simd, sum)).store(sum);
         }
         for (first, tile) in (0..strip.columns).step_by(COLUMNS).zip(&mut tiles) {
             add_dots(simd, rows, (&features[first * stride + depth + 1..], stride), tile);
@@ -118,28 +119,62 @@ fn add_strips<S: Simd>(
     }
 }
 
-impl Block {
+/// The numbers in a vector.
+fn lanes(isa: Isa) -> usize {
+    fn of<S: Simd>(_: S) -> usize {
+        F64::<S>::LANES
+    }
+    dispatch!(isa, |simd| of(simd))
+}
+
+impl<'a> MomentTable<'a> {
+    pub(crate) fn new(strips: &'a [Strip], isa: Isa) -> Self {
+        let [shorter, whole, features, products] = Default::default();
+        Self { strips, isa, shorter, whole, features, products }
+    }
+
+    /// The entries of `shorter` and of `whole`.
+    fn lengths(&self) -> [usize; 2] {
+        let columns: usize = self.strips.iter().map(|strip| strip.columns).sum();
+        [self.strips.len(), columns].map(|count| count * ROWS * lanes(self.isa))
+    }
+
     /// Adds the histories that begin at the first [`BLOCK`] of some times. `by_time` has the
     /// `width` features of each time from there on, and a history that runs past its end counts
     /// zero.
-    pub(crate) fn add<'a>(
-        &mut self,
-        isa: Isa,
-        (by_time, width): (impl Iterator<Item = &'a [f64]>, usize),
-        strips: &[Strip],
-        moments: &mut Moments,
-    ) {
-        let last_step = strips[0].stem.len() + 1;
+    pub(crate) fn add<'b>(&mut self, by_time: impl Iterator<Item = &'b [f64]>, width: usize) {
+        let [in_shorter, in_whole] = self.lengths();
+        let last_step = self.strips[0].stem.len() + 1;
         // The features of the last step are read most, so those are aligned.
         let offset = last_step.next_multiple_of(PADDING) - last_step;
         let stride = offset + last_step + BLOCK;
         let features = &mut self.features.get(width * stride + offset)[offset..];
-        let by_time = Vec::from_iter(by_time.take(BLOCK + last_step));
-        for (feature, row) in features.chunks_exact_mut(stride).enumerate() {
-            row.iter_mut().zip(&by_time).for_each(|(value, own)| *value = own[feature]);
-            row[by_time.len()..].fill(0.0);
+        let mut times = 0;
+        for own in by_time.take(BLOCK + last_step) {
+            let rows = features.chunks_exact_mut(stride);
+            rows.zip(own).for_each(|(row, &value)| row[times] = value);
+            times += 1;
+        }
+        if times < BLOCK + last_step {
+            features.chunks_exact_mut(stride).for_each(|row| row[times..].fill(0.0));
         }
         let products = self.products.get((last_step + ROWS) * BLOCK);
-        dispatch!(isa, |simd| add_strips(simd, (features, stride), products, strips, moments));
+        let sums = [self.shorter.get(in_shorter), self.whole.get(in_whole)];
+        dispatch!(self.isa, |simd| add_strips(
+            simd,
+            (features, stride),
+            products,
+            self.strips,
+            sums
+        ));
+    }
+
+    pub(crate) fn into_moments(mut self) -> Moments {
+        let ([in_shorter, in_whole], lanes) = (self.lengths(), lanes(self.isa));
+        let totals = |sums: &[f64]| sums.chunks_exact(lanes).map(|one| one.iter().sum()).collect();
+        Moments {
+            shorter: totals(self.shorter.get(in_shorter)),
+            whole: totals(self.whole.get(in_whole)),
+        }
     }
 }

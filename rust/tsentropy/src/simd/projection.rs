@@ -38,8 +38,8 @@ pub(crate) fn project_out(
 }
 
 /// The rows of every vector that are updated before the next are, and the directions that are subtracted in
-/// one pass. They then stay in the first-level cache.
-const RUN: usize = 256;
+/// one pass. They then stay in the cache.
+const RUN: usize = 1024;
 const DIRECTIONS_AT_ONCE: usize = 4;
 
 /// The same for several orthonormal `directions` at once, by classical Gram-Schmidt. It reads each of them

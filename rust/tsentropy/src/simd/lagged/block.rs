@@ -138,10 +138,10 @@ impl Block {
                 for j in 0..width {
                     along_y[j] = F32::load(simd, &rows[j][time..time + lanes]);
                 }
-                for i in 0..SUPPORT {
-                    let along_x = F32::splat(simd, entry.weights[i]);
+                for (counts, &weight) in counts.iter_mut().zip(&entry.weights) {
+                    let along_x = F32::splat(simd, weight);
                     for j in 0..width {
-                        counts[i][j] = along_y[j].mul_add(along_x, counts[i][j]);
+                        counts[j] = along_y[j].mul_add(along_x, counts[j]);
                     }
                 }
             }
@@ -151,9 +151,7 @@ impl Block {
                 let stored = &mut columns[j * column_length + x_cell * lanes..];
                 (counts[0][j] + F32::load(simd, stored)).store(stored);
             }
-            for i in 0..SUPPORT {
-                counts[i] = if i + 1 < SUPPORT { counts[i + 1] } else { zeros };
-            }
+            counts = std::array::from_fn(|i| counts.get(i + 1).copied().unwrap_or(zeros));
         }
     }
 }

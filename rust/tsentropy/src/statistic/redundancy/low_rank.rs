@@ -9,7 +9,7 @@ use crate::base::execution::Context;
 use crate::base::memory;
 use crate::numeric::linear::subtract_fit;
 use crate::numeric::moments::{dot, sum_pairs};
-use crate::simd::moment_table::{BLOCK, Block, COLUMNS, Moments, ROWS, Strip};
+use crate::simd::moment_table::{BLOCK, COLUMNS, MomentTable, ROWS, Strip};
 
 /// No entry of the kernel matrix has a larger error.
 const TOLERANCE: f64 = 1e-11;
@@ -137,17 +137,12 @@ impl LowRank {
         let (n, shorter_length) = (codes.len(), self.strips[0].stem.len() + 1);
         let features_of = |&code: &u32| &self.by_score[code as usize * self.width..][..self.width];
         let mut parts = ctx.map(n.div_ceil(PART), |part| {
-            let (mut block, mut moments) = (Block::default(), Moments::zero(&self.strips));
+            let mut table = MomentTable::new(&self.strips, ctx.isa);
             for first in (part * PART..n.min((part + 1) * PART)).step_by(BLOCK) {
                 ctx.check()?;
-                block.add(
-                    ctx.isa,
-                    (codes[first..].iter().map(features_of), self.width),
-                    &self.strips,
-                    &mut moments,
-                );
+                table.add(codes[first..].iter().map(features_of), self.width);
             }
-            Ok(moments)
+            Ok(table.into_moments())
         })?;
         let mut total = parts.swap_remove(0);
         for part in parts {

@@ -5,11 +5,13 @@
 
 use std::ops::Range;
 
-use super::dense::{Origin, SHARED_STEPS, Workspace};
+use super::dense::{Origin, SHARED_STEPS, Widths, Workspace};
 use super::lagged::{self, Side};
 use super::mesh::{MESHES, Mesh};
 use super::pairs::{Densities, Estimate};
+use super::smooth::{self, Smooth};
 use super::tests::with_reference_bandwidth;
+use crate::bandwidth::reference;
 use crate::base::execution::Context;
 use crate::base::extremes::extremes;
 use crate::base::random::Stream;
@@ -18,7 +20,10 @@ use crate::simd::lagged::{LaggedGrid, MAX_LAGS};
 use crate::testing::{SHAPES, shape};
 
 /// The tests beside this file check the finest meshes against the sparse grid too.
-const REFERENCE: Mesh = Mesh { spacing: 0.11, cutoff: 10.0, ..MESHES[3] };
+const REFERENCE: Mesh = Mesh { spacing: 0.11, cutoff: 10.0, ..MESHES[4] };
+
+/// Those that serve any series and any bandwidths.
+const GENERAL: [Mesh; 4] = [MESHES[1], MESHES[2], MESHES[3], MESHES[4]];
 
 /// The reference rule in half the cases, and otherwise any widths. A third of the kernels are
 /// correlated.
@@ -41,32 +46,32 @@ fn any_bandwidths<'a>(x: &'a [f64], stream: &mut Stream) -> Densities<'a> {
 }
 
 /// For each mesh, the error over its bound. It is zero where the mesh does not apply.
-fn error_ratios(case: u64, ctx: Context<'_>) -> [f64; MESHES.len()] {
+fn error_ratios(case: u64, ctx: Context<'_>) -> [f64; GENERAL.len()] {
     let mut stream = Stream::replicate(case, 2);
     let n = (8.0 * 5000f64.powf(stream.uniform().powi(2))) as usize;
     let x = shape(stream.below(SHAPES), n, case);
     let densities = any_bandwidths(&x, &mut stream);
     if densities.joint.sd_x.min(densities.joint.sd_y) == 0.0 {
-        return [0.0; MESHES.len()];
+        return [0.0; GENERAL.len()];
     }
     let counts = vec![1.0; densities.a.len()];
     let mut workspace = Workspace::default();
     let mut on_grid = |mesh| workspace.integrate(densities, Origin::Counted(&counts), mesh, ctx);
     let Some(Estimate { value: exact, .. }) = on_grid(REFERENCE).unwrap() else {
-        return [0.0; MESHES.len()];
+        return [0.0; GENERAL.len()];
     };
     // A shared axis has another step than the lag would choose. The longest is the hard case.
     let step_ratio =
         [1.0, *SHARED_STEPS.start(), *SHARED_STEPS.end(), *SHARED_STEPS.end()][stream.below(4)];
-    MESHES.map(|mesh| {
+    GENERAL.map(|mesh| {
         let mesh = Mesh { spacing: mesh.spacing * step_ratio, ..mesh };
         let Some(Estimate { value, error }) = on_grid(mesh).unwrap() else { return 0.0 };
         (value - exact).abs() / error.max(1e-12)
     })
 }
 
-fn worst_ratios(cases: Range<u64>, ctx: Context<'_>) -> [f64; MESHES.len()] {
-    let mut worst = [0.0; MESHES.len()];
+fn worst_ratios(cases: Range<u64>, ctx: Context<'_>) -> [f64; GENERAL.len()] {
+    let mut worst = [0.0; GENERAL.len()];
     for case in cases {
         for (worst, ratio) in worst.iter_mut().zip(error_ratios(case, ctx)) {
             *worst = ratio.max(*worst);
@@ -78,7 +83,7 @@ fn worst_ratios(cases: Range<u64>, ctx: Context<'_>) -> [f64; MESHES.len()] {
 /// A hard shape, or one that hides its valleys: behind a few values between its clusters, or by having
 /// only a small second one.
 fn any_series(case: u64, stream: &mut Stream) -> Vec<f64> {
-    let n = (16.0 * 100f64.powf(stream.uniform())) as usize;
+    let n = (16.0 * (smooth::MAX_LENGTH as f64 / 16.0).powf(stream.uniform())) as usize;
     let mut x = shape(stream.below(SHAPES), n, case);
     let ((low, high), proportion) = (extremes(&x), stream.uniform());
     let (disguise, distance) = (stream.below(3), stream.uniform());
@@ -94,50 +99,59 @@ fn any_series(case: u64, stream: &mut Stream) -> Vec<f64> {
     x
 }
 
-/// The largest error over its bound among the lags that are taken at once, if they are.
-fn lagged_error_ratio(case: u64, ctx: Context<'_>) -> Option<f64> {
+/// The largest error over its bound among the lags that the coarsest mesh suits, in turn and at once.
+fn smooth_error_ratio(case: u64, ctx: Context<'_>) -> Option<f64> {
     let mut stream = Stream::replicate(case, 3);
     let x = standardized(&any_series(case, &mut stream)).ok()?.0;
-    let by_lag = Vec::from_iter(
-        (1..=MAX_LAGS.min(x.len() / 2)).map(|lag| with_reference_bandwidth(&x, lag)),
-    );
-    let sds: (Vec<_>, Vec<_>) = by_lag.iter().map(|one| (one.joint.sd_x, one.joint.sd_y)).unzip();
-    let sides = [&sds.0, &sds.1].map(|joint| Side {
-        values: &x,
-        slots: None,
-        joint,
-        marginal: by_lag[0].h_a,
-    });
-    let lags = 1..by_lag.len() as i64 + 1;
-    let estimates = lagged::integrate(&mut LaggedGrid::default(), sides, lags, ctx).unwrap()?;
-
-    let mut workspace = Workspace::default();
-    let ratio = |(densities, Estimate { value, error }): (Densities<'_>, Estimate)| {
-        let counts = vec![1.0; densities.a.len()];
-        let exact = workspace.integrate(densities, Origin::Counted(&counts), MESHES[3], ctx);
-        (value - exact.unwrap().unwrap().value).abs() / error
+    let h = reference::univariate(x.len());
+    let smooth = Smooth::of(&x, Widths { joint: reference::bivariate(x.len()), marginal: h })?;
+    let is_covered = |one: &Densities<'_>| {
+        [one.joint.sd_x, one.joint.sd_y].iter().all(|&sd| smooth.covers(one.a.len(), sd))
     };
-    by_lag.into_iter().zip(estimates).map(ratio).reduce(f64::max)
+    let by_lag = (1..=MAX_LAGS).map(|lag| with_reference_bandwidth(&x, lag));
+    let by_lag = Vec::from_iter(by_lag.take_while(is_covered));
+    by_lag.first()?;
+
+    let sds: (Vec<_>, Vec<_>) = by_lag.iter().map(|one| (one.joint.sd_x, one.joint.sd_y)).unzip();
+    let sides = [&sds.0, &sds.1].map(|joint| Side { values: &x, slots: None, joint, marginal: h });
+    let lags = 1..by_lag.len() as i64 + 1;
+    let at_once = lagged::integrate(&mut LaggedGrid::default(), sides, lags, ctx).unwrap();
+
+    let (mut workspace, mut worst) = (Workspace::default(), 0.0);
+    let longest = Mesh { spacing: MESHES[0].spacing * SHARED_STEPS.end(), ..MESHES[0] };
+    for (lane, densities) in by_lag.into_iter().enumerate() {
+        let counts = vec![1.0; densities.a.len()];
+        let mut on_grid =
+            |mesh| workspace.integrate(densities, Origin::Counted(&counts), mesh, ctx).unwrap();
+        let exact = on_grid(MESHES[4])?.value;
+        for Estimate { value, error } in
+            on_grid(longest).into_iter().chain(at_once.map(|all| all[lane]))
+        {
+            worst = ((value - exact).abs() / error).max(worst);
+        }
+    }
+    Some(worst)
 }
 
 /// Also the number of cases that count.
-fn worst_lagged_ratio(cases: Range<u64>, ctx: Context<'_>) -> (f64, usize) {
-    let ratios = Vec::from_iter(cases.filter_map(|case| lagged_error_ratio(case, ctx)));
+fn worst_smooth_ratio(cases: Range<u64>, ctx: Context<'_>) -> (f64, usize) {
+    let ratios = Vec::from_iter(cases.filter_map(|case| smooth_error_ratio(case, ctx)));
     (extremes(&ratios).1, ratios.len())
 }
 
 #[test]
-fn the_smooth_mesh_keeps_its_bound_on_every_kernel() {
+fn the_coarsest_mesh_keeps_its_bound_on_every_kernel() {
     for (ctx, first) in Context::each_kernel().zip((0..).step_by(100)) {
-        let (worst, count) = worst_lagged_ratio(first..first + 100, ctx);
+        let (worst, count) = worst_smooth_ratio(first..first + 100, ctx);
         assert!(count > 30 && worst <= 1.0, "{worst} among {count}, {:?}", ctx.isa);
     }
 }
 
+/// Its constants were chosen on the cases below 130,000.
 #[test]
 #[ignore = "takes minutes"]
-fn the_smooth_mesh_keeps_its_bound_on_cases_that_had_no_part_in_it() {
-    let (worst, count) = worst_lagged_ratio(100_000..130_000, Context::for_test());
+fn the_coarsest_mesh_keeps_its_bound_on_cases_that_had_no_part_in_it() {
+    let (worst, count) = worst_smooth_ratio(200_000..260_000, Context::for_test());
     println!("the worst error over its bound, among {count} series: {worst:.2}");
     assert!(worst <= 1.0);
 }

@@ -3,29 +3,25 @@
 //! The marginal densities are estimated from the paired values, with bandwidths chosen from the
 //! whole series. The joint density's bandwidth is chosen at each lag from the pairs.
 
-use std::ops::Range;
-
+use super::column::{Column, Gathered, Paired, constant_pairs, densities, pairs_at};
 use super::dense::Widths;
 use super::gaussian::{self, NonlinearityStatistic};
 use super::integral::{self, Accuracy};
-use super::mesh::SMOOTH_MESH;
+use super::mesh::MESHES;
 use super::options::{Method, SrhoOptions};
 use super::pairs::{Densities, paired};
+use super::smooth::Smooth;
 use super::{lagged, summation, ties};
 use crate::bandwidth::{BandwidthChoice, JointBandwidth, Selector, reference};
 use crate::base::cost::Cost;
-use crate::base::error::require;
 use crate::base::execution::Context;
-use crate::base::pairing::{Kept, Pairing, Pairs, gather};
+use crate::base::pairing::{Kept, Pairing};
 use crate::base::sample::{Accepts, Sample};
-use crate::numeric::moments::{mean, rescale, sd, sum_of, sum_pairs};
+use crate::numeric::moments::{mean, rescale};
 use crate::simd::lagged::{LaggedGrid, MAX_LAGS};
-use crate::statistic::lag_pairing::{LagPairing, MIN_PAIRS, too_few_pairs};
+use crate::statistic::lag_pairing::LagPairing;
 use crate::statistic::{Labels, Statistic};
-use crate::{Error, Result, limits};
-
-/// How far from the data's sd a fixed bandwidth may be.
-const BANDWIDTH_RANGE: f64 = 1e9;
+use crate::{Result, limits};
 
 pub(crate) struct ContinuousSrho {
     n: usize,
@@ -33,36 +29,13 @@ pub(crate) struct ContinuousSrho {
     bandwidth: BandwidthChoice,
     diagonal: bool,
     method: Method,
-    accuracy: Accuracy,
+    tol: f64,
     form: NonlinearityStatistic,
     /// The reference rule's factor at each lag of an unbroken series.
     factors: Vec<f64>,
     /// The factor that those of all lags are near.
     typical_factor: f64,
     pairing: LagPairing,
-}
-
-/// A series in units of its sd, with what all lags share.
-#[derive(Default)]
-struct Column {
-    /// "x" or "y", if there are two series.
-    role: Option<&'static str>,
-    values: Vec<f64>,
-    /// The sd in the units of the data.
-    unit: f64,
-    mean: f64,
-    h: f64,
-    /// The joint bandwidth that every lag will be near, if that is known.
-    typical_joint: Option<f64>,
-    for_integral: integral::Prepared,
-    marginal_sums: Vec<f64>,
-}
-
-/// Copies of the complete pairs at one lag.
-#[derive(Default)]
-struct Gathered {
-    pairs: Pairs,
-    values: [Vec<f64>; 2],
 }
 
 /// Working memory for one lag at a time.
@@ -77,116 +50,6 @@ pub(crate) struct Scratch {
     columns: [Column; 2],
     workspace: Workspace,
     grid: LaggedGrid,
-}
-
-/// One coordinate of the pairs at one lag.
-struct Paired<'a> {
-    column: &'a Column,
-    kept: Kept<'a>,
-    values: &'a [f64],
-}
-
-impl<'a> Paired<'a> {
-    fn into_part(self) -> summation::Part<'a> {
-        let Self { column, kept, .. } = self;
-        summation::Part { series: &column.values, sums: &column.marginal_sums, kept }
-    }
-
-    fn sd(&self) -> f64 {
-        match &self.kept {
-            Kept::Contiguous(kept) => self.column.sd_of(kept),
-            Kept::Scattered(_) => sd(self.values),
-        }
-    }
-}
-
-fn densities<'a>([a, b]: &[Paired<'a>; 2], joint: JointBandwidth) -> Densities<'a> {
-    Densities { a: a.values, b: b.values, h_a: a.column.h, h_b: b.column.h, joint }
-}
-
-/// The error for a `coordinate` that is constant over the pairs at `lag`.
-fn constant_pairs(lag: i64, coordinate: &Paired<'_>) -> Error {
-    let of = coordinate.column.role.map_or(String::new(), |role| format!(" of {role}"));
-    let (place, remedy) = match coordinate.kept {
-        Kept::Contiguous(_) => ("near its ends", "lower max_lag"),
-        Kept::Scattered(_) => (
-            "where it has no partner at that lag",
-            "lower max_lag, or use a stretch with fewer gaps",
-        ),
-    };
-    Error::degenerate(format!(
-        "the values{of} paired at lag {lag} are constant, as the series varies only {place}; {remedy}"
-    ))
-}
-
-/// The two coordinates of the pairs at `lag`. Only gaps or segments need copies.
-fn pairs_at<'a>(
-    lag: i64,
-    columns: [&'a Column; 2],
-    pairing: Option<&Pairing>,
-    gathered: &'a mut Gathered,
-) -> Result<[Paired<'a>; 2]> {
-    let [x, y] = columns;
-    let Some(pairing) = pairing else {
-        let (in_x, in_y) = paired(x.values.len(), lag);
-        let contiguous = |column: &'a Column, kept: Range<usize>| Paired {
-            column,
-            values: &column.values[kept.clone()],
-            kept: Kept::Contiguous(kept),
-        };
-        return Ok([contiguous(x, in_x), contiguous(y, in_y)]);
-    };
-    let Gathered { pairs, values: [a, b] } = gathered;
-    pairing.pair(lag, pairs);
-    if pairs.len() < MIN_PAIRS {
-        return Err(too_few_pairs(lag, pairs.len()));
-    }
-    gather(&x.values, &pairs.in_x, a);
-    gather(&y.values, &pairs.in_y, b);
-    Ok([
-        Paired { column: x, kept: Kept::Scattered(&pairs.in_x), values: a },
-        Paired { column: y, kept: Kept::Scattered(&pairs.in_y), values: b },
-    ])
-}
-
-impl Column {
-    /// The sd of a range, from the few values that it leaves out.
-    fn sd_of(&self, kept: &Range<usize>) -> f64 {
-        let n = self.values.len() as f64;
-        let len = kept.len() as f64;
-        let (mut sum, mut squares) = (0.0, 0.0);
-        for left_out in [&self.values[..kept.start], &self.values[kept.end..]] {
-            sum += sum_of(left_out, |v| v - self.mean);
-            squares += sum_of(left_out, |v| (v - self.mean).powi(2));
-        }
-        let remaining = n - 1.0 - squares - sum * sum / len;
-        // If they held nearly all the variance, the subtraction has cancelled.
-        if remaining > 0.01 * n {
-            (remaining / (len - 1.0)).sqrt()
-        } else {
-            sd(&self.values[kept.clone()])
-        }
-    }
-
-    /// From the pairs of this series at `lag`. The divisor is that of the whole series, less what
-    /// gaps take.
-    fn autocorrelation(&self, lag: usize, earlier: &[f64], later: &[f64]) -> f64 {
-        let product = |a, b| (a - self.mean) * (b - self.mean);
-        sum_pairs(earlier, later, product) / (earlier.len() + lag - 1) as f64
-    }
-
-    /// A fixed bandwidth in this column's units.
-    fn in_units(&self, bandwidth: f64) -> Result<f64> {
-        let ratio = bandwidth / self.unit;
-        let requirement = "in the units of the data, within a factor of 1e9 of its sd";
-        require(
-            (1.0 / BANDWIDTH_RANGE..=BANDWIDTH_RANGE).contains(&ratio),
-            "a fixed bandwidth",
-            requirement,
-            bandwidth,
-        )?;
-        Ok(ratio)
-    }
 }
 
 impl ContinuousSrho {
@@ -218,7 +81,7 @@ impl ContinuousSrho {
             bandwidth,
             diagonal,
             method,
-            accuracy: Accuracy::new(tol, n),
+            tol,
             form,
             factors,
             typical_factor,
@@ -228,6 +91,10 @@ impl ContinuousSrho {
 
     fn is_reference(&self) -> bool {
         self.diagonal && self.bandwidth == Selector::Reference.into()
+    }
+
+    fn accuracy(&self, is_smooth: bool) -> Accuracy {
+        Accuracy::new(self.tol, self.n, is_smooth)
     }
 
     /// Whether the joint kernel has no correlation.
@@ -243,7 +110,7 @@ impl ContinuousSrho {
         &self,
         column: &mut Column,
         series: &[f64],
-        side: usize,
+        (side, all_tied): (usize, bool),
         ctx: Context<'_>,
     ) -> Result<()> {
         column.unit = rescale(series, &mut column.values)?.sd;
@@ -258,11 +125,21 @@ impl ContinuousSrho {
                 Some(column.in_units([fixed.joint().sd_x, fixed.joint().sd_y][side])?)
             }
         };
+        let is_coarse = self.method == Method::Integral && self.tol >= MESHES[0].finest_tol;
+        let widths = Widths { joint: self.typical_factor, marginal: column.h };
+        let may_be_smooth = is_coarse && self.is_reference() && !all_tied;
+        column.smooth = may_be_smooth.then(|| Smooth::of(&column.values, widths)).flatten();
         Ok(())
     }
 
     /// Prepares it for one lag at a time.
-    fn prepare(&self, column: &mut Column, all_tied: bool, ctx: Context<'_>) -> Result<()> {
+    fn prepare(
+        &self,
+        column: &mut Column,
+        all_tied: bool,
+        accuracy: Accuracy,
+        ctx: Context<'_>,
+    ) -> Result<()> {
         match self.method {
             Method::Summation => {
                 column.marginal_sums = summation::marginal_sums(&column.values, column.h, ctx)?
@@ -271,7 +148,7 @@ impl ContinuousSrho {
             Method::Integral => {
                 let widths = column.typical_joint.map(|joint| Widths { joint, marginal: column.h });
                 let Column { for_integral, values, .. } = column;
-                for_integral.place(values, widths, self.is_diagonal(), self.accuracy, ctx)?;
+                for_integral.place(values, widths, self.is_diagonal(), accuracy, ctx)?;
             }
         }
         Ok(())
@@ -320,13 +197,14 @@ impl ContinuousSrho {
         let [x, y] = columns;
         let densities = densities(&pairs, joint);
         let [a, b] = pairs;
+        let accuracy = self.accuracy(a.is_smooth(joint.sd_x) && b.is_smooth(joint.sd_y));
         let srho = match self.method {
             Method::Summation => {
                 summation::estimate(densities, [a.into_part(), b.into_part()], ctx)?
             }
             Method::Integral => {
                 let series = [(&x.for_integral, a.kept), (&y.for_integral, b.kept)];
-                integral.integrate(densities, series, self.accuracy, ctx)?
+                integral.integrate(densities, series, accuracy, ctx)?
             }
         };
         Ok(self.in_form(srho, self.gaussian_srho(lag, x, densities)))
@@ -349,15 +227,8 @@ impl ContinuousSrho {
         if self.form == NonlinearityStatistic::Trho { excess * excess } else { excess }
     }
 
-    /// Whether [`at_once`](Self::at_once) can serve.
-    fn may_take_lags_at_once(&self) -> bool {
-        let are_consecutive = self.lags.windows(2).all(|pair| pair[1] == pair[0] + 1);
-        let is_loose = self.accuracy.tol >= SMOOTH_MESH.finest_tol;
-        self.method == Method::Integral && self.is_reference() && is_loose && are_consecutive
-    }
-
     /// The entries from the `first`, of up to [`MAX_LAGS`] lags at once. It leaves out those whose error
-    /// is too large, and all if one is undefined or they are quicker in turn.
+    /// is too large, and all if one is undefined or not smooth, or if they are quicker in turn.
     fn at_once(
         &self,
         first: usize,
@@ -372,13 +243,12 @@ impl ContinuousSrho {
         let mut gaussian_srhos = [0.0; MAX_LAGS];
         for (lane, &lag) in self.lags[first..][..count].iter().enumerate() {
             let Ok(pairs) = pairs_at(lag, columns, pairing, gathered) else { return Ok(entries) };
-            // Few pairs can form clusters where the whole series has none.
-            if 2 * pairs[0].values.len() < columns[0].values.len().max(columns[1].values.len()) {
-                return Ok(entries);
-            }
             let Ok(joint) = self.joint_bandwidth(first + lane, &pairs, ctx) else {
                 return Ok(entries);
             };
+            if !(pairs[0].is_smooth(joint.sd_x) && pairs[1].is_smooth(joint.sd_y)) {
+                return Ok(entries);
+            }
             (joint_sds[0][lane], joint_sds[1][lane]) = (joint.sd_x, joint.sd_y);
             gaussian_srhos[lane] = self.gaussian_srho(lag, columns[0], densities(&pairs, joint));
         }
@@ -391,7 +261,7 @@ impl ContinuousSrho {
         let lags = self.lags[first]..self.lags[first] + count as i64;
         let estimates = lagged::integrate(grid, sides, lags, ctx)?.into_iter().flatten();
         for (lane, estimate) in estimates.take(count).enumerate() {
-            if estimate.is_within(self.accuracy.tol) {
+            if estimate.is_within(self.tol) {
                 entries[lane] = Some(self.in_form(estimate.value.min(1.0), gaussian_srhos[lane]));
             }
         }
@@ -420,7 +290,7 @@ impl Statistic for ContinuousSrho {
             BandwidthChoice::Selected(selector) => selector.seconds(self.n),
             BandwidthChoice::Fixed(_) => 0.0,
         };
-        let (estimate, bytes) = match (self.method, self.accuracy.meshes.first()) {
+        let (estimate, bytes) = match (self.method, self.accuracy(false).meshes.first()) {
             (Method::Summation, _) => (6e-10 * n * n, 240),
             (Method::Integral, Some(mesh)) if mesh.is_double => (1e-4 + 4e-8 * n, 300),
             (Method::Integral, Some(_)) if self.is_reference() => (3e-6 + 7e-9 * n, 100),
@@ -452,17 +322,18 @@ impl Statistic for ContinuousSrho {
         // Only a fixed bandwidth can treat one series differently in its two roles.
         let is_fixed = matches!(self.bandwidth, BandwidthChoice::Fixed(_));
         let second = sample.y.or(is_fixed.then_some(sample.x));
+        let all_tied = ties::is_tied(sample.x) && sample.y.is_none_or(ties::is_tied);
         let last = usize::from(second.is_some());
         for (side, series) in [sample.x].into_iter().chain(second).enumerate() {
             columns[side].role = sample.y.and(Some(["x", "y"][side]));
-            self.set(&mut columns[side], series, side, ctx)?;
+            self.set(&mut columns[side], series, (side, all_tied), ctx)?;
         }
         let pairing = self.pairing.of(sample)?;
         let pairing = pairing.as_deref();
-        let all_tied = ties::is_tied(sample.x) && sample.y.is_none_or(ties::is_tied);
 
         let mut found = Vec::new();
-        if self.may_take_lags_at_once() && !all_tied {
+        let are_smooth = columns[..=last].iter().all(|column| column.smooth.is_some());
+        if are_smooth && self.lags.windows(2).all(|pair| pair[1] == pair[0] + 1) {
             let both = [&columns[0], &columns[last]];
             for first in (0..out.len()).step_by(MAX_LAGS) {
                 found.extend(self.at_once(
@@ -477,7 +348,7 @@ impl Statistic for ContinuousSrho {
         found.resize(out.len(), None);
         if found.contains(&None) {
             for column in &mut columns[..=last] {
-                self.prepare(column, all_tied, ctx)?;
+                self.prepare(column, all_tied, self.accuracy(are_smooth), ctx)?;
             }
         }
         let both = [&columns[0], &columns[last]];

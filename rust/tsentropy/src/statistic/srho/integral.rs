@@ -48,14 +48,14 @@ impl Prepared {
 /// A tolerance, and the dense grids that might meet it.
 #[derive(Clone, Copy)]
 pub(super) struct Accuracy {
-    pub(super) tol: f64,
+    tol: f64,
     pub(super) meshes: &'static [Mesh],
 }
 
 impl Accuracy {
     /// For series of `n` values.
-    pub(super) fn new(tol: f64, n: usize) -> Self {
-        Self { tol, meshes: Mesh::to_try(tol, n) }
+    pub(super) fn new(tol: f64, n: usize, is_smooth: bool) -> Self {
+        Self { tol, meshes: Mesh::to_try(tol, n, is_smooth) }
     }
 }
 

@@ -24,7 +24,18 @@ pub(super) struct Mesh {
     pub(super) absolute_error: f64,
 }
 
-pub(super) const MESHES: [Mesh; 4] = [
+pub(super) const MESHES: [Mesh; 5] = [
+    // Only for a series without deep valleys, as `smooth.rs` judges.
+    Mesh {
+        spacing: 0.58,
+        cutoff: 5.0,
+        is_double: false,
+        finest_tol: 1e-3,
+        aliasing_factor: 0.07,
+        relative_error: 3e-4,
+        weight_error: 5e-6,
+        absolute_error: 5e-8,
+    },
     Mesh {
         spacing: 0.5,
         cutoff: 5.5,
@@ -67,40 +78,8 @@ pub(super) const MESHES: [Mesh; 4] = [
     },
 ];
 
-/// For values that have no [`deep valley`](has_deep_valley). Nearly all the error of a coarse grid arises
-/// between clusters.
-pub(super) const SMOOTH_MESH: Mesh = Mesh {
-    spacing: 0.6,
-    cutoff: 5.2,
-    is_double: false,
-    finest_tol: 1e-3,
-    aliasing_factor: 0.07,
-    relative_error: 3e-4,
-    weight_error: 5e-6,
-    absolute_error: 5e-8,
-};
-
-/// A valley is deep if two neighbouring steps hold less than this proportion of the values, and at least
-/// the second lies on each side of them.
-const VALLEY_PROPORTION: f64 = 0.03;
-const SIDE_PROPORTION: f64 = 0.1;
-
-/// From the `histogram` of some values, with a bin for each step of the [`SMOOTH_MESH`].
-pub(super) fn has_deep_valley(histogram: &[usize]) -> bool {
-    let n = histogram.iter().sum::<usize>() as f64;
-    let mut below: f64 = 0.0;
-    for bins in histogram.windows(2) {
-        let within = (bins[0] + bins[1]) as f64;
-        if below.min(n - below - within) >= SIDE_PROPORTION * n && within < VALLEY_PROPORTION * n {
-            return true;
-        }
-        below += bins[0] as f64;
-    }
-    false
-}
-
-/// Beyond this many values the coarsest grid saves little, as binning the pairs takes the time, and
-/// S can be too small for its error.
+/// Beyond this many values the two coarsest grids save little, as binning the pairs takes the time,
+/// and S can be too small for their error.
 const LONG: usize = 30_000;
 
 /// In sds of the joint kernel.
@@ -108,15 +87,16 @@ const MAX_SMOOTH_GAP: f64 = 1.4;
 
 impl Mesh {
     /// Those worth trying for `tol` on `n` values, the cheapest first.
-    pub(super) fn to_try(tol: f64, n: usize) -> &'static [Self] {
-        let meshes = &MESHES[usize::from(n > LONG)..];
+    pub(super) fn to_try(tol: f64, n: usize, is_smooth: bool) -> &'static [Self] {
+        let first = if n > LONG { 2 } else { usize::from(!is_smooth) };
+        let meshes = &MESHES[first..];
         &meshes[meshes.partition_point(|mesh| tol < mesh.finest_tol)..]
     }
 
     /// Whether it is worth trying on tied values that lie so many kernel sds apart. The valleys between
-    /// those farther apart are mostly too sharp for the coarsest grid.
+    /// those farther apart are mostly too sharp for half an sd.
     pub(super) fn suits_gap(self, gap: f64) -> bool {
-        self != MESHES[0] || gap <= MAX_SMOOTH_GAP
+        self != MESHES[1] || gap <= MAX_SMOOTH_GAP
     }
 
     pub(super) fn estimate(self, value: f64, aliasing: f64) -> Estimate {

@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod calibration;
 pub(crate) mod categorical;
+mod column;
 pub(crate) mod continuous;
 mod dense;
 pub(crate) mod gaussian;
@@ -14,6 +15,7 @@ mod lagged;
 mod mesh;
 pub(crate) mod options;
 mod pairs;
+mod smooth;
 mod sparse;
 mod summation;
 #[cfg(test)]

@@ -182,7 +182,7 @@ fn summation_follows_the_definition_at_any_lag_and_in_partitions() {
 
 /// The dense grid's own bound, whether or not it is good enough to be used.
 fn dense_estimate(d: Densities<'_>, x: &[f64], ctx: Context<'_>) -> Option<Estimate> {
-    let mesh = mesh::MESHES[0];
+    let mesh = mesh::MESHES[1];
     let widths = dense::Widths { joint: reference::bivariate(x.len()) * sd(x), marginal: d.h_a };
     let mut shared = dense::Shared::default();
     shared.place(x, widths, mesh, true, ctx).unwrap();

@@ -33,8 +33,16 @@ fn find_distinct(values: &[f64], max_count: usize, distinct: &mut Vec<f64>) -> b
 
 /// Whether a series has so few values that its pairs are merged.
 pub(super) fn is_tied(series: &[f64]) -> bool {
-    let head = &series[..series.len().min(HEAD)];
-    find_distinct(head, MAX_DISTINCT, &mut Vec::with_capacity(MAX_DISTINCT))
+    let mut distinct = Vec::with_capacity(MAX_DISTINCT + 1);
+    for &value in series.iter().take(HEAD) {
+        if !distinct.contains(&value) {
+            distinct.push(value);
+        }
+        if distinct.len() > MAX_DISTINCT {
+            return false;
+        }
+    }
+    true
 }
 
 #[derive(Default)]
