@@ -179,8 +179,7 @@ def test_a_column_of_dates_is_no_series_of_categories():
     frame = pd.DataFrame({"date": DAYS.strftime("%d %b %Y"), "value": Y})
     with pytest.warns(ManyCategoriesWarning, match="80 different labels among 80"):
         te.srho(frame["date"])
-    with pytest.warns(ManyCategoriesWarning, match="'date'"):
-        te.screen(frame, te.independence_test, n_resamples=39, rng=1)
+    assert te.screen(frame, te.independence_test, n_resamples=39, rng=1).names == ["value"]
 
 
 def test_large_whole_labels_stay_distinct_beside_a_missing_one():

@@ -28,6 +28,7 @@ FILES = {
     "semicolons": RECORD.to_csv(sep=";"),
     "decimal commas": RECORD.to_csv(sep=";", decimal=","),
     "day first": RECORD.to_csv(date_format="%d/%m/%Y"),
+    "short years": RECORD.to_csv(date_format="%d/%m/%y"),
     "month names": RECORD.to_csv(date_format="%d %b %Y"),
     "title": "River flow,\n" + CLEAN,
     "error cell": RECORD.to_csv(na_rep="#DIV/0!"),
@@ -50,6 +51,15 @@ def by_polars(file, **options):
             (reader, file, {})
             for reader in (by_pandas, by_polars)
             for file in ("clean", "newest first", "blank lines", "empty rows")
+        ),
+        *(
+            (reader, file, options)
+            for reader, options in [
+                (by_pandas, {}),
+                (by_pandas, {"index_col": None}),
+                (by_polars, {"try_parse_dates": False}),
+            ]
+            for file in ("newest first", "empty rows", "day first", "month names")
         ),
         (by_pandas, "empty rows", {"parse_dates": True}),
         (by_pandas, "clean", {"index_col": None, "parse_dates": ["date"]}),
@@ -77,10 +87,8 @@ def test_what_arrives_whole_gives_the_clean_result(reader, file, options):
         (by_pandas, "decimal commas", {}, "wrong separator.*decimal commas"),
         (by_pandas, "decimal commas", {"sep": ";"}, "decimal comma"),
         (by_polars, "decimal commas", {"separator": ";"}, "decimal comma"),
-        (by_pandas, "day first", {}, r"'01/01/2020'.*pd\.to_datetime"),
-        (by_pandas, "month names", {}, r"pd\.to_datetime"),
-        (by_polars, "month names", {}, "parsed dates"),
-        (by_polars, "clean", {"try_parse_dates": False}, "parsed dates"),
+        (by_pandas, "short years", {}, r"'01/01/20'.*pd\.to_datetime"),
+        (by_polars, "short years", {"try_parse_dates": False}, r"'01/01/20'.*str\.to_datetime"),
         (by_pandas, "title", {}, "'flow', which may be a title or header row"),
         (by_polars, "title", {}, "title rows"),
         (by_pandas, "error cell", {}, "'#DIV/0!'.*missing value"),

@@ -1,5 +1,6 @@
 """A lag is a distance in time: every kind of index, against the array that it stands for."""
 
+import datetime
 import tracemalloc
 import warnings
 
@@ -19,6 +20,7 @@ from tsentropy.exceptions import GapError, TimeAxisWarning
 
 KEPT = ~np.isin(np.arange(80), [7, 20, 21, 22, 50, 66])
 GAPPY = np.where(KEPT, X, np.nan)
+DECADE = pd.date_range("2010", "2020")
 BUSINESS_DAYS = pd.bdate_range("2020", periods=83).delete([9, 30, 31])
 
 
@@ -45,6 +47,16 @@ REGULAR = {
     "durations": pd.to_timedelta(np.arange(80), "s"),
     "thirds of a second": pd.to_timedelta(np.arange(80) / 3, "s"),
     "before 1677": pd.period_range("1200", periods=80, freq="Y"),
+    "a satellite's orbit": stamps("14278min") + pd.to_timedelta(np.arange(80) ** 2 % 5, "s"),
+    "twice a month": stamps("SMS"),
+    "the 15th and the last": stamps("SME"),
+    "dekads": pd.DatetimeIndex([day for day in DECADE if day.day in (1, 11, 21)][:80]),
+    "Arrow durations": pd.Index(pd.to_timedelta(np.arange(80), "s"), dtype="duration[s][pyarrow]"),
+    "Arrow dates": pd.Index(stamps("D").date, dtype="date32[pyarrow]"),
+    "Arrow local days": pd.Index(
+        stamps("D", tz="Europe/Berlin"), dtype="timestamp[s, tz=Europe/Berlin][pyarrow]"
+    ),
+    "dates before 1677": pd.Index([datetime.date(1500 + year, 7, 1) for year in range(80)]),
     "ISO days": stamps("D").strftime("%Y-%m-%d"),
     "ISO months": stamps("MS").strftime("%Y-%m"),
     "ISO in UTC": stamps("h").strftime("%Y-%m-%dT%H:%M:%SZ"),
@@ -149,9 +161,44 @@ def test_a_holiday_is_no_gap_in_trading_time():
     assert_array_equal(srho(pd.Series(GAPPY, BUSINESS_DAYS)), srho(GAPPY))
 
 
-@pytest.mark.parametrize("freq", ["SMS", "bh"])
-def test_a_frequency_that_pandas_knows_is_regular(freq):
-    assert_array_equal(srho(pd.Series(X, stamps(freq))), srho(X))
+def working(weekmask, **options):
+    return stamps(pd.offsets.CustomBusinessDay(weekmask=weekmask, **options))
+
+
+@pytest.mark.parametrize(
+    ("weekmask", "closed"),
+    [
+        ("Sun Mon Tue Wed Thu", "Friday or Saturday"),
+        ("Mon Tue Wed Thu Fri Sat", "Sunday"),
+        ("Mon Wed Fri", "Tuesday, Thursday, Saturday or Sunday"),
+    ],
+)
+def test_any_working_week_is_trading_time(weekmask, closed):
+    days = pd.DatetimeIndex(working(weekmask, holidays=["2019-04-22", "2019-05-01"]), freq=None)
+    result = te.srho(pd.Series(X, days), max_lag=4)
+    assert_array_equal(result.statistic, srho(X))
+    assert f"No row falls on a {closed}, so" in " ".join(str(result).split())
+
+
+def test_random_gaps_are_seldom_taken_for_a_working_week():
+    rng = np.random.default_rng(1)
+    records = (pd.Series(X[:42], DAYS[:42])[rng.random(42) > 0.3] for _ in range(300))
+    assert sum("trading" in str(te.srho(one, max_lag=1)) for one in records) <= 3
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        *(stamps(freq) for freq in ["B", "2B", "bh", "SMS", "BMS"]),
+        working("Sun Mon Tue Wed Thu"),
+        working("1111111", holidays=["2019-04-22"]),
+    ],
+    ids=lambda index: index.freqstr,
+)
+def test_only_the_stamps_count_and_not_the_frequency_that_pandas_keeps(index):
+    bare = pd.DatetimeIndex(index.to_numpy())
+    assert bare.freq is None
+    assert te.srho(pd.Series(X, index), max_lag=4) == te.srho(pd.Series(X, bare), max_lag=4)
 
 
 def test_falling_years_are_put_in_order_and_other_falling_numbers_are_not():
@@ -165,12 +212,13 @@ EVENTS = pd.Timestamp("2020") + pd.to_timedelta(np.exp(noise(80)).cumsum().round
 SUSPECT = {
     "no regular step.*resample": [EVENTS],
     r"pd\.to_datetime": [
-        *(DAYS.strftime(form) for form in ["%d/%m/%Y", "%m/%d/%y", "%d.%m.%Y", "%Y/%m/%d"]),
-        *(DAYS.strftime(form) for form in ["%d %b %Y", "%B %d, %Y", "%d-%b-%y", "%Y%m%d"]),
-        DAYS.strftime("%Y%m%d").astype(int),
-        DAYS.strftime("%Y%m%d").astype(int)[::-1],
-        pd.period_range("2000", periods=80, freq="Q").astype(str),
+        *(stamps("MS").strftime(form) for form in ["%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y"]),
+        *(DAYS.strftime(form) for form in ["%m/%d/%y", "%d-%b-%y"]),
+        [f"{1990 + quarter // 4}:0{quarter % 4 + 1}" for quarter in range(80)],
+        [199001 + 100 * (quarter // 4) + quarter % 4 for quarter in range(80)],
+        [f"{1990 + month // 13}M{month % 13 + 1:02}" for month in range(80)],
     ],
+    "holes.*to_timedelta": [np.delete(np.arange(82), [5, 9]) / 250],
     "holes.*reindex.*reset_index": [np.delete(np.arange(82), [5, 9])],
     "Segments.*screen": [
         DAYS[:40].repeat(2),
@@ -196,7 +244,9 @@ def test_the_remedies_of_those_warnings_work():
     holes = pd.Series(X)[KEPT]
     assert_array_equal(srho(holes.reindex(range(80))), srho(GAPPY))
     assert_array_equal(srho(holes.reset_index(drop=True)), srho(X[KEPT]))
-    spelled = pd.Series(X, DAYS.strftime("%d/%m/%Y"))[KEPT]
+    seconds = pd.Series(X, np.arange(80) / 250)[KEPT]
+    assert_array_equal(srho(seconds.set_axis(pd.to_timedelta(seconds.index, "s"))), srho(GAPPY))
+    spelled = pd.Series(X, stamps("MS").strftime("%d/%m/%Y"))[KEPT]
     parsed = spelled.set_axis(pd.to_datetime(spelled.index, format="%d/%m/%Y"))
     assert_array_equal(srho(parsed), srho(GAPPY))
     resampled = pd.Series(X, EVENTS).resample("2min").mean()
@@ -247,6 +297,7 @@ def test_two_calendars_meet_on_their_common_steps():
 
     x, y = pd.Series(X, BUSINESS_DAYS), pd.Series(Y, BUSINESS_DAYS)
     assert_array_equal(srho(x[KEPT], y), srho(X[KEPT], Y[KEPT]))
+    assert "Rows without a partner were dropped: 6 of y." in te.srho(x[KEPT], y).notes
     assert_array_equal(srho(x, daily), srho(X, daily[BUSINESS_DAYS].to_numpy()))
     with pytest.raises(ValueError, match="tz_localize"):
         srho(pd.Series(X, local), pd.Series(Y, stamps("D")))

@@ -40,6 +40,14 @@ PANELS = {
     "pandas by level": lambda: LONG.set_index(["unit", "day"])["value"].groupby("unit"),
     "pandas with a row absent": lambda: LONG.dropna().groupby("unit"),
     "polars by unit": lambda: pl.from_pandas(LONG).group_by("unit"),
+    "pandas by a Grouper": lambda: LONG.groupby(pd.Grouper(key="unit")),
+    "pandas by a column's values": lambda: LONG.groupby(LONG["unit"]),
+    "pandas with numbered columns": lambda: LONG.set_axis([0, 1, 2], axis=1).groupby(0),
+    "pandas with ISO dates": lambda: LONG.astype({"day": str})[::-1].groupby("unit"),
+    "polars by a list": lambda: pl.from_pandas(LONG).group_by(["unit"]),
+    "polars by an expression": lambda: pl.from_pandas(LONG).group_by(pl.col("unit")),
+    "polars by a new name": lambda: pl.from_pandas(LONG).group_by(id=pl.col("unit")),
+    "polars by a selector": lambda: pl.from_pandas(LONG).group_by(pl.selectors.string()),
     "xarray by unit": lambda: data_array().groupby("unit"),
 }
 
@@ -47,6 +55,16 @@ PANELS = {
 @pytest.mark.parametrize("name", PANELS)
 def test_each_form_gives_the_result_of_a_mapping(name):
     assert screened(PANELS[name]()) == screened(COLUMNS)
+
+
+def test_groups_of_time_keep_their_dates():
+    frame = LONG[LONG["unit"] == "a"].drop(columns="unit").drop(30)
+    expected = screened({month: frame[frame["day"].dt.month == month] for month in (1, 2, 3)})
+    for grouped in (
+        frame.groupby(pd.Grouper(key="day", freq="MS")),
+        pl.from_pandas(frame).group_by_dynamic("day", every="1mo"),
+    ):
+        assert_array_equal(screened(grouped).overall_pvalue, expected.overall_pvalue)
 
 
 def test_a_data_array_keeps_its_dates_and_without_labels_is_numbered():

@@ -1,15 +1,18 @@
 """From what the caller passed to columns on one time axis."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
+import numpy as np
+
 from .._base.types import Roles
-from . import by_row, containers, frequencies, row_order, time_axis
-from .column import Column, concatenated, read
-from .panels import Group
+from . import by_row, containers, frequencies, libraries, row_order, time_axis
+from .column import Column, as_array, concatenated, read
 from .row_order import RowOrder
 from .segments import Segments, paired_trials
 from .time_axis import Placed, TimeAxis
+from .wrappers import Group
 
 
 class Aligned(NamedTuple):
@@ -36,20 +39,33 @@ def _trials(roles: Roles) -> list[Sequence[object]]:
     return trials
 
 
+def _share_labels(series: object, other: object) -> bool:
+    if not (libraries.is_pandas_series(series) and libraries.is_pandas_series(other)):
+        return False
+    return series.index.equals(other.index)
+
+
 def _read_trial(roles: Roles) -> list[tuple[Column, RowOrder]]:
     """One trial of each series."""
-    columns, orders = [], []
+    series, columns, orders = [], [], []
     for role, data in roles.items():
         values, index = containers.values_and_index(data, role)
+        series.append(values)
         columns.append(read(values, role))
-        orders.append(row_order.read(index, columns[-1].missing, role, isinstance(data, Group)))
+        is_group = isinstance(data, Group)
+        orders.append(row_order.read(values, index, columns[-1].missing, role, is_group))
 
-    # A series without an index has the rows of the first that has one.
-    first = next((place for place, order in enumerate(orders) if order.is_indexed), 0)
+    # A series without an index has the rows of the first that has one. So has another column of
+    # the frame in which that stood beside its times.
+    indexed = [place for place, order in enumerate(orders) if order.is_indexed]
+    first = next((place for place in indexed if orders[place].stamps), min(indexed, default=0))
+    leading = orders[first]
     for place, order in enumerate(orders):
         if not order.is_indexed:
             by_row.require_same_length([columns[one] for one in sorted((first, place))])
-            orders[place] = orders[first]
+            orders[place] = leading._replace(warning=order.warning or leading.warning)
+        elif leading.stamps and not order.stamps and _share_labels(series[place], series[first]):
+            orders[place] = leading
     return list(zip(columns, orders, strict=True))
 
 
@@ -64,14 +80,43 @@ def on_time_axis(roles: Roles) -> Aligned:
         concatenated([column for column, _ in trials], [trial.rows for trial in placed])
         for trials, placed in zip(by_series, axis.placed, strict=True)
     ]
-    dropped = frequencies.dropped_rows([column.subject for column in columns], axis.placed)
-    return Aligned(columns, axis._replace(warnings=(*axis.warnings, *dropped)))
+    names = [column.subject for column in columns]
+    notes, warnings = frequencies.dropped_rows(names, axis.placed)
+    axis = axis._replace(notes=(*axis.notes, *notes), warnings=(*axis.warnings, *warnings))
+    return Aligned(columns, axis)
+
+
+def at_shared_times(aligned: Aligned) -> list[Column]:
+    """The columns of one trial, cut to the times at which all have a row."""
+    columns, axis = aligned
+    times = [trials[0].times for trials in axis.placed if trials[0].times is not None]
+    if not times:
+        return columns
+    shared = reduce(np.intersect1d, times)
+    if len(shared) == 0:
+        raise by_row.nothing_in_common(len(columns))
+    with_times = zip(columns, times, strict=True)
+    return [column.take(np.searchsorted(own, shared)) for column, own in with_times]
+
+
+def _paired_in_any_order(roles: Roles) -> list[Column]:
+    if not by_row.have_different_times(roles):
+        return by_row.aligned(roles)
+    try:
+        columns = at_shared_times(on_time_axis(roles))
+    except ValueError as error:
+        # Labels can pair times that are in no order.
+        try:
+            return by_row.paired_by_label(roles)
+        except ValueError:
+            raise error from None
+    as_passed = np.argsort(as_array(columns[0].rows))
+    return [column.take(as_passed) for column in columns]
 
 
 def as_they_are(roles: Roles) -> Aligned:
-    """Rows that are paired by label or by position, in any order."""
-    series = {role: containers.values_and_index(data, role)[0] for role, data in roles.items()}
-    columns = by_row.aligned(series)
+    """Rows that are paired by time, by label or by position, in any order."""
+    columns = _paired_in_any_order(roles)
     return Aligned(columns, TimeAxis([[Placed(range(len(one.values)))] for one in columns]))
 
 

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from .._base.types import Integers, Roles
-from . import containers, labels, row_order
+from . import clocks, containers, labels, row_order, times
 from .column import Column, read
 from .libraries import is_pandas_series
+from .wrappers import Dated
 
 if TYPE_CHECKING:
     import pandas
@@ -21,15 +24,6 @@ def nothing_in_common(count: int) -> ValueError:
         f"the indexes of {'x and y' if count == 2 else 'x, y and given'} have nothing in common; "
         "give them the same index, or pass .to_numpy() to pair by position"
     )
-
-
-def require_zones_alike(are_aware: list[bool]) -> None:
-    """Of series that all have dates."""
-    if len(set(are_aware)) > 1:
-        which = "one of x and y" if len(are_aware) == 2 else "some of the series"
-        raise ValueError(
-            f"the times of only {which} have a time zone; give the other one with tz_localize"
-        )
 
 
 def require_same_length(found: list[Column]) -> None:
@@ -55,7 +49,9 @@ def common_rows(indexes: list[pandas.Index]) -> list[Integers] | None:
             "or pass .to_numpy() to pair by position"
         )
     if all(index.dtype.kind == "M" for index in indexes):
-        require_zones_alike([getattr(index.dtype, "tz", None) is not None for index in indexes])
+        clocks.require_zones_alike(
+            [getattr(index.dtype, "tz", None) is not None for index in indexes]
+        )
     shared = indexes[0]
     for index in indexes[1:]:
         shared = shared[shared.isin(index)]
@@ -68,12 +64,33 @@ def _require_time_order(series: object, role: str) -> None:
     if not is_pandas_series(series):
         return
     index = series.index
-    if index.inferred_type in _TIME_INDEXES and not index.is_monotonic_increasing:
+    holds_times = index.dtype.kind in "Mm" or index.inferred_type in _TIME_INDEXES
+    if holds_times and not index.is_monotonic_increasing:
         raise row_order.out_of_order(role, has_repeats=not index.dropna().is_unique)
+
+
+def have_different_times(roles: Roles) -> bool:
+    indexes = [containers.values_and_index(data, role)[1] for role, data in roles.items()]
+    stamps = [found for found in map(times.of_index, indexes) if found is not None]
+    instants = [one.instants for one in stamps]
+    return not all(np.array_equal(instants[0], own, equal_nan=True) for own in instants[1:])
+
+
+def _labelled(roles: Roles) -> Roles:
+    """The values alone. Those of pandas have their column of times as an index, if all can."""
+    parts = {role: containers.values_and_index(data, role) for role, data in roles.items()}
+    of_pandas = [(values, index) for values, index in parts.values() if is_pandas_series(values)]
+    has_column = any(values.index is not index for values, index in of_pandas)
+    by_time = has_column and all(times.of_index(index) is not None for _, index in of_pandas)
+    return {
+        role: values.set_axis(index) if by_time and is_pandas_series(values) else values
+        for role, (values, index) in parts.items()
+    }
 
 
 def aligned(roles: Roles) -> list[Column]:
     """Each series as a column. Those of pandas are cut to the labels that they share."""
+    roles = _labelled(roles)
     found = [read(one, role) for role, one in roles.items()]
     indexes = [one.index for one in roles.values() if is_pandas_series(one)]
     if len(indexes) < len(found):
@@ -87,9 +104,21 @@ def aligned(roles: Roles) -> list[Column]:
     return [column.take(positions) for column, positions in zip(found, kept, strict=True)]
 
 
+def paired_by_label(roles: Roles) -> list[Column]:
+    """As `aligned`, for series whose times differ, and which must not be paired by position."""
+    if not all(map(is_pandas_series, _labelled(roles).values())):
+        raise nothing_in_common(len(roles))
+    return aligned(roles)
+
+
 def columns(roles: Roles, *, align: bool = True) -> list[Column]:
     """The series, which are in order of time."""
-    series = {role: containers.only_column(data, role) for role, data in roles.items()}
+    if any(isinstance(data, Dated) for data in roles.values()) and have_different_times(roles):
+        raise nothing_in_common(len(roles))
+    series = {
+        role: data if isinstance(data, Dated) else containers.only_column(data, role)
+        for role, data in roles.items()
+    }
     for role, one in series.items():
         _require_time_order(one, role)
     return aligned(series) if align else [read(one, role) for role, one in series.items()]

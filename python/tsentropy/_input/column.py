@@ -108,10 +108,12 @@ class Column:
         """None unless it holds strings."""
         return next(iter(self._first_texts()), None)
 
-    def refuse_spelled_numbers(self) -> None:
+    def refuse_spelled_numbers(self, *, has_option: bool = False) -> None:
+        """`has_option` says that the function takes `categorical`."""
         found = None if self.declared else misread.spelled_numbers(self._first_texts())
         if found is not None:
-            raise DataTypeError(f"{self.role} holds {found}")
+            remedy = ", or pass categorical=True if they are labels" if has_option else ""
+            raise DataTypeError(f"{self.role} holds {found}{remedy}")
 
     def numbers(self) -> Floats:
         """A new float64 array, with NaN where a value is missing."""

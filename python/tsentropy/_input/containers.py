@@ -1,6 +1,7 @@
 """Taking the values out of whatever holds them."""
 
 from collections.abc import Sized
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -9,9 +10,9 @@ from numpy.typing import NDArray
 from .._base.types import Booleans
 from .._core import MAX_LENGTH
 from ..exceptions import ArgumentError, DataTypeError, GapError
-from . import libraries, misread
-from .panels import Group
+from . import libraries, misread, panels
 from .segments import Segments
+from .wrappers import Dated, Group
 
 if TYPE_CHECKING:
     import polars
@@ -29,11 +30,19 @@ class Contents(NamedTuple):
     declared: bool = False
 
 
+@dataclass(frozen=True)
+class Plain:
+    """A series that was unwrapped in another process, or the error that this raised."""
+
+    contents: Contents | ValueError
+    name: object = None
+
+
 def require_one_column(shape: tuple[int, ...], role: str) -> None:
     if shape[1:] not in [(), (1,)]:
         raise ValueError(
             f"{role} has several columns or none (its shape is {shape}); pick one, beside at most "
-            "one of parsed dates, or test them all with tsentropy.screen; "
+            "one of dates, or test them all with tsentropy.screen; "
             f"{misread.FILE_OPTIONS}"
         )
 
@@ -71,22 +80,14 @@ def only_column(data: object, role: str) -> object:
     return data
 
 
-def _without_time_column(data: object) -> tuple[object, object | None]:
-    """A frame of one column of times and one of values, taken apart; anything else as it is."""
-    if libraries.is_pandas_frame(data) and data.shape[1] == 2:
-        are_times = [dtype.kind in "Mm" for dtype in data.dtypes]
-        if sum(are_times) == 1:
-            return data.set_index(data.columns[are_times.index(True)]), None
-    if libraries.is_polars_frame(data) and data.shape[1] == 2:
-        are_times = [libraries.holds_times(dtype) for dtype in data.dtypes]
-        if sum(are_times) == 1:
-            return data.to_series(are_times.index(False)), data.to_series(are_times.index(True))
-    return data, None
-
-
-def values_and_index(data: object, role: str) -> tuple[object, object | None]:
-    """One series, and the pandas index or the polars column that labels its rows, if any does."""
-    data, index = _without_time_column(data.series if isinstance(data, Group) else data)
+def values_and_index(data: object, role: str) -> tuple[object, Any]:
+    """One series, and the pandas index or the `TimeColumn` that labels its rows, if any does."""
+    data = data.series if isinstance(data, Group) else data
+    if getattr(data, "shape", ())[1:] == (2,) and (dated := panels.dated_columns(data)):
+        ((_, data),) = dated
+    if isinstance(data, Dated):
+        return only_column(data.series, role), data.index
+    index = None
     series = only_column(data, role)
     if libraries.is_pandas_series(series):
         index = series.index
@@ -97,7 +98,7 @@ def values_and_index(data: object, role: str) -> tuple[object, object | None]:
 
 def _of_pandas_array(data: "ExtensionArray") -> Contents:
     masked = np.asarray(data.isna())
-    declared = data.dtype.name == "category"
+    declared = data.dtype.name == "category" or data.dtype.name.startswith("dictionary")
     # NumPy would make floats of whole numbers beside a missing one, and merge the large ones.
     if declared and masked.any():
         return Contents(np.asarray(data.astype(object)), masked, declared)
@@ -143,6 +144,10 @@ def _of_arrow(data: Any) -> Contents:
 
 
 def unwrap(data: object, role: str) -> Contents:
+    if isinstance(data, Plain):
+        if isinstance(data.contents, ValueError):
+            raise data.contents
+        return data.contents
     if libraries.is_pandas_series(data) or libraries.is_pandas_index(data):
         if isinstance(data.dtype, np.dtype) and data.dtype.kind in "fiub":
             return Contents(np.asarray(data.values))

@@ -3,15 +3,24 @@
 import datetime
 import numbers
 from collections.abc import Hashable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._base.types import Integers, Roles
 from ..exceptions import ArgumentError
-from . import arguments, containers, libraries, stamps
+from . import arguments, containers, libraries, times
 from .segments import Segments
+from .times import texts
+from .times.stamps import EPOCH, YEAR_LENGTHS, Stamps
+
+if TYPE_CHECKING:
+    import pandas
+
+_DAY = 86_400
+# A number that spells a date has five digits or more.
+_FIRST_SPELLED_DATE = 10_000
 
 
 def _only_counts_rows(index: object) -> bool:
@@ -31,6 +40,8 @@ def indexes_of(roles: Roles) -> tuple[Any, ...]:
 def label(index: Any, row: int) -> Hashable:
     """The row itself if there is no index."""
     found = row if index is None else index[row]
+    if isinstance(found, tuple):
+        return tuple(part.item() if isinstance(part, np.generic) else part for part in found)
     plain: Hashable = found.item() if isinstance(found, np.generic) else found
     return plain
 
@@ -50,18 +61,17 @@ def phrase(index: Any, row: int) -> str:
 
 def axis(index: Any, rows: Integers) -> NDArray[np.generic] | None:
     """The dates or the numbers of some rows, for a figure. None if the index has neither."""
-    if index is None or getattr(index, "nlevels", 1) > 1:
-        return None
-    is_polars = libraries.is_polars_series(index)
-    found = stamps.of_polars(index) if is_polars else stamps.of_index(index)
-    if found is None:
-        return np.asarray(index)[rows] if index.dtype.kind in "iuf" else None
-    if found.is_calendar:
-        return found.local[rows]
-    seconds: NDArray[np.generic] = (found.local[rows] - np.datetime64(0, "s")) / np.timedelta64(
-        1, "s"
-    )
-    return seconds
+    found = times.of_index(index)
+    has_numbers = libraries.is_pandas_index(index) and index.dtype.kind in "iuf"
+    # Years read better as the numbers that they are.
+    if has_numbers and (found is None or index.max() < _FIRST_SPELLED_DATE):
+        return np.asarray(index)[rows]
+    if found is None or found.calendar == "standard":
+        return found and found.local[rows]
+    seconds: NDArray[np.float64] = (found.local[rows] - EPOCH) / np.timedelta64(1, "s")
+    if found.calendar is None:
+        return seconds
+    return 1970 + seconds / (_DAY * YEAR_LENGTHS[found.calendar])
 
 
 def _is_label(at: object, index: Any) -> bool:
@@ -72,11 +82,40 @@ def _is_label(at: object, index: Any) -> bool:
     return bool(has_numbers and index.min() <= at <= index.max())
 
 
+def _searches_itself(index: "pandas.Index", at: object) -> bool:
+    """Spelled dates have no order that pandas knows, so it finds only one that is among them."""
+    kinds = ("DatetimeIndex", "PeriodIndex", "TimedeltaIndex")
+    is_parsed = any(libraries.is_instance(index, "pandas", kind) for kind in kinds)
+    if is_parsed or libraries.is_cftime(index[0]) or times.of_index(index) is None:
+        return True
+    if index.dtype.kind in "iuf":
+        return isinstance(at, numbers.Real)
+    return isinstance(at, type(index[0])) and at in index
+
+
+def _first_from_time(at: Any, found: Stamps) -> int:
+    """`at` is a date of any library, a duration, or a string or number that spells a date."""
+    if found.calendar is None:
+        return int(np.searchsorted(found.local, EPOCH + np.timedelta64(at)))
+    if getattr(at, "tzinfo", None) is not None:
+        in_utc = at.astimezone(datetime.timezone.utc).replace(tzinfo=None)
+        return int(np.searchsorted(found.instants, np.datetime64(in_utc)))
+    if isinstance(at, datetime.date | np.datetime64):
+        return int(np.searchsorted(found.local, np.datetime64(at)))
+    spelled = texts.stamps_of([text(at)])
+    if spelled is None:
+        raise ValueError(at)
+    return int(np.searchsorted(found.local, spelled.local[0]))
+
+
 def _first_from_label(at: Any, index: Any, rows: Integers) -> int:
     try:
-        if libraries.is_polars_series(index):
-            return int(np.searchsorted(stamps.of_polars(index).local[rows], np.datetime64(at)))
-        return int(index[rows].slice_locs(start=at)[0])
+        if libraries.is_pandas_index(index) and _searches_itself(index, at):
+            return int(index[rows].slice_locs(start=at)[0])
+        found = times.of_index(index)
+        if found is None:
+            return [label(index, int(row)) for row in rows].index(at)
+        return _first_from_time(at, found.take(rows))
     except (KeyError, TypeError, ValueError):
         raise ArgumentError(
             f"at must be a position, or a label like {label(index, int(rows[0]))!r}; got {at!r}"

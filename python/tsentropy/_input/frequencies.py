@@ -25,24 +25,26 @@ def _dropped(kept: Placed) -> int:
     return abs(int(kept.rows[-1]) - int(kept.rows[0])) + 1 - len(kept.rows)
 
 
-def dropped_rows(names: Sequence[str], placed: Sequence[Sequence[Placed]]) -> tuple[str, ...]:
-    """A warning if alignment has dropped much of a series, between times that it kept."""
-    if len(placed) == 1:
-        return ()
-    kept = sum(len(trial.rows) for trial in placed[0])
+def dropped_rows(
+    names: Sequence[str], placed: Sequence[Sequence[Placed]]
+) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The notes and the warnings about rows that alignment has dropped between those it kept."""
     dropped = [sum(map(_dropped, trials)) for trials in placed]
-    most = max(dropped)
+    if len(placed) == 1 or not any(dropped):
+        return (), ()
+    kept, most = sum(len(trial.rows) for trial in placed[0]), max(dropped)
     if most <= _MOST_DROPPED * (most + kept):
-        return ()
+        counts = [f"{count} of {name}" for name, count in zip(names, dropped, strict=True) if count]
+        return (f"Rows without a partner were dropped: {', '.join(counts)}.",), ()
     finer, coarser = names[dropped.index(most)], names[dropped.index(min(dropped))]
     found = f"alignment keeps only {kept} of {most + kept} rows of {finer}"
     if min(dropped) > _MOST_DROPPED * (min(dropped) + kept):
-        return (
+        return (), (
             f"{found}, as the series have few times in common; give them the same stamps first, as "
             "by .resample() to one step",
         )
     remedy = _REMEDY.format(finer=finer, coarser=coarser)
-    return (f"{found}, those at the times of {coarser}. {remedy}",)
+    return (), (f"{found}, those at the times of {coarser}. {remedy}",)
 
 
 def _usual_step(series: Observed) -> float:

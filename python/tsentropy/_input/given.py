@@ -25,7 +25,8 @@ def _listed(given: object) -> list[object]:
         is_table = are_rows and len(set(map(len, given))) == 1
         return list(zip(*given, strict=True)) if is_table else list(given)
     if getattr(given, "ndim", 1) == 2:
-        return list(given.T if libraries.is_data_array(given) else np.asanyarray(given).T)
+        is_labelled = libraries.is_data_array(given)
+        return list((panels.with_time_at(given, 0) if is_labelled else np.asanyarray(given)).T)
     return [given]
 
 
@@ -37,7 +38,7 @@ def by_role(given: object) -> dict[str, object]:
         raise DataTypeError(
             "given is a groupby; pass a mapping with Segments(grouped[name]) for each column"
         )
-    named = panels.dated_columns(given) or panels.columns(given)
+    named = panels.named_series(given)
     if named is None:
         listed = _listed(given)
         if len(listed) == 1:

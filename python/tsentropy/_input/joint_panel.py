@@ -14,6 +14,7 @@ from .data import Data
 from .row_order import RowOrder
 from .segments import Segments, paired_trials
 from .series import as_numbers, periods_of
+from .wrappers import Group
 
 _IF_TIMES = (
     "if those are the times, parse them and make them a pandas index, as the rows are otherwise "
@@ -45,13 +46,13 @@ def label(name: Hashable) -> str:
 def _taken_apart(panel: object) -> panels.Named:
     """Each series with its name. Trials of several series become a `Segments` for each."""
     if not isinstance(panel, Segments):
-        return panels.dated_columns(panel) or panels.series_of(panel)
+        return panels.series_of(panel)
     trials = [_taken_apart(trial) for trial in panel.trials]
     names = [name for name, _ in trials[0]]
     if any([name for name, _ in trial] != names for trial in trials):
         raise ValueError("the segments have different columns; give all the same, in one order")
     by_series = zip(*([series for _, series in trial] for trial in trials), strict=True)
-    grouped = panels.Group if panel._is_grouped else lambda series: series
+    grouped = Group if panel._is_grouped else lambda series: series
     return [
         (name, Segments(list(map(grouped, own))))
         for name, own in zip(names, by_series, strict=True)
@@ -65,14 +66,14 @@ def _trials(series: object, first: object, role: str) -> Sequence[object]:
     if not isinstance(series, Segments) or not isinstance(first, Segments):
         return [series]
     trials = paired_trials(first, series, role)
-    return [panels.Group(trial) for trial in trials] if series._is_grouped else trials
+    return [Group(trial) for trial in trials] if series._is_grouped else trials
 
 
 def _read_trial(trial: object, role: str) -> _Trial:
     values, index = containers.values_and_index(trial, role)
     column = replace(read(values, role), name=role)
-    is_group = isinstance(trial, panels.Group)
-    return _Trial(column, row_order.read(index, column.missing, role, is_group), is_group)
+    is_group = isinstance(trial, Group)
+    return _Trial(column, row_order.read(values, index, column.missing, role, is_group), is_group)
 
 
 def _require_usable(trials: list[_Trial]) -> None:
@@ -89,7 +90,8 @@ def _require_usable(trials: list[_Trial]) -> None:
 
 def _are_row_numbers(trial: Sequence[_Trial]) -> bool:
     """Whether these are the groups of a long frame, whose labels are no times."""
-    indexes = [one.order.labels for one in trial if one.is_group and one.order.labels is not None]
+    undated = [one.order for one in trial if one.is_group and one.order.stamps is None]
+    indexes = [order.labels for order in undated if order.labels is not None]
     if len(indexes) < len(trial):
         return False
     return not indexes[0].isin(indexes[-1]).any() and indexes[0].append(indexes[1:]).is_unique

@@ -46,7 +46,8 @@ def is_polars_series(value: object) -> TypeGuard[polars.Series]:
 
 
 def is_polars_groupby(value: object) -> TypeGuard[GroupBy]:
-    return is_instance(value, "polars.dataframe.group_by", "GroupBy")
+    names = ("GroupBy", "DynamicGroupBy")
+    return any(is_instance(value, "polars.dataframe.group_by", name) for name in names)
 
 
 def is_data_array(value: object) -> TypeGuard[Any]:
@@ -65,8 +66,8 @@ def is_arrow_table(value: object) -> TypeGuard[Any]:
     return any(is_instance(value, "pyarrow", name) for name in ("Table", "RecordBatch"))
 
 
-def holds_times(polars_dtype: object) -> bool:
-    return str(polars_dtype).startswith(("Date", "Duration"))
+def is_cftime(value: object) -> bool:
+    return is_instance(value, "cftime", "datetime")
 
 
 def is_polars_frame(value: object) -> TypeGuard[polars.DataFrame]:

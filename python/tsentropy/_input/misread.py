@@ -1,11 +1,22 @@
 """Signs that a file was read with the wrong options, and what to tell the caller."""
 
 import re
+from collections.abc import Iterable
 
 # 1.5, "1,5", "1 234.5", "-2e-3", "$3", "4%".
 _SPELLED_NUMBER = re.compile(
     r"\s*[-+(\u2212]?[$€£]?\s?[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?\s?[%$€£)]?\s*"
 )
+_MONTH = r"(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+# 31/01/2020, 2020.1.31, 01/2020, 2020Q1, 2020-W05, 20200131, 31 Jan 2020, January 31, 2020.
+SPELLED_DATE = re.compile(
+    r"\d{1,4}[-/. ]+\d{1,2}[-/. ]+\d{1,4}(\b|T)|\d{1,2}[-/.]\d{4}$|\d{4}[-/.:]\d{1,2}$"
+    r"|\d{4}[-/.:_ ]?[qmwhs]\d|(q\d|\dq)[-/._ ]?\d{4}"
+    r"|(1[89]|2[01])\d{4}(\d\d(T.*)?)?$|\d{1,2}:\d\d"
+    rf"|(\w+,? )?(\d{{1,4}}(st|nd|rd|th|\.)?[- /]?{_MONTH}|{_MONTH}[- /]?\d)",
+    re.IGNORECASE,
+)
+_BARE_NUMBER = re.compile(r"\d+(\.\d+)?")
 _SEPARATORS = ";\t|"
 FILE_OPTIONS = "if it comes from a file, check the reader's separator and title rows"
 
@@ -19,6 +30,14 @@ def wrong_separator(text: str) -> str | None:
         f"{text!r} looks like a line of a file that was read with the wrong separator; read it "
         f"with the separator {found[0]!r}, and say so if it has decimal commas"
     )
+
+
+def spell_dates(values: Iterable[object]) -> bool:
+    """Whether there are strings among some values of a column, and all look like dates."""
+    texts = [value.strip() for value in values if isinstance(value, str) and value.strip()]
+    if not texts or wrong_separator(texts[0]) or all(map(_BARE_NUMBER.fullmatch, texts)):
+        return False
+    return all(map(SPELLED_DATE.match, texts))
 
 
 def spelled_numbers(texts: list[str]) -> str | None:
@@ -36,5 +55,5 @@ def spelled_numbers(texts: list[str]) -> str | None:
     return (
         f"strings that spell numbers, such as {spelled[0]!r}{beside}; convert them with float() or "
         "pandas.to_numeric (decimal=',' in read_csv reads a decimal comma, and thousands= a mark "
-        "between thousands), or pass categorical=True if they are labels"
+        "between thousands)"
     )

@@ -5,21 +5,19 @@ from functools import reduce
 import numpy as np
 
 from .._base.types import Integers
-from . import by_row, time_axis
+from . import clocks, time_axis
 from .row_order import RowOrder
-from .stamps import Stamps
 from .time_axis import Placed, TimeAxis
+from .times import Stamps
 
 
 def _union_of_stamps(stamps: list[Stamps]) -> tuple[RowOrder, list[Integers]]:
-    by_row.require_zones_alike([one.zone is not None for one in stamps])
+    clocks.require_alike(stamps)
+    clocks.require_zones_to_meet(stamps)
     instants = np.concatenate([one.instants for one in stamps])
     local = np.concatenate([one.local for one in stamps])
-    # Daily values of different zones belong together by their date.
-    is_daily = all((one.local == one.local.astype("datetime64[D]")).all() for one in stamps)
-    _, first, places = np.unique(local if is_daily else instants, True, True)
-    times = local[first] if is_daily else instants[first]
-    union = Stamps(times, local[first], stamps[0].zone, stamps[0].is_calendar)
+    _, first, places = np.unique(instants, return_index=True, return_inverse=True)
+    union = stamps[0]._replace(instants=instants[first], local=local[first])
     ends = np.cumsum([len(one.instants) for one in stamps])
     return RowOrder(range(len(first)), union), np.split(places, ends[:-1])
 
@@ -57,6 +55,8 @@ def axis_of(orders: list[list[RowOrder]]) -> TimeAxis:
         # They share no row, or else the union fails too, and says why.
         pass
 
+    by_date = time_axis.paired_by_date(orders)
+    orders = by_date or orders
     unions = [_union(list(trial)) for trial in zip(*orders, strict=True)]
     axis = time_axis.of([[union for union, _ in unions]])
     placed: list[list[Placed]] = [[] for _ in orders]
@@ -64,4 +64,5 @@ def axis_of(orders: list[list[RowOrder]]) -> TimeAxis:
         for series, own in enumerate(places):
             times = own if whole.times is None else whole.times[own]
             placed[series].append(Placed(orders[series][trial].rows, times))
-    return axis._replace(placed=placed)
+    notes = axis.notes if by_date is None else (clocks.BY_DATE, *axis.notes)
+    return axis._replace(placed=placed, notes=notes)

@@ -1,34 +1,59 @@
 """Taking whatever holds several series apart, into each one's name and values."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from . import arguments, libraries
+from .times.column import is_parsed, is_spelled, time_column
+from .wrappers import Dated, Group
 
 Named: TypeAlias = list[tuple[Hashable, object]]
 
 
-@dataclass(frozen=True)
-class Group:
-    """One group of a long frame. Its labels may be row numbers, and then holes are no gaps."""
+def _is_null(value: Any) -> bool:
+    return value is None or type(value).__name__ == "NAType" or bool(value != value)
 
-    series: object
+
+def _repeats_key(column: Any, key: Hashable) -> bool:
+    """Whether a column of a group holds nothing but a part of the group's key."""
+    parts = key if isinstance(key, tuple) else (key,)
+    try:
+        distinct = list(column.unique()) if len(column) else []
+    except TypeError:
+        # Lists, say, which cannot be keys.
+        return False
+    if len(distinct) != 1:
+        return not distinct
+    if _is_null(distinct[0]):
+        return any(map(_is_null, parts))
+    return any(not _is_null(part) and part == distinct[0] for part in parts)
+
+
+def _without_keys(frames: list[tuple[Hashable, Any]]) -> Named:
+    """A key can be a name, a position, an expression or a selector, so the values are asked."""
+    by_group = [(key, columns(frame)) for key, frame in frames]
+    if not by_group or by_group[0][1] is None:
+        return list(frames)
+    kept = [
+        place
+        for place in range(len(by_group[0][1]))
+        if not all(own and _repeats_key(own[place][1], key) for key, own in by_group)
+    ]
+    if libraries.is_pandas_frame(frames[0][1]):
+        return [(key, frame.iloc[:, kept]) for key, frame in frames]
+    return [(key, frame[:, kept]) for key, frame in frames]
 
 
 def groups(grouped: object) -> Named | None:
     """Each group of a groupby with its key, and without the columns that made the groups."""
     if libraries.is_pandas_groupby(grouped):
-        by = grouped.keys if isinstance(grouped.keys, list) else [grouped.keys]
-        names = [name for name in by if isinstance(name, str)]
-        return [(key, group.drop(columns=names, errors="ignore")) for key, group in grouped]
+        return _without_keys(list(grouped))
     if libraries.is_polars_groupby(grouped):
-        names = [name for name in grouped.by if isinstance(name, str)]
         # Polars gives its groups in no fixed order, and a seed must repeat a test.
         found = sorted(grouped, key=lambda group: [(part is None, part) for part in group[0]])
-        return [(key, group.drop(names, strict=False)) for key, group in found]
+        return _without_keys(list(found))
     if libraries.is_xarray_groupby(grouped):
         return [(key, group.squeeze()) for key, group in grouped]
     return None
@@ -45,30 +70,53 @@ def columns(table: object) -> Named | None:
     return None
 
 
-def dated_columns(frame: object) -> Named | None:
-    """Those of a frame that has one column of times, which goes with each of the others."""
-    if libraries.is_pandas_frame(frame):
-        times = [name for name, dtype in frame.dtypes.items() if dtype.kind in "Mm"]
-        if len(times) == 1:
-            return columns(frame.set_index(times))
-    elif libraries.is_polars_frame(frame):
-        dates = [name for name in frame.columns if libraries.holds_times(frame[name].dtype)]
-        if len(dates) == 1:
-            others = [name for name in frame.columns if name not in dates]
-            return [(name, frame.select(*dates, name)) for name in others]
+def time_place(frame: object) -> int | None:
+    """That of the one column of times of a frame that has others. A parsed one goes first."""
+    named = None if isinstance(frame, Mapping) else columns(frame)
+    if named is None or len(named) < 2:
+        return None
+    for holds_times in (is_parsed, is_spelled):
+        places = [place for place, (_, column) in enumerate(named) if holds_times(column)]
+        if places:
+            return places[0] if len(places) == 1 else None
     return None
 
 
+def dated_columns(frame: object) -> Named | None:
+    """Those of a frame that has one column of times, which goes with each of the others."""
+    place = time_place(frame)
+    if place is None:
+        return None
+    named = columns(frame) or []
+    index = time_column(named.pop(place)[1])
+    return [(name, Dated(column, index)) for name, column in named]
+
+
+def named_series(table: object) -> Named | None:
+    """Of a frame, table or mapping: its columns, with their times if it has a column of those."""
+    return dated_columns(table) or columns(table)
+
+
 def _is_time(array: Any, dimension: Hashable) -> bool:
-    return str(dimension).lower() == "time" or array[dimension].dtype.kind in "Mm"
+    labels = array[dimension].values
+    is_model_time = len(labels) > 0 and libraries.is_cftime(labels[0])
+    return str(dimension).lower() == "time" or labels.dtype.kind in "Mm" or is_model_time
+
+
+def with_time_at(array: Any, place: int) -> Any:
+    """A DataArray with its time as this dimension, if just one is called or labelled so."""
+    found = [dimension for dimension in array.dims if _is_time(array, dimension)]
+    if len(found) != 1:
+        return array
+    order = [dimension for dimension in array.dims if dimension != found[0]]
+    order.insert(place, found[0])
+    return array.transpose(*order)
 
 
 def _of_data_array(array: Any) -> Named:
-    """Time runs down the first dimension, unless only the second is called or labelled so."""
-    first, second = array.dims
-    across = first if _is_time(array, second) and not _is_time(array, first) else second
-    names = array.get_index(across).tolist()
-    return [(name, array.isel({across: position})) for position, name in enumerate(names)]
+    array = with_time_at(array, 0)
+    names = array.get_index(array.dims[1]).tolist()
+    return [(name, array[:, position]) for position, name in enumerate(names)]
 
 
 def _name_of_group(key: Hashable) -> Hashable:
@@ -85,7 +133,7 @@ def series_of(panel: object) -> Named:
         return _of_data_array(panel)
     if isinstance(panel, np.ndarray) and panel.ndim == 2:
         return [(column, panel[:, column]) for column in range(panel.shape[1])]
-    named = columns(panel)
+    named = named_series(panel)
     if named is None:
         wanted = "a table or 2-D array with a series per column, a groupby, or a mapping of series"
         raise arguments.wrong_type("panel", wanted, panel)

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from .._base.types import Booleans, Rows
-from . import labels, libraries, stamps
-from .stamps import Stamps
+from . import labels, libraries, times
+from .column import as_array
+from .times import Stamps, TimeColumn
 
 if TYPE_CHECKING:
     import pandas
@@ -16,12 +17,14 @@ if TYPE_CHECKING:
 
 class RowOrder(NamedTuple):
     rows: Rows
-    # The stamps of those rows, or else their labels, if they have any.
     stamps: Stamps | None = None
+    # Those of pandas, unless they are dates. They pair it with a series that has no stamps.
     labels: pandas.Index | None = None
     is_reversed: bool = False
     # Why the rows may not be consecutive.
     warning: str | None = None
+    # The stamps are evenly spaced whole numbers, and so may be row numbers in the range of years.
+    may_count_rows: bool = False
 
     @property
     def is_indexed(self) -> bool:
@@ -46,7 +49,7 @@ def _of_stamps(found: Stamps, missing: Booleans, role: str) -> RowOrder:
     counts = found.instants.view(np.int64)
     # A missing time counts as the earliest of all.
     if len(counts) > 0 and (counts[1:] > counts[:-1]).all() and not np.isnat(found.instants[0]):
-        return RowOrder(rows, found)
+        return RowOrder(rows, found.rounded())
 
     undated = np.isnat(found.instants)
     if undated.any():
@@ -62,19 +65,10 @@ def _of_stamps(found: Stamps, missing: Booleans, role: str) -> RowOrder:
 
     instants = found.instants.view(np.int64)
     if (instants[1:] > instants[:-1]).all():
-        return RowOrder(rows, found)
+        return RowOrder(rows, found.rounded())
     if (instants[1:] < instants[:-1]).all():
-        return RowOrder(rows[::-1], found.take(slice(None, None, -1)), is_reversed=True)
+        return RowOrder(rows[::-1], found.take(slice(None, None, -1)).rounded(), is_reversed=True)
     raise out_of_order(role, has_repeats=len(np.unique(instants)) < len(instants))
-
-
-def _varying_level(index: pandas.Index) -> pandas.Index:
-    """The times of one unit that was taken from a MultiIndex; any other index as it is."""
-    if index.nlevels == 1:
-        return index
-    levels = [index.get_level_values(level) for level in range(index.nlevels)]
-    varying = [level for level in levels if level.nunique() > 1]
-    return varying[0] if len(varying) == 1 else index if varying else levels[-1]
 
 
 def _of_labels(index: pandas.Index, missing: Booleans, role: str, is_group: bool) -> RowOrder:
@@ -84,21 +78,37 @@ def _of_labels(index: pandas.Index, missing: Booleans, role: str, is_group: bool
     if index.nlevels == 1 and index.hasnans:
         rows = np.flatnonzero(~(index.isna() & missing))
         index = index[rows]
-
-    is_reversed = index.nlevels == 1 and labels.are_falling_years(index)
-    if is_reversed:
-        rows, index = rows[::-1], index[::-1]
-    return RowOrder(rows, None, index, is_reversed, labels.order_warning(index, role, is_group))
+    return RowOrder(rows, labels=index, warning=labels.order_warning(index, role, is_group))
 
 
-def read(index: object, missing: Booleans, role: str, is_group: bool) -> RowOrder:
-    """`index` is a pandas index, a polars column of times, or None."""
-    if libraries.is_polars_series(index):
-        return _of_stamps(stamps.of_polars(index), missing, role)
+def _with_labels(order: RowOrder, index: pandas.Index) -> RowOrder:
+    is_whole = isinstance(order.rows, range) and not order.is_reversed
+    return order._replace(labels=index if is_whole else index[as_array(order.rows)])
+
+
+def _of_pandas(index: pandas.Index, missing: Booleans, role: str, is_group: bool) -> RowOrder:
+    index = times.without_constant_levels(index)
+    found = times.of_index(index)
+    years = None if found is None else labels.whole_years(index)
+    # The unnamed labels of a long frame number its rows.
+    are_row_numbers = is_group and years is not None and index.name is None and years[0] < years[-1]
+    if found is None or are_row_numbers:
+        return _of_labels(index, missing, role, is_group)
+    order = _of_stamps(found, missing, role)
+    if years is not None:
+        order = order._replace(may_count_rows=len(np.unique(np.diff(years))) <= 1)
+    return _with_labels(order, index) if years is not None or index.dtype.kind in "iuf" else order
+
+
+def read(series: object, index: object, missing: Booleans, role: str, is_group: bool) -> RowOrder:
+    """`index` is a pandas index, a `TimeColumn` or None. It may be from beside the `series`."""
+    if isinstance(index, TimeColumn) and index.stamps is not None:
+        return _of_stamps(index.stamps, missing, role)
+    if isinstance(index, TimeColumn) and index.texts is not None:
+        return RowOrder(range(len(missing)), warning=labels.warning_for_dates(index.texts, role))
     if not libraries.is_pandas_index(index):
         return RowOrder(range(len(missing)))
-    index = _varying_level(index)
-    found = None if index.nlevels > 1 else stamps.of_index(index)
-    if found is None:
-        return _of_labels(index, missing, role, is_group)
-    return _of_stamps(found, missing, role)
+    order = _of_pandas(index, missing, role, is_group)
+    if libraries.is_pandas_series(series) and series.index is not index and order.stamps:
+        return _with_labels(order, series.index)
+    return order

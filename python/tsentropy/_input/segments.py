@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from .._base.types import SupportsArray
 from ..exceptions import DataTypeError
-from . import panels
+from . import libraries, panels
 
 
 class Segments:
@@ -18,7 +18,8 @@ class Segments:
     ----------
     trials
         A list of series, or a 2-D array with one in each row; a mapping of series, or a frame with
-        one in each column; or a pandas, polars or xarray groupby of one column of values.
+        one in each column, beside at most one of times; or a pandas, polars or xarray groupby of
+        one column of values. In a DataArray, time is the dimension so named or dated.
 
     Attributes
     ----------
@@ -35,12 +36,14 @@ class Segments:
 
     def __init__(self, trials: Iterable[object] | SupportsArray) -> None:
         groups = panels.groups(trials)
-        named = panels.columns(trials) if groups is None else groups
+        named = panels.named_series(trials) if groups is None else groups
         # The row numbers of a long frame are no times of its groups.
         self._is_grouped = groups is not None
         self.keys = None if named is None else tuple(key for key, _ in named)
         if named is not None:
             listed: list[object] = [series for _, series in named]
+        elif libraries.is_data_array(trials) and trials.ndim > 1:
+            listed = list(panels.with_time_at(trials, 1))
         elif isinstance(trials, Iterable) and not isinstance(trials, str | bytes):
             listed = list(trials)
         else:

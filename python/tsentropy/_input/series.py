@@ -9,6 +9,7 @@ from typing import TypeAlias
 from .._base.types import Period, Roles, SeriesLike
 from ..exceptions import ArgumentError, DataTypeError
 from . import alignment, arguments, by_row, dates, misread
+from .alignment import Aligned
 from .column import Column
 from .data import Data
 from .given import Given, by_role
@@ -49,7 +50,7 @@ def _as_asked(categorical: bool | None, columns: list[Column]) -> bool:
     if categorical:
         return True
     for column in columns:
-        column.refuse_spelled_numbers()
+        column.refuse_spelled_numbers(has_option=True)
         if categorical is False and column.has_no_numbers:
             raise DataTypeError(
                 f"{column.role} holds {column.content}, which are not numbers; leave out "
@@ -75,9 +76,14 @@ def _by_row(kind: _Kind, roles: Roles) -> Data:
     return replace(data_of(alignment.consecutive(columns), categorical), seasons=())
 
 
-def _by_row_instead(kind: _Kind, roles: Roles, reason: str) -> Data:
+def _closed_up(kind: _Kind, roles: Roles, columns: list[Column], reason: str) -> Data:
     warning = f"the rows were taken as consecutive and in order, which may shift lags, as {reason}"
-    return replace(_by_row(kind, roles), warnings=(warning,), indexes=dates.indexes_of(roles))
+    data = data_of(alignment.consecutive(columns), kind(columns))
+    return replace(data, seasons=(), warnings=(warning,), indexes=dates.indexes_of(roles))
+
+
+def _without_absent_rows(kind: _Kind, roles: Roles, found: Aligned, reason: str) -> Data:
+    return _closed_up(kind, roles, alignment.at_shared_times(found), reason)
 
 
 def periods_of(period: Period) -> tuple[float, ...]:
@@ -94,16 +100,18 @@ def _read(kind: _Kind, roles: Roles, period: Period | EllipsisType) -> Data:
     if isinstance(roles["x"], Data):
         return roles["x"]
     periods = () if period is ... else periods_of(period)
+    fallback = None
     try:
         found = alignment.on_time_axis(roles)
         data = replace(data_of(found, kind(found.columns)), indexes=dates.indexes_of(roles))
+        is_pooled = isinstance(roles["x"], Segments)
+        if not periods and not is_pooled and data.series[0].times is not None:
+            fallback = partial(_without_absent_rows, kind, roles, found)
     except ValueError as error:
         try:
-            data = _by_row_instead(kind, roles, str(error))
+            data = _closed_up(kind, roles, by_row.columns(roles), str(error))
         except ValueError:
             raise error from None
-    has_fallback = not periods and data.series[0].times is not None
-    fallback = partial(_by_row_instead, kind, roles) if has_fallback else None
     return replace(data, takes_period=period is not ..., periods=periods, by_row=fallback)
 
 

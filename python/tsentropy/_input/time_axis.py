@@ -1,22 +1,25 @@
 """One time axis for one series or several: which rows are used, and the time of each."""
 
-from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from .._base.types import Integers, Rows
-from . import by_row, grid
+from . import by_row, clocks
 from .column import taken
-from .grid import Grid
 from .row_order import RowOrder
-from .stamps import Stamps
+from .times import Stamps, grid
+from .times.grid import Grid
 
-_TRADING = "No row falls on a weekend, so lags count trading days, and a holiday is no gap."
+_WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+_ONLY_SOME_DATED = (
+    "the rows were taken as consecutive, as only some of the series or segments have times; give "
+    "times to all, or pass .to_numpy()"
+)
 _IRREGULAR = (
     "the times of {role} lie on no regular step, so its rows were taken as consecutive, and a lag "
-    "is no fixed time; resample it to a regular step, as by .resample('D').mean(), or pass "
-    ".to_numpy() to count lags in events"
+    "is no fixed time; resample it to a regular step, as by .resample('D').mean() on a "
+    "DatetimeIndex, or pass .to_numpy() to count lags in events"
 )
 
 
@@ -41,16 +44,23 @@ def _stamps(trials: list[RowOrder]) -> list[Stamps]:
     return [trial.stamps for trial in trials if trial.stamps is not None]
 
 
+def _trading_note(closed_days: tuple[int, ...]) -> str:
+    *others, last = (_WEEKDAYS[day] for day in closed_days)
+    closed = f"{', '.join(others)} or {last}" if others else last
+    closed = "weekend" if closed_days == (5, 6) else closed
+    return f"No row falls on a {closed}, so lags count trading days, and a holiday is no gap."
+
+
 def _on_grids(orders: list[list[RowOrder]], grids: list[Grid]) -> TimeAxis:
     first = grids[0]
-    if first.counts_rows:
+    if first.closed_days:
         placed = [[Placed(trial.rows) for trial in trials] for trials in orders]
-        return TimeAxis(placed, (), (_TRADING,) if first.kind == "trading" else ())
+        return TimeAxis(placed, (), (_trading_note(first.closed_days),))
     placed = []
     for trials, own in zip(orders, grids, strict=True):
         with_times = zip(trials, own.times(first.origin), strict=True)
         placed.append([Placed(trial.rows, times) for trial, times in with_times])
-    return TimeAxis(placed, first.seasons())
+    return TimeAxis(placed, first.seasons)
 
 
 def _on_shared_stamps(orders: list[list[RowOrder]]) -> TimeAxis:
@@ -70,24 +80,37 @@ def _on_shared_stamps(orders: list[list[RowOrder]]) -> TimeAxis:
 def _at_common_times(trial: list[RowOrder], by_day: bool) -> list[RowOrder]:
     """One trial of each series, cut to the times that all have."""
     stamps = _stamps(trial)
-    keys = [one.local.astype("datetime64[D]") if by_day else one.instants for one in stamps]
-    shared = reduce(partial(np.intersect1d, assume_unique=True), keys)
-    kept = [np.searchsorted(own, shared) for own in keys]
-    common = stamps[0] if len(shared) == len(keys[0]) else stamps[0].take(kept[0])
+    kept = clocks.common_times(stamps, by_day)
+    common = stamps[0].take(kept[0])
     return [RowOrder(taken(one.rows, rows), common) for one, rows in zip(trial, kept, strict=True)]
+
+
+def paired_by_date(orders: list[list[RowOrder]]) -> list[list[RowOrder]] | None:
+    """With bare dates, if the series have the midnights of different zones."""
+    by_trial = [list(trial) for trial in zip(*orders, strict=True)]
+    if not all(clocks.are_midnights_of_different_zones(_stamps(trial)) for trial in by_trial):
+        return None
+    for trial in by_trial:
+        dates = clocks.by_date(_stamps(trial))
+        trial[:] = [one._replace(stamps=own) for one, own in zip(trial, dates, strict=True)]
+    return [list(trials) for trials in zip(*by_trial, strict=True)]
 
 
 def _of_dated_series(orders: list[list[RowOrder]]) -> TimeAxis:
     stamps = [_stamps(trials) for trials in orders]
-    zones = [trials[0].zone for trials in stamps]
-    by_row.require_zones_alike([zone is not None for zone in zones])
+    first_trial = [trials[0] for trials in stamps]
+    clocks.require_alike(first_trial)
     with_first = (pair for trials in stamps[1:] for pair in zip(stamps[0], trials, strict=True))
     if all(np.array_equal(first.instants, other.instants) for first, other in with_first):
         return _on_shared_stamps(orders)
+    by_date = paired_by_date(orders)
+    if by_date is not None:
+        axis = _of_dated_series(by_date)
+        return axis._replace(notes=(clocks.BY_DATE, *axis.notes))
 
     by_day = False
     grids = [found for found in map(grid.find, stamps) if found is not None]
-    if len(grids) == len(orders) and all(zone == zones[0] for zone in zones):
+    if len(grids) == len(orders) and len({one.zone for one in first_trial}) == 1:
         if all(grids[0].matches(other) for other in grids[1:]):
             return _on_grids(orders, grids)
         by_day = all(found.unit == "D" for found in grids)
@@ -95,13 +118,13 @@ def _of_dated_series(orders: list[list[RowOrder]]) -> TimeAxis:
     # In trading time, or on different steps, only the times that all have can be steps.
     by_trial = [_at_common_times(list(trial), by_day) for trial in zip(*orders, strict=True)]
     if not any(len(trial[0].rows) for trial in by_trial):
-        raise by_row.nothing_in_common(len(orders))
+        raise clocks.differing_zones(first_trial) or by_row.nothing_in_common(len(orders))
     return _on_shared_stamps([list(trials) for trials in zip(*by_trial, strict=True)])
 
 
 def _on_common_labels(trial: list[RowOrder]) -> list[Placed]:
     """One trial of each series. Either all have labels, or none has."""
-    if _stamps(trial):
+    if any(one.stamps is not None and one.labels is None for one in trial):
         raise by_row.nothing_in_common(len(trial))
     kept = by_row.common_rows([one.labels for one in trial if one.labels is not None])
     if kept is None:
@@ -110,12 +133,17 @@ def _on_common_labels(trial: list[RowOrder]) -> list[Placed]:
 
 
 def _of_orders(orders: list[list[RowOrder]]) -> TimeAxis:
-    if all(len(_stamps(trials)) == len(trials) for trials in orders):
+    every = [trial for trials in orders for trial in trials]
+    dated = [one for one in every if one.stamps is not None and not one.may_count_rows]
+    if dated and len(_stamps(every)) == len(every):
         return _on_shared_stamps(orders) if len(orders) == 1 else _of_dated_series(orders)
-    if len(orders) == 1 and _stamps(orders[0]):
+    if len(orders) == 1 and any(one.labels is None for one in dated):
         raise ValueError("only some segments have a time index; give one to all, or to none")
     by_trial = [_on_common_labels(list(trial)) for trial in zip(*orders, strict=True)]
-    return TimeAxis([list(trials) for trials in zip(*by_trial, strict=True)])
+    placed = [list(trials) for trials in zip(*by_trial, strict=True)]
+    if not dated:
+        return TimeAxis(placed)
+    return TimeAxis(placed, warnings=(_ONLY_SOME_DATED,))
 
 
 def of(orders: list[list[RowOrder]]) -> TimeAxis:

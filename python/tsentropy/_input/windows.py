@@ -11,6 +11,7 @@ from ..exceptions import ArgumentError, DataTypeError
 from . import alignment, dates, libraries
 from .column import as_array
 from .segments import Segments
+from .wrappers import Dated
 
 # Each window is a test of its own, with a copy of its values.
 _MOST_WINDOWS = 100_000
@@ -26,13 +27,17 @@ class Window(NamedTuple):
 
 
 def _taken(series: Any, rows: Integers) -> object:
-    """A slice where there is one, as only that keeps the frequency of an index."""
+    """In the order in which they were passed."""
     ordered = np.sort(rows)
-    is_unbroken = len(rows) > 0 and ordered[-1] - ordered[0] + 1 == len(rows)
-    selector = slice(int(ordered[0]), int(ordered[-1]) + 1) if is_unbroken else ordered
+    if isinstance(series, Dated):
+        return Dated(_taken(series.series, ordered), series.index.take(ordered))
     if libraries.is_pandas_series(series) or libraries.is_pandas_frame(series):
-        return series.iloc[selector]
-    return (series if hasattr(series, "__getitem__") else np.asarray(series))[selector]
+        return series.iloc[ordered]
+    if libraries.is_arrow_column(series) or libraries.is_arrow_table(series):
+        return series.take(ordered)
+    if isinstance(series, list | tuple):
+        return [series[row] for row in ordered]
+    return (series if hasattr(series, "__getitem__") else np.asarray(series))[ordered]
 
 
 class Windows:

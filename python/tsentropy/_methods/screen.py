@@ -34,9 +34,10 @@ def screen(
     Parameters
     ----------
     panel
-        A pandas, polars or pyarrow table, or a 2-D array, with a series per column; a 2-D xarray
-        DataArray, whose time is the dimension so named or dated, and else the first; a groupby of
-        one column of values; or a mapping of series of any lengths.
+        A 2-D array with a series per column, or such a pandas, polars or pyarrow table, where one
+        column may hold the dates; a 2-D xarray DataArray, whose time is the dimension so named or
+        dated, and else the first; a groupby of one column of values, with or without one of dates;
+        or a mapping of series of any lengths.
     test
         One of this package's tests, such as `innovation_test`, or a `functools.partial` of one.
     executor
@@ -44,7 +45,7 @@ def screen(
         ``get_executor()``. Its workers need this package, and so does Dask's scheduler. The results
         are those of a local run.
     rng
-        A series' seed comes from this and its position.
+        A series' seed comes from this and its position, in which a column of dates counts.
     stop_early
         Test in stages of 99, 999, ... replicates, and stop each series whose p-value is too large
         to become a discovery. Its row says so, and it enters the adjustment as 1. The others get
@@ -71,6 +72,6 @@ def screen(
     call = _screen.Call.of(test, options, rng=rng, workers=workers, progress=progress)
     request = _screen.Request(call.test, arguments.probability("alpha", alpha), call.options)
     stop_early = arguments.flag("stop_early", stop_early)
-    tasks = _screen.tasks_of(panel, call.seed)
+    tasks = _screen.tasks_of(panel, request, call.seed)
     outcomes = call.run(request, tasks, executor, "series", stop_early=stop_early)
     return _screen.result_of(request, tasks, outcomes, call.seed, stop_early)

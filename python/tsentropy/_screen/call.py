@@ -12,6 +12,7 @@ from .._input import arguments
 from .._results import TestResult, version_1
 from ..exceptions import ArgumentError
 from .chunks import gather, gather_locally
+from .remote import to_send
 from .stages import Gather, gather_in_stages
 from .task import Outcome, Request, Task
 
@@ -63,6 +64,11 @@ class Call(NamedTuple):
         """Checks the arguments. They take the place of those that a partial has."""
         test, bound = _unwrapped(test)
         options = {name: value for name, value in bound.items() if name not in _OWN} | dict(options)
+        if "x" in options and "y" in options:
+            raise ArgumentError(
+                "x and y are both given, which leaves no place for the series to test; pass "
+                "x=driver or y=target"
+            )
         if "x" in options:
             inspect.signature(test).bind(y=None, **options)
         else:
@@ -92,6 +98,7 @@ class Call(NamedTuple):
         if executor is None:
             gathered = partial(gather_locally, self.threads or _core.threads())
         else:
+            request, tasks = to_send(executor, request, tasks)
             gathered = partial(gather, executor, self.threads or 1)
         if stop_early:
             gathered = partial(gather_in_stages, gathered)

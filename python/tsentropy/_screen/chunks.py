@@ -59,7 +59,15 @@ def submit_and_wait(
     submitted: dict[futures.Future[_Product], list[_Item]] = {}
     try:
         for chunk in chunks:
-            submitted[executor.submit(work, chunk, uuid.uuid4().hex)] = chunk
+            try:
+                future = executor.submit(work, chunk, uuid.uuid4().hex)
+            except futures.BrokenExecutor as error:
+                if not submitted:
+                    raise
+                # A worker has died on an earlier chunk, and this one is lost with the rest.
+                future = futures.Future()
+                future.set_exception(error)
+            submitted[future] = chunk
         _wait(submitted, report)
     except BaseException:
         for future in submitted:

@@ -8,6 +8,7 @@ import dataclasses
 import inspect
 import math
 from collections.abc import Callable
+from concurrent import futures
 from typing import TypeAlias
 
 import numpy as np
@@ -16,7 +17,8 @@ from .. import _core
 from .._base import defaults
 from .._base.types import Report
 from .._input import arguments
-from .task import Outcome, Request, Task
+from ..exceptions import ArgumentError
+from .task import Outcome, Request, Task, failure
 
 Gather: TypeAlias = Callable[[Request, list[Task], Report | None], list[Outcome]]
 
@@ -30,7 +32,13 @@ _BOUND_ERROR_RATE = 1e-5
 def _requested(request: Request) -> int:
     parameter = inspect.signature(request.test).parameters.get("n_resamples")
     default = defaults.N_RESAMPLES if parameter is None else parameter.default
-    return arguments.count("n_resamples", request.options.get("n_resamples", default))
+    requested = arguments.count("n_resamples", request.options.get("n_resamples", default))
+    # No test would see it if every series were stopped.
+    if requested > _core.MAX_REPLICATES:
+        raise ArgumentError(
+            f"n_resamples must be from 1 to the limit of {_core.MAX_REPLICATES}, got {requested}"
+        )
+    return requested
 
 
 def early_stages(n_resamples: int) -> list[int]:
@@ -114,7 +122,14 @@ def gather_in_stages(
     running = list(range(len(tasks)))
     for stage, staged in enumerate(requests):
         progress = _stage_report(report, len(tasks), stage, len(requests))
-        found = gather(staged, [tasks[position] for position in running], progress)
+        left = [tasks[position] for position in running]
+        try:
+            found = gather(staged, left, progress)
+        except futures.BrokenExecutor as error:
+            if stage == 0:
+                raise
+            # A worker died in the last stage. The series that were stopped keep their results.
+            found = [failure(task, error) for task in left]
         by_position.update(zip(running, found, strict=True))
         if stage == len(early):
             _raise_refusal(found)

@@ -26,6 +26,12 @@ class Request(NamedTuple):
     alpha: float
     options: Mapping[str, object]
 
+    @property
+    def is_wrapper(self) -> bool:
+        """Whether the test is a function of the user's, which may expect the user's containers."""
+        module: str = getattr(self.test, "__globals__", {}).get("__name__", "")
+        return not module.startswith("tsentropy.")
+
     def run(self, task: Task) -> TestResult:
         if "x" in self.options:
             return self.test(y=task.series, rng=task.seed, **self.options)

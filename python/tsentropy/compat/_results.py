@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
@@ -13,6 +13,9 @@ from .._base.types import Booleans, Floats, Integers
 from .._display import table
 from .._results.printable import Printable, Printout, printout
 from .._results.record import Record
+
+if TYPE_CHECKING:
+    import pandas
 
 _Several: TypeAlias = slice | list[int] | Integers | Booleans
 
@@ -40,6 +43,10 @@ class SrhoResult(Record, Printable, NDArrayOperatorsMixin):
     stationary: bool
     data_type: str
     notes: str
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A pandas DataFrame of the statistic, indexed by lag."""
+        return self.result.to_frame()[["statistic"]]
 
     def __len__(self) -> int:
         return len(self.lags)
@@ -106,6 +113,11 @@ class SrhoTestResult(SrhoResult):
     quantiles: Floats
     significant_lags: Mapping[str, Integers]
     p_value: Floats
+
+    def to_frame(self) -> "pandas.DataFrame":
+        """A pandas DataFrame by lag, with the statistic, its quantiles and R's ``p_value``."""
+        quantiles = dict(zip(self.significant_lags, self.quantiles.T, strict=True))
+        return super().to_frame().assign(**quantiles, p_value=self.p_value)
 
 
 @dataclass(frozen=True, eq=False)

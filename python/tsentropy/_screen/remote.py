@@ -1,0 +1,33 @@
+"""What is sent to an executor."""
+
+from collections.abc import Mapping
+from concurrent import futures
+
+from .._input import plain
+from .task import Request, Task
+
+
+def _forks(executor: futures.Executor) -> bool:
+    context = getattr(executor, "_mp_context", None)
+    return context is not None and context.get_start_method() == "fork"
+
+
+def _plain_options(options: Mapping[str, object]) -> dict[str, object]:
+    converted = {role: plain.series(options[role], role) for role in options.keys() & {"x", "y"}}
+    if "given" in options:
+        converted["given"] = plain.given(options["given"])
+    return {**options, **converted}
+
+
+def to_send(
+    executor: futures.Executor, request: Request, tasks: list[Task]
+) -> tuple[Request, list[Task]]:
+    """With NumPy arrays in place of the containers that another process could not read."""
+    if request.is_wrapper and not _forks(executor):
+        return request, tasks
+    role = "y" if "x" in request.options else "x"
+    sent = [
+        task._replace(series=plain.series(task.series, role), others=_plain_options(task.others))
+        for task in tasks
+    ]
+    return request._replace(options=_plain_options(request.options)), sent
