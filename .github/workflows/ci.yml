@@ -53,6 +53,6 @@ jobs:
           python-version: "3.14"
       - run: cargo test --locked --all-features --package tsentropy
       - run: python -m pip install ".[test]"
-      - run: python -m pytest --numprocesses auto --dist worksteal
+      - run: python -m pytest --numprocesses auto --dist worksteal --slow
         env:
           OPENBLAS_NUM_THREADS: "1"

@@ -21,8 +21,9 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # The first gives the one wheel for every Python with a GIL, from 3.10 on.
-        python: ["3.14", "3.14t"]
+        # The first gives the abi3 wheel, for every Python with a GIL from 3.10 on. The second has no
+        # stable ABI. The third gives the abi3t wheel, for every Python from 3.15 on, of either kind.
+        python: ["3.14", "3.14t", "3.15t"]
         platform:
           - { runner: ubuntu-24.04, target: x86_64-unknown-linux-gnu, policy: auto }
           - { runner: ubuntu-24.04-arm, target: aarch64-unknown-linux-gnu, policy: auto }
@@ -52,7 +53,7 @@ jobs:
           python -m pip --python bare install --only-binary :all: dist/*.whl
           if [ -x bare/bin/python ]; then bare=bare/bin/python; else bare=bare/Scripts/python.exe; fi
           "$bare" tests/bare_install.py
-      # Alpine's image has no free-threaded Python, so that wheel is only built.
+      # Alpine's image has no free-threaded Python, so those wheels are only built.
       - name: Run the wheel on musl
         if: matrix.platform.policy != 'auto' && matrix.python == '3.14'
         run: >
@@ -62,6 +63,26 @@ jobs:
         with:
           name: dist-${{ matrix.platform.target }}-${{ matrix.python }}
           path: dist
+
+  # The wheels with a stable ABI, on the newest Python with a GIL.
+  newest:
+    needs: wheel
+    runs-on: ubuntu-24.04
+    strategy:
+      matrix:
+        built-with: ["3.14", "3.15t"]
+    steps:
+      - uses: actions/checkout@v7
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v7
+        with:
+          python-version: "3.15"
+      - uses: actions/download-artifact@v8
+        with:
+          name: dist-x86_64-unknown-linux-gnu-${{ matrix.built-with }}
+          path: dist
+      - run: scripts/check-install "$PWD"/dist/*.whl
 
   sdist:
     runs-on: ubuntu-24.04
@@ -83,7 +104,7 @@ jobs:
 
   publish-package:
     if: github.event_name == 'push'
-    needs: [ci, wheel, sdist]
+    needs: [ci, wheel, newest, sdist]
     runs-on: ubuntu-24.04
     environment: release
     permissions:
@@ -99,7 +120,7 @@ jobs:
 
   publish-crate:
     if: github.event_name == 'push'
-    needs: [ci, wheel, sdist]
+    needs: [ci, wheel, newest, sdist]
     runs-on: ubuntu-24.04
     environment: release
     steps:

@@ -105,6 +105,7 @@ attempt("te.srho(short)")
     ["te.Segments(values.reshape(20_000, 5))", "pd.Series(values, bursts)"],
     ids=["segments", "dated bursts"],
 )
+@pytest.mark.slow
 def test_the_memory_of_a_granger_test_follows_the_number_of_values(wrapped):
     megabytes = run_python(f"""
 import pandas as pd

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import tsentropy as te
-from support import SERIES, acf, ar1, many_series, reference
+from support import SERIES, acf, ar1, many_series, persistent, reference
 from support.calls import R_NAMES
 from tsentropy import compat
 
@@ -157,6 +157,7 @@ def test_fault_character_data_works():
 
 
 @many_series
+@persistent
 def test_fault_short_blocks_are_kept_here_and_not_in_the_main_api():
     pairs = [(ar1(120, 0.9, seed), ar1(120, 0.9, 999 - seed)) for seed in range(100)]
     with pytest.warns(te.exceptions.LevelWarning, match="circular_shift"):
@@ -185,3 +186,13 @@ def test_counts_may_be_typed_as_in_r(function):
     found, expected = function(x, **as_in_r, **seed), function(x, **counts, **seed)
     assert str(found) == str(expected)
     assert found == expected
+
+
+def test_results_as_frames():
+    x = ar1(60)
+    estimate, test = compat.Srho_ts(x, lag_max=3), compat.Srho_test_ts(x, lag_max=3, B=20, rng=1)
+    assert estimate.to_frame().to_dict("list") == {"statistic": list(estimate)}
+    frame = test.to_frame()
+    assert frame.columns.tolist() == ["statistic", "Q95%", "Q99%", "p_value"]
+    assert frame.index.tolist() == [1, 2, 3]
+    assert frame.to_numpy().tolist() == np.c_[list(test), test.quantiles, test.p_value].tolist()

@@ -208,3 +208,10 @@ def test_an_epsilon_on_the_grid_counts_alike_in_any_units(options):
 
     for unit, origin in [(0.1, 0), (0.01, 0), (1 / 3, 0), (0.1, 273.15), (0.01, 1e7)]:
         assert_array_equal(found(unit, origin), found(1, 0))
+
+
+@pytest.mark.parametrize("name", sorted(set(FUNCTIONS) - {"Srho", "Srho_test"}))
+def test_only_a_function_that_has_the_option_advises_categorical(name):
+    with pytest.raises(te.exceptions.DataTypeError, match="spell numbers") as caught:
+        FUNCTIONS[name](Y.astype(str))
+    assert ("categorical" in str(caught.value)) == (name in ("srho", "independence_test"))

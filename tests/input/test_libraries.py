@@ -10,6 +10,8 @@ from numpy.testing import assert_array_equal
 import tsentropy as te
 from support import ar1, noise
 
+# Early versions of polars have no Int128.
+WIDEST = getattr(pl, "Int128", pl.Int64)
 COUNTS = [*np.round(20 * ar1(60)).astype(int).tolist(), None, 3, -7]
 
 
@@ -19,7 +21,7 @@ def statistic(x, **options):
 
 @pytest.mark.parametrize(
     "column",
-    [pl.Series(COUNTS, dtype=pl.Int128), pa.array(COUNTS), pa.table({"counts": COUNTS})],
+    [pl.Series(COUNTS, dtype=WIDEST), pa.array(COUNTS), pa.table({"counts": COUNTS})],
     ids=["Int128", "arrow array", "arrow table"],
 )
 def test_whole_numbers_with_a_null(column):
@@ -29,15 +31,22 @@ def test_whole_numbers_with_a_null(column):
 def test_codes_too_large_for_a_float_stay_apart():
     codes = (np.arange(60) % 3).tolist()
     expected = statistic([*codes, None, 1], categorical=True)
-    wide = pl.Series([*(2**100 + code for code in codes), None, 2**100 + 1], dtype=pl.Int128)
+    large = 2**60 if WIDEST == pl.Int64 else 2**100
+    wide = pl.Series([*(large + code for code in codes), None, large + 1], dtype=WIDEST)
     arrow = pa.array([*(2**60 + code for code in codes), None, 2**60 + 1])
     for column in (wide, arrow):
         assert_array_equal(statistic(column, categorical=True), expected)
 
 
-def test_an_arrow_dictionary_holds_categories():
-    labels = [5, 7, 7, None, 9] * 12
-    found = te.srho(pa.chunked_array([pa.array(labels).dictionary_encode()]), max_lag=2)
+@pytest.mark.parametrize(
+    "form",
+    [lambda column: column, lambda column: column.to_pandas(types_mapper=pd.ArrowDtype)],
+    ids=["alone", "in pandas"],
+)
+@pytest.mark.parametrize("fourth", [None, 5])
+def test_an_arrow_dictionary_holds_categories(form, fourth):
+    labels = [5, 7, 7, fourth, 9] * 12
+    found = te.srho(form(pa.chunked_array([pa.array(labels).dictionary_encode()])), max_lag=2)
     assert found.settings["categorical"]
     assert_array_equal(found.statistic, statistic(labels, categorical=True))
 

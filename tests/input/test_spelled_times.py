@@ -142,7 +142,7 @@ def test_a_date_that_does_not_exist_is_not_read(text):
 def test_equal_parts_of_a_year_are_steps(frequency):
     years = np.round(1991.5 + np.arange(80) / frequency, 4)
     assert_array_equal(srho(pd.Series(X, years)[KEPT][::-1]), srho(GAPPY))
-    assert_array_equal(srho(pd.Series(X, years), pd.Series(Y, years)[3:]), srho(X[3:], Y[3:]))
+    assert_array_equal(srho(pd.Series(X, years), pd.Series(Y[3:], years[3:])), srho(X[3:], Y[3:]))
 
 
 def test_numbers_that_are_called_years_may_be_of_any_age():

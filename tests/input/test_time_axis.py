@@ -24,8 +24,18 @@ DECADE = pd.date_range("2010", "2020")
 BUSINESS_DAYS = pd.bdate_range("2020", periods=83).delete([9, 30, 31])
 
 
+# pandas 2.2 renamed these.
+OFFSETS = {
+    "ME": pd.offsets.MonthEnd(),
+    "BME": pd.offsets.BMonthEnd(),
+    "SME": pd.offsets.SemiMonthEnd(),
+    "QE": pd.offsets.QuarterEnd(),
+    "YE": pd.offsets.YearEnd(),
+}
+
+
 def stamps(freq, start="2019-03-20", **options):
-    return pd.date_range(start, periods=80, freq=freq, **options)
+    return pd.date_range(start, periods=80, freq=OFFSETS.get(freq, freq), **options)
 
 
 def srho(*series):

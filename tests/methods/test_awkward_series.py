@@ -45,16 +45,18 @@ VARIANTS = [
 
 # The only refusals that each series may meet, and how many of the calls meet them.
 EXACT_FIT = "an AR.* model predicts the series exactly"
+NO_NOISE = "the past predicts x exactly, so there is no noise to measure a change against"
 REFUSALS = {
-    "repeating": {EXACT_FIT: 1},
-    "sine": {EXACT_FIT: 2},
-    "line": {"the pairs are collinear .*; remove the trend": 9, EXACT_FIT: 2},
+    "repeating": {EXACT_FIT: 1, NO_NOISE: 1},
+    "sine": {EXACT_FIT: 2, NO_NOISE: 1},
+    "line": {"the pairs are collinear .*; remove the trend": 9, EXACT_FIT: 2, NO_NOISE: 1},
     "constant slice": {
         "the values paired at lag 1 are constant, .*; lower max_lag": 19,
         "the BDS statistic has no variance .*; choose another epsilon": 1,
+        "the conditioning variables determine x exactly": 1,
     },
     "outlier": {"the span of the data in grid steps .* bandwidths differ": 2},
-    "shortest": {"the series is too short: it has 4 value.* needs at least": 15},
+    "shortest": {"the series is too short: it has 4 value.* needs at least": 16},
 }
 
 

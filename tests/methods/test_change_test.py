@@ -309,6 +309,7 @@ def test_bad_input_is_named(arguments, options, message):
         "lags 1 and 4, own slope changes",
     ],
 )
+@pytest.mark.slow
 def test_level(name):
     assert changes.level(name, 200, False, 100)["overall"] <= 0.11
 

@@ -179,6 +179,7 @@ def test_the_remedy_for_an_asymmetric_variance_works():
     assert mended.notes == ("Nothing was found in the mean or in the variance.",)
 
 
+@pytest.mark.slow
 def test_a_correct_model_is_seldom_rejected():
     """`benches/model_checks.py` is the whole study."""
     rejected, warned = model_checks.level("AR(1)", "exponential", 100, "default", 40)

@@ -12,6 +12,8 @@ from studies.causes import SHAPES, conditional_rates, granger_rates, linearity_r
 from studies.processes import generator
 from studies.verdicts import share, verdict
 
+pytestmark = pytest.mark.slow
+
 
 def most(runs):
     return 0.05 + 3 * np.sqrt(0.05 * 0.95 / runs)

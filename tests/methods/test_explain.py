@@ -32,6 +32,7 @@ def test_the_kinds_of_a_clear_case(name):
     assert min(found["mean kind"], found["variance kind"]) >= 0.75
 
 
+@pytest.mark.slow
 def test_intervals_and_bands_cover_the_truth():
     names = ["falling line", "drop", "V-shaped sd", "ARCH(1)", "wave at lag 2", "jump at lag 2"]
     found = [shapes.rates(name, 300, "skewed", shapes.MAX_LAG, 30) for name in names]
@@ -64,6 +65,7 @@ def test_a_linear_lag_beyond_the_tested_ones_is_reported():
 
 
 @many_series
+@pytest.mark.slow
 def test_white_noise_is_seldom_given_a_lag():
     kinds = [explain(x, max_lag=None, n_resamples=19).mean.kind for x in noise((150, 200), seed=5)]
     assert kinds.count("linear") <= 10

@@ -203,5 +203,6 @@ def test_the_innovation_test_fits_a_seasonal_lag_among_gaps():
         ("nonlinearity_test", "40 trials of 10"),
     ],
 )
+@pytest.mark.slow
 def test_the_level_holds(call, record):
     assert records.rates(call, record, 120, seed="quick")["rejected"] <= 0.12

@@ -65,6 +65,7 @@ def test_the_tail_of_the_pvalues_without_links(family):
 
 
 @unwarned
+@pytest.mark.slow
 def test_choosing_the_largest_lag_adds_few_false_links():
     drawn = (noise((150, 2), seed) for seed in range(1000))
     # A search at the full alpha gives 62 on these panels.

@@ -103,6 +103,7 @@ def test_misrecorded_values_are_named_in_the_callers_rows_and_gaps_mend_them():
 
 
 @unwarned
+@pytest.mark.slow
 def test_a_series_that_is_zero_but_for_its_last_value_keeps_the_level():
     x = np.r_[np.zeros(299), 1]
     results = (

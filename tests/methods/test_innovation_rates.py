@@ -8,6 +8,8 @@ from studies import catalogue
 from studies.processes import generator
 from studies.verdicts import share, verdicts
 
+pytestmark = pytest.mark.slow
+
 
 def run(process, n, runs, **options):
     rows = process(generator("tests", n, runs), runs, n)

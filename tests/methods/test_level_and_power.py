@@ -8,9 +8,9 @@ import tsentropy as te
 from studies import processes
 from studies.cells import published
 from studies.papers import simulate
-from support import ar1, heavy_tailed, many_series, noise, unwarned
+from support import ar1, heavy_tailed, many_series, noise, persistent, unwarned
 
-pytestmark = many_series
+pytestmark = [pytest.mark.slow, many_series]
 
 
 def rate(series, test, read="pvalue", n_resamples=99, **options):
@@ -33,6 +33,7 @@ def test_sieve_finds_a_nonlinear_moving_average(unit):
     assert rate(series, te.nonlinearity_test, max_lag=2)[1] >= 0.95
 
 
+@persistent
 def test_cross_test_level_on_persistent_series():
     pairs = [(ar1(120, 0.9, 2 * i), ar1(120, 0.9, 2 * i + 1)) for i in range(500)]
     results = [te.independence_test(x, y, max_lag=5, rng=1) for x, y in pairs]
@@ -86,6 +87,7 @@ def test_overall_level(test, options, tied):
     ],
 )
 @heavy_tailed
+@persistent
 def test_level_with_a_known_distribution(distribution, series):
     options = {"distribution": distribution, "statistic": "I+M"}
     assert 0.035 <= rate(series, te.rank_bds_test, "overall_pvalue", 19, **options) <= 0.065

@@ -24,6 +24,7 @@ def rejects(test, *series, **options):
 
 @pytest.mark.parametrize("name", ["ramp of 3, long", "step of 2", "sd triples", "evoked"])
 @unwarned
+@pytest.mark.slow
 def test_the_granger_test_holds_its_level(name):
     assert processed.rates(name, 40)["wrong"] <= 0.15
 

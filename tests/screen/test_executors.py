@@ -13,7 +13,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import tsentropy as te
-from support import ar1, noise, unwarned
+from support import ar1, noise, run_python, unwarned
 from support.networks import CHAIN
 
 PANEL = np.c_[noise((100, 3)), ar1(100, 0.8)]
@@ -26,6 +26,49 @@ def test_standard_executors():
     for executor in (ThreadPoolExecutor(2), ProcessPoolExecutor(1, get_context("spawn"))):
         with executor:
             assert te.screen(PANEL, te.bds_test, executor=executor, **OPTIONS) == expected
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux forks safely")
+def test_polars_never_reaches_a_forked_worker():
+    run_python("""
+import datetime, multiprocessing, warnings
+from concurrent.futures import ProcessPoolExecutor
+import polars as pl
+
+warnings.simplefilter("ignore")
+x = np.random.default_rng(1).normal(size=(90, 3))
+days = [datetime.date(2020, 1, 1) + datetime.timedelta(day + day // 50) for day in range(90)]
+frame = pl.DataFrame(x, schema=list("abc")).with_columns(day=pl.Series(days)).sort("day")
+odd = frame.with_columns(pl.struct("a"), pl.col("b").cast(pl.String), pl.col("c") > 0)
+long = frame.unpivot(index="day")
+both = {"y": frame["b"], "given": frame.select("day", "c"), "max_lag": 1}
+calls = [
+    lambda **run: te.screen(frame.drop("day"), te.bds_test, **run),
+    lambda **run: te.screen(odd, te.independence_test, **run),
+    lambda **run: te.screen(long.group_by("variable"), te.independence_test, **run),
+    lambda **run: te.screen({"all": te.Segments(frame)}, te.independence_test, **run),
+    lambda **run: te.screen(frame.select("day", "a"), te.granger_test, **both, **run),
+    lambda **run: te.rolling(frame["a"], te.granger_test, window=80, **both, **run),
+]
+for call in calls:
+    expected = call(n_resamples=19, rng=1)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        assert call(n_resamples=19, rng=1, executor=pool).rows == expected.rows
+""")
+
+
+def test_a_masked_array_on_dask_without_its_array_module():
+    run_python(f"""
+import sys
+from distributed import Client, LocalCluster
+
+panel = np.ma.masked_greater(np.random.default_rng(1).normal(size=(90, 3)), 2)
+options = {{"y": panel[:, 0], "max_lag": 1, "n_resamples": 99, "rng": 1}}
+with LocalCluster(n_workers=1, **{ON_THIS_MACHINE}) as cluster, Client(cluster) as client:
+    found = te.screen(panel, te.independence_test, executor=client.get_executor(), **options)
+assert "dask.array" not in sys.modules
+assert found.rows == te.screen(panel, te.independence_test, **options).rows
+""")
 
 
 @pytest.mark.parametrize("max_lag", [None, 2])

@@ -29,7 +29,7 @@ def data_array(time="time", **coordinates):
 
 PANELS = {
     "arrow table": lambda: pa.Table.from_pandas(pd.DataFrame(COLUMNS)),
-    "arrow batch": lambda: pa.record_batch(COLUMNS),
+    "arrow batch": lambda: pa.RecordBatch.from_pydict(COLUMNS),
     "arrow chunks": lambda: pa.concat_tables([pa.table(COLUMNS)[:7], pa.table(COLUMNS)[7:]]),
     "time first": lambda: data_array("step"),
     "time second, by name": lambda: data_array().T,

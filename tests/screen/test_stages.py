@@ -1,5 +1,6 @@
 """Stopping the series of a screen early."""
 
+import os
 import pickle
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
@@ -117,8 +118,31 @@ def test_mistaken_arguments_are_raised():
         te.screen(PANEL, te.delta_test, stop_early="yes")
     with pytest.raises(TypeError, match="n_resamples"):
         te.screen(PANEL, te.delta_test, stop_early=True, n_resamples="many")
-    with pytest.raises(ValueError, match="n_resamples"):
-        te.screen(PANEL[:, 37:39], te.delta_test, stop_early=True, n_resamples=10**7 + 1, rng=1)
+    # No series of these would reach the last stage.
+    with pytest.raises(te.exceptions.ArgumentError) as early:
+        te.screen(PANEL[:, :3], te.delta_test, stop_early=True, n_resamples=10**7 + 1, rng=1)
+    with pytest.raises(te.exceptions.ArgumentError) as alone:
+        te.delta_test(PANEL[:, 0], n_resamples=10**7 + 1)
+    assert str(early.value) == str(alone.value)
+    with pytest.raises(te.exceptions.ArgumentError, match="x=driver or y=target"):
+        te.screen(PANEL, te.granger_test, x=PANEL[:, 0], y=PANEL[:, 1])
+
+
+class DiesWhenLoaded:
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_dead_worker_leaves_the_series_that_were_done():
+    # So many that the pool has returned the first ones before it meets the end.
+    panel = {"signal": PANEL[:, 39], **dict(enumerate(PANEL.T[:38])), "fatal": DiesWhenLoaded()}
+    with (
+        ProcessPoolExecutor(1, get_context("spawn")) as pool,
+        pytest.warns(te.exceptions.FailedSeriesWarning, match="BrokenProcessPool"),
+    ):
+        result = te.screen(panel, te.delta_test, executor=pool, stop_early=True, **OPTIONS)
+    assert result.stopped.sum() >= 25
+    assert "BrokenProcessPool" in result["signal"].error
 
 
 def test_the_stages():

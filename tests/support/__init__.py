@@ -37,6 +37,8 @@ LINEAR_NULLS = ["sieve", "smoothed_sieve", "gaussian_ar", "annealing", "fourier"
 unwarned = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.TsentropyWarning")
 # About one stationary series in a hundred seems to have a trend or a break.
 many_series = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.StationarityWarning")
+# A persistent or very short series that is rejected cannot always be told from a random walk.
+persistent = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.UnitRootWarning")
 heavy_tailed = pytest.mark.filterwarnings("ignore::tsentropy.exceptions.OutlierWarning")
 
 

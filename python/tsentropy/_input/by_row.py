@@ -52,6 +52,9 @@ def common_rows(indexes: list[pandas.Index]) -> list[Integers] | None:
         clocks.require_zones_alike(
             [getattr(index.dtype, "tz", None) is not None for index in indexes]
         )
+    if {"M", "m"} <= {index.dtype.kind for index in indexes}:
+        # pandas 2 cannot compare dates with durations.
+        raise nothing_in_common(len(indexes))
     shared = indexes[0]
     for index in indexes[1:]:
         shared = shared[shared.isin(index)]

@@ -16,6 +16,7 @@ use std::ops::Range;
 
 pub(crate) use axis::Axis;
 use filter::{BAND, Filter};
+pub(crate) use table::MAX_LAGS;
 use table::Tables;
 
 use super::aliasing;
@@ -25,9 +26,6 @@ use super::spline::{Gaussian, root};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::isa::Isa;
-
-/// The most lags at a time.
-pub(crate) const MAX_LAGS: usize = PADDING;
 
 /// One coordinate of the pairs. The widths of its kernels are in steps of the axis.
 #[derive(Clone, Copy)]

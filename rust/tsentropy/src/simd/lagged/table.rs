@@ -2,15 +2,17 @@
 
 use std::ops::Range;
 
-use super::MAX_LAGS;
 use super::axis::Axis;
 use super::block::{BLOCK, Block, MAX_WIDTH};
 use crate::Result;
 use crate::base::execution::Context;
 use crate::base::memory;
 use crate::simd::aligned::Aligned;
-use crate::simd::lanes::{F32, Simd, Vector};
+use crate::simd::lanes::{F32, PADDING, Simd, Vector};
 use crate::simd::spline::refinement_mask;
+
+/// The most lags at a time.
+pub(crate) const MAX_LAGS: usize = PADDING;
 
 #[derive(Default)]
 pub(super) struct Tables {
