@@ -17,7 +17,7 @@ PARTS = dict.fromkeys(["sieve", "others"], "peers")
 PARTS |= {"options": "options", "python_peers": "python_peers"}
 PARTS |= dict.fromkeys(["innovations", "threads", "growth", "screen", "interrupts"], "scaling")
 PARTS |= dict.fromkeys(["granger", "conditional", "explain"], "conditional_speed")
-PARTS |= dict.fromkeys(["network", "network_growth"], "network_speed")
+PARTS |= dict.fromkeys(["network", "network_growth", "network_nonlinear_peers"], "network_speed")
 
 
 def main():

@@ -25,8 +25,8 @@ JOBS = [
     (("linear", 250, 10), 30, LINEAR),
     (("mixed", 250, 10), 30, LINEAR),
     (("mixed", 1000, 50), 3, LINEAR),
-    (("mixed", 250, 5), 2, tuple(PEERS)),
 ]
+SLOW_JOBS = [(("mixed", 250, 5), 2, tuple(PEERS))]
 WIDTHS = (15, 150, 500, 1000)
 LENGTH = 1000
 
@@ -52,12 +52,16 @@ def peer_rows(design, runs, names):
         yield job, name, *speed, f"{found[k]:.2f}", f"{false[k]:.2f}"
 
 
-def network():
+def network(jobs=JOBS):
     for package in ("tigramite", "causalts"):
         if not find_spec(package):
             print(f"{package}: not installed, so skipped")
     columns = ["Panels", "Method", "Time", "Over ours", "Found", "False"]
-    table("Granger network", columns, (row for job in JOBS for row in peer_rows(*job)))
+    table("Granger network", columns, (row for job in jobs for row in peer_rows(*job)))
+
+
+def network_nonlinear_peers():
+    network(SLOW_JOBS)
 
 
 def network_seconds(width):

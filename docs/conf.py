@@ -11,7 +11,7 @@ release = tsentropy.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
 # The pages whose tables list other pages.
-CONTENTS = (root_doc, "docs/methods/index")
+CONTENTS = (root_doc, "docs/methods/index", "docs/validation/index")
 include_patterns = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs/**"]
 exclude_patterns = [".*", "dist", "site", "target"]
 

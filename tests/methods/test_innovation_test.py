@@ -110,7 +110,7 @@ def test_the_printout_names_the_model_the_lag_and_the_kind_of_evidence(kind, lag
     assert f"The evidence is strongest at lag {lag}." in words(result)
     assert f"Tested separately, {meaning}" in words(result)
     assert f"an autoregression of order {order_of(result)}, which AIC chose" in words(result)
-    assert "P-value of each part: fine 0." in words(result)
+    assert "Their own p-values: fine (local shape) 0." in words(result)
 
 
 @unwarned

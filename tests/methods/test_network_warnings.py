@@ -60,7 +60,7 @@ def test_sources_that_hide_each_other_are_named_until_one_stands_for_both():
     frame = pd.DataFrame({"x": x, "z": x + 0.05 * z, "y": e + 0.8 * np.roll(x, 1)})
     result = te.granger_network(frame)
     assert not result.links
-    assert "make no link: (x or z) -> y" in words(result).replace("z or x", "x or z")
+    assert "not among the links: (x or z) -> y" in words(result).replace("z or x", "x or z")
     for remedied in (frame.drop(columns="z"), {"x": (frame.x + frame.z) / 2, "y": frame.y}):
         result = te.granger_network(remedied)
         assert list(links(result)) == [("x", "y")]

@@ -4,6 +4,8 @@ import doctest
 import importlib.metadata
 import inspect
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +17,7 @@ from support import PUBLIC, ROOT
 from support.pages import PAGES, run_examples
 
 RELATIVE_LINK = re.compile(r"\]\((?!http)([^)#]+)")
+SECTION_LINK = re.compile(r"\]\((?!http)([^)#]*)#([^)]+)\)")
 LISTED_PAGE = re.compile(r"^\| \[.*?\]\((.*?)\)", re.MULTILINE)
 
 
@@ -39,10 +42,30 @@ def test_page(page, tmp_path, monkeypatch):
         assert is_drawn_by_its_examples or not link.endswith(".png")
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_each_link_to_a_section_has_its_heading(page):
+    for path, anchor in SECTION_LINK.findall(page.read_text(encoding="utf-8")):
+        assert anchor in anchors(page.parent / path if path else page), path
+
+
+def test_the_demo_walks_the_readme_s_path_and_saves_its_figures(tmp_path):
+    command = [sys.executable, "-X", "utf8", ROOT / "examples/us_economy.py", tmp_path]
+    done = subprocess.run(command, capture_output=True, check=True, encoding="utf-8")
+    assert "Warning" not in done.stderr
+    for title in ("Innovation test", "Granger network", "How consumption depends on inflation"):
+        assert title in done.stdout
+    assert {file.name for file in tmp_path.iterdir()} == {"test.png", "network.png", "explain.png"}
+
+
 def test_every_page_is_in_a_table_of_contents():
     listed = {
         (contents.parent / link).resolve()
-        for contents in (ROOT / "README.md", ROOT / "docs/methods/index.md")
+        for contents in (ROOT / "README.md", *ROOT.glob("docs/*/index.md"))
         for link in LISTED_PAGE.findall(contents.read_text(encoding="utf-8"))
     }
     assert {page.resolve() for page in PAGES if page.is_relative_to(ROOT / "docs")} <= listed

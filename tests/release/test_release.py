@@ -10,6 +10,7 @@ import json
 import pickle
 import pkgutil
 import re
+import textwrap
 from functools import cached_property
 from pathlib import Path
 
@@ -85,6 +86,26 @@ for release in RELEASES[:2]:
 # The title of a Granger test now gives its direction.
 pinned = RELEASES[1].expected["stored: granger_test"]
 pinned["text"] = pinned["text"].replace(": cause and effect", " from cause to effect")
+
+# A printout now says what the parts of a score respond to, and names the wild bootstrap.
+MEANINGS = {
+    "fine": "local shape",
+    "coarse": "smooth shape",
+    "bend": "U shape",
+    "product": "interaction",
+    "leverage": "asymmetric variance",
+}
+
+
+def with_meanings(match):
+    parts = re.sub("|".join(MEANINGS), lambda name: f"{name[0]} ({MEANINGS[name[0]]})", match[1])
+    return textwrap.fill(f"A score combines several statistics. Their own p-values: {parts}", 80)
+
+
+for name in RELEASES[1].names("stored"):
+    pinned = RELEASES[1].expected[f"stored: {name}"]
+    text = pinned["text"].replace("sign-flip replicates", "wild bootstrap replicates")
+    pinned["text"] = re.sub(r"(?ms)^P-value of each part: (.*?\.)$", with_meanings, text)
 
 # The innovation and conditional tests depended on the seed, on signs and on the order of columns,
 # and their variance parts responded to the mean.

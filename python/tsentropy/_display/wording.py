@@ -23,6 +23,7 @@ _OMITTED = {
     "ties",
     "vectorized",
 }
+_UNLISTED_NULLS = {"iid": "simulated", "sign_flip": "wild bootstrap"}
 _ALTERNATIVES = {
     "greater": "large values reject",
     "less": "small values reject",
@@ -134,7 +135,7 @@ def _replicates(result: TestResult) -> str:
     if result.null in nulls.BY_NAME:
         model = nulls.BY_NAME[result.null].label or result.null.replace("_", " ")
     else:
-        model = "simulated" if result.null == "iid" else result.null.replace("_", "-")
+        model = _UNLISTED_NULLS.get(result.null) or result.null.replace("_", "-")
     for choice, process in (("ar_order", "an AR"), ("var_order", "a VAR")):
         if choice in parameters:
             return f"{model} replicates of {process}({parameters[choice]})"

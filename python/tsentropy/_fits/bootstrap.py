@@ -29,7 +29,7 @@ class Refits:
             raise ValueError("its residuals are not finite")
         return residuals
 
-    def refitted_model(self, rng: np.random.Generator) -> Floats:
+    def refitting_bootstrap(self, rng: np.random.Generator) -> Floats:
         for _ in range(_ATTEMPTS):
             try:
                 return self._attempt(rng)

@@ -166,10 +166,10 @@ def check_model(
     run = test or _default_test(model, period)
     options |= {"n_resamples": n_resamples, "rng": rng, "workers": workers, "progress": progress}
     try:
-        result = run(model.residuals, null=refits.refitted_model, **options)
+        result = run(model.residuals, null=refits.refitting_bootstrap, **options)
     except GapError:
         joined = model.residuals[~np.isnan(model.residuals)]
-        result = run(joined, null=refits.refitted_model, **options)
+        result = run(joined, null=refits.refitting_bootstrap, **options)
     if result.overall_pvalue <= 0.05:
         _warn_of_skewness(model)
     notes = (*result.notes, *_report_failures(refits.failures, result.n_resamples))

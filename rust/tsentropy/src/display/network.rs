@@ -83,8 +83,8 @@ impl Summary {
             .any(is_in_mean)
             .then_some("The strength of a link in the mean is its partial R².");
         let of_variance = shapes().any(|shape| !is_in_mean(shape)).then_some(
-            "An x marks a link in the variance, with the ratio of the 90th to the 10th percentile of \
-             the predicted sd.",
+            "A strength with an x is that of a link in the variance: the ratio of the 90th to the 10th \
+             percentile of the predicted sd.",
         );
         let sentences = Vec::from_iter(of_mean.into_iter().chain(of_variance));
         (!sentences.is_empty()).then(|| sentences.join(" "))

@@ -108,9 +108,23 @@ pub fn verdict(overall_pvalue: f64) -> String {
     format!("Overall p-value {overall}: the null hypothesis is {verdict} at the 5% level.")
 }
 
+/// The name of a part, with what it is sensitive to unless the name says that.
+fn described(part: &str) -> String {
+    let meaning = match part {
+        "fine" => "local shape",
+        "coarse" => "smooth shape",
+        "bend" => "U shape",
+        "product" => "interaction",
+        "leverage" => "asymmetric variance",
+        _ => return part.to_owned(),
+    };
+    format!("{part} ({meaning})")
+}
+
 pub fn part_pvalues(names: &[impl fmt::Display], pvalues: &[f64]) -> String {
-    let listed = names.iter().zip(pvalues).map(|(name, &p)| format!("{name} {}", pvalue(p)));
-    format!("P-value of each part: {}.", listed.collect::<Vec<_>>().join(", "))
+    let with_pvalue = |(name, &p)| format!("{} {}", described(&format!("{name}")), pvalue(p));
+    let listed = Vec::from_iter(names.iter().zip(pvalues).map(with_pvalue));
+    format!("A score combines several statistics. Their own p-values: {}.", listed.join(", "))
 }
 
 /// Such as "n = 240 in 3 segments, 49 missing".

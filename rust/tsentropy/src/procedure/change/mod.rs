@@ -85,7 +85,7 @@ pub fn change_test(
             test.warnings.extend(parts.may_be_garch.then(|| sentences::garch(&inputs.names[Y])));
         }
         test.notes.push(format!(
-            "The dependence is that of the mean on {}.",
+            "\"dependence\" tests the autoregressive coefficients at {}.",
             tested_lags(parts.farthest_lag)
         ));
         test.notes.extend(sentences::winsorized(&inputs.names[Y], parts.outliers));

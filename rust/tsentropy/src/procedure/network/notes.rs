@@ -54,8 +54,8 @@ impl NetworkStages<'_> {
         }
         (!hidden.is_empty()).then(|| {
             format!(
-                "Series that move together hide each other, so these make no link: {}. The data cannot \
-                 say which of two is the source. Leave one out, or pass their mean.",
+                "Collinear sources hide each other, so these are not among the links: {}. The data cannot \
+                 say which of the two predicts. Leave one out, or pass their mean.",
                 some_of(hidden)
             )
         })
