@@ -228,10 +228,17 @@ impl<'a> Selection<'a> {
         Ok(())
     }
 
-    /// What a term would gain. The model stays as it is.
-    pub(super) fn trial(&mut self, term: &Term) -> Result<f64> {
+    /// A spline of a million rows takes a tenth of a second, so both ends check for cancellation.
+    fn regressors(&self, term: &Term) -> Result<Regressors> {
         self.ctx.check()?;
         let regressors = self.frame.regressors(term);
+        self.ctx.check()?;
+        Ok(regressors)
+    }
+
+    /// What a term would gain. The model stays as it is.
+    pub(super) fn trial(&mut self, term: &Term) -> Result<f64> {
+        let regressors = self.regressors(term)?;
         let uncorrected = self.uncorrected_gain(&regressors).map(AicGain::larger);
         if let Some(loss) = uncorrected.filter(|&gain| gain < -ROUNDING_MARGIN) {
             return Ok(loss);
@@ -253,8 +260,7 @@ impl<'a> Selection<'a> {
     /// Adds a term if its gain exceeds `min_gain` and the model stays within its largest size. Gives
     /// the gains that count, which are zero if it is refused.
     pub(super) fn offer(&mut self, min_gain: f64, term: Term) -> Result<AicGain> {
-        self.ctx.check()?;
-        let regressors = self.frame.regressors(&term);
+        let regressors = self.regressors(&term)?;
         if self.is_hopeless(&regressors, min_gain) {
             return Ok(AicGain::default());
         }

@@ -153,7 +153,9 @@ impl Findings<'_> {
         };
         match effect.kind {
             Kind::None => format!("It may explain up to {most} of the residual variance."),
-            _ => format!("Given the conditioning variables, {source} explains {share} of the residual variance."),
+            _ => format!(
+                "Given the conditioning variables, {source} explains {share} of the residual variance."
+            ),
         }
     }
 
@@ -237,7 +239,8 @@ impl Findings<'_> {
         };
         let mut notes = vec![self.of_mean(tests.lags.len()), of_variance];
         if self.source.is_none() {
-            let reading = "For the mean, the strength and the p-value are those of its nonlinear part.";
+            let reading =
+                "For the mean, the strength and the p-value are those of its nonlinear part.";
             notes.insert(0, reading.to_owned());
         } else {
             notes.push(format!("Conditioned on {}.", tests.conditioned_on.join("; ")));
