@@ -31,7 +31,7 @@ def test_whole_numbers_with_a_null(column):
 def test_codes_too_large_for_a_float_stay_apart():
     codes = (np.arange(60) % 3).tolist()
     expected = statistic([*codes, None, 1], categorical=True)
-    large = 2**60 if WIDEST == pl.Int64 else 2**100
+    large = 2**60 if pl.Int64 == WIDEST else 2**100
     wide = pl.Series([*(large + code for code in codes), None, large + 1], dtype=WIDEST)
     arrow = pa.array([*(2**60 + code for code in codes), None, 2**60 + 1])
     for column in (wide, arrow):
