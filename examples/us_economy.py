@@ -25,11 +25,12 @@ levels = macrodata.load_pandas().data.set_index(["year", "quarter"])
 growth = 100 * np.log(levels[["realcons", "realinv", "realdpi", "cpi"]]).diff()
 growth.columns = ["consumption", "investment", "income", "inflation"]
 
-test = te.innovation_test(growth["inflation"], rng=1)
-show("Does a linear model explain inflation?", test, "test.png")
+test = te.innovation_test(growth["investment"], rng=1)
+show("Does a linear model explain investment?", test, "test.png")
 
 network = te.granger_network(growth)
 show("Which series help to predict which?", network, "network.png")
 
-link = te.explain(growth["inflation"], growth["consumption"], rng=1)
-show("How does consumption depend on inflation?", link, "explain.png")
+link = te.explain(growth["consumption"], growth["investment"], rng=1)
+show("How does investment depend on consumption?", link, "explain.png")
+print("The network also conditions on a target's other links, so its partial R² is not this one.")

@@ -59,7 +59,8 @@ fn main() -> Result<()> {
     let long = noise(10_000)?;
     let lags = SrhoOptions::default().max_lag(13);
     let once = Resampling::new(1).n_resamples(1);
-    on_each_kernel(c, "grid 347", |run| srho(&usual, None, &lags, run));
+    on_each_kernel(c, "lagged 347", |run| srho(&usual, None, &lags, run));
+    on_each_kernel(c, "grid 347", |run| srho(&usual, None, &lags.clone().tol(5e-4), run));
     on_each_kernel(c, "grid 10000", |run| srho(&long, None, &lags, run));
     let innovations = InnovationOptions::default().max_lag(13);
     on_each_kernel(c, "lagged", |run| innovation_test(&usual, &innovations, &once, run));

@@ -2,8 +2,10 @@
 
 import sys
 
+import numpy as np
 import pytest
 
+import tsentropy as te
 from support import run_python
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs an address-space limit")
@@ -123,3 +125,12 @@ print(peak() - before)
 """)
     # The largest fit holds 300 vectors of 0.8 MB. Gaps of 400 empty slots each take 900 MB.
     assert float(megabytes) < 300
+
+
+def test_a_sweep_over_uniform_values_is_not_refused_as_quadratic():
+    def stop(done, total):
+        raise KeyboardInterrupt
+
+    x = np.random.default_rng(1).random(50_000)
+    with pytest.raises(KeyboardInterrupt):
+        te.rank_bds_test(x, distribution="uniform", progress=stop)

@@ -69,11 +69,36 @@ def test_other_zones_are_named_with_a_remedy_that_works(hour):
         with pytest.raises(ValueError, match="Asia/Tokyo and America/New_York") as caught:
             run(x, y)
         assert "position" not in str(caught.value)
-    assert ".tz_localize(None).resample('D').last()" in str(caught.value)
-    x, y = (one.tz_localize(None).resample("D").last() for one in (x, y))
+    assert "index.tz_localize(None).normalize()" in str(caught.value)
+    x, y = (one.set_axis(one.index.tz_localize(None).normalize()) for one in (x, y))
     assert_array_equal(srho(x, y), srho(X, Y))
 
 
 def test_dates_and_durations_are_not_paired():
     with pytest.raises(ValueError, match="dates and others durations"):
         srho(pd.Series(X, stamps("D")), pd.Series(Y, stamps("D") - pd.Timestamp("2020")))
+
+
+@pytest.mark.parametrize("freq", ["D", "B", "MS"])
+def test_local_midnights_that_were_stored_in_utc_get_a_warning(freq):
+    x = pd.Series(X, stamps(freq, tz="UTC"))
+    y = pd.Series(Y, stamps(freq, tz="Europe/Berlin").tz_convert("UTC"))
+    with pytest.warns(te.exceptions.TimeAxisWarning, match="a day early.*tz_convert"):
+        srho(x, y)
+    local = x.tz_localize(None), y.tz_convert("Europe/Berlin").tz_localize(None)
+    assert_array_equal(srho(*local), srho(X, Y))
+
+
+def test_weeks_that_end_on_different_days_are_not_to_be_paired_by_position():
+    x, y = pd.Series(X, stamps("W-FRI")), pd.Series(Y, stamps("W-SAT"))
+    with pytest.raises(ValueError, match=r"nothing in common.*resample\('W'\)") as caught:
+        srho(x, y)
+    assert "position" not in str(caught.value)
+    assert_array_equal(srho(x.resample("W").mean(), y.resample("W").mean()), srho(X, Y))
+
+
+def test_a_long_closure_is_no_holiday():
+    x = pd.Series(X, stamps("B")).drop(stamps("B")[100:160])
+    with pytest.warns(te.exceptions.TimeAxisWarning, match=r"84 days after 2020-05-19.*asfreq"):
+        srho(x)
+    assert te.srho(x.asfreq("B")).n_missing == 60

@@ -27,6 +27,7 @@ DATES = {
     "parsed": lambda dates: dates,
     "dates": lambda dates: dates.date,
     "ISO": lambda dates: dates.strftime("%Y-%m-%d"),
+    "integers": lambda dates: dates.strftime("%Y%m%d").astype(int),
     "spelled": lambda dates: dates.strftime("%d %b %Y"),
 }
 LIBRARIES = {
@@ -93,7 +94,7 @@ def test_in_windows(dated):
 
     found, expected = run(dated), run(lambda frame: frame)
     assert_array_equal(found.overall_pvalue, expected.overall_pvalue)
-    assert list(map(pd.Timestamp, found.ends)) == list(expected.ends)
+    assert [pd.Timestamp(str(end)) for end in found.ends] == list(expected.ends)
 
 
 def test_under_a_null_without_a_form_for_gaps(dated):
@@ -107,7 +108,7 @@ def test_a_break_has_its_date(dated):
     frame = dated((INDEXED["c"] + 4 * (INDEXED.index >= "2020-04-10")).to_frame())
     for at in (None, "2020-04-10", DAYS[100]):
         result = te.change_test(frame, at=at, n_resamples=99, rng=1)
-        assert pd.Timestamp(result.changes[0].label) == DAYS[100]
+        assert pd.Timestamp(str(result.changes[0].label)) == DAYS[100]
 
 
 @pytest.mark.parametrize("library", ["pandas", "polars"])
@@ -146,7 +147,56 @@ def test_a_wrapper_of_a_test_gets_the_frame_s_own_columns():
         return te.independence_test(x.diff(), **options)
 
     frame = pl.from_pandas(INDEXED.reset_index())
-    assert te.screen(frame, of_changes, **QUICK)["a"].n == len(frame) - 1
+    with pytest.warns(TimeAxisWarning, match="without their dates.*pandas index"):
+        assert te.screen(frame, of_changes, **QUICK)["a"].n == len(frame) - 1
+    assert te.screen(INDEXED, of_changes, **QUICK)["a"].n == len(frame) - 1
+
+
+@pytest.mark.parametrize("column", [DAYS + pd.Timedelta(days=5), DAYS[0], DAYS - DAYS[0]])
+def test_a_time_index_goes_before_a_column_of_dates(column):
+    frame = pd.DataFrame(VALUES, DAYS, columns=list("abcd"))
+    found, expected = (
+        te.screen(one, te.granger_test, y=frame["b"][3:], **QUICK)
+        for one in (frame[["a"]].assign(published=column), frame[["a"]])
+    )
+    assert found.rows == expected.rows
+
+
+def test_row_numbers_in_the_range_of_years_give_way_to_the_dates_beside_them():
+    frame = INDEXED[::-1].reset_index().set_axis(range(1500, 1344, -1))
+    found = te.granger_test(frame["a"], frame["b"], given=frame[["date", "c"]], **QUICK)
+    assert_same(found, te.granger_test(INDEXED["a"], INDEXED["b"], given=INDEXED[["c"]], **QUICK))
+    windows = te.rolling(frame["a"], te.granger_test, y=frame[["date", "b"]], window=160, **QUICK)
+    assert windows.ends == (DAYS[-1],)
+
+
+def test_values_that_only_resemble_dates_stay_series():
+    frame = pd.DataFrame(
+        {
+            "code": np.random.default_rng(1).choice(["1-2-3", "2-2-1"], 160),
+            "year": np.arange(1840, 2000),
+            "count": 190_001 + np.arange(160),
+        }
+    )
+    with pytest.warns(te.exceptions.TsentropyWarning):
+        assert te.screen(frame, te.independence_test, **QUICK).names == list(frame)
+
+
+def test_periods_in_an_arrow_table():
+    quarters = pd.DataFrame(VALUES[:, :1], pd.period_range("1960", periods=160, freq="Q"))
+    quarters = quarters.drop(quarters.index[7])[::-1]
+    expected = te.srho(quarters, max_lag=2)
+    assert_array_equal(te.srho(pa.table(quarters), max_lag=2).statistic, expected.statistic)
+
+
+def test_groups_without_dates_say_how_they_were_paired():
+    long = INDEXED[::-1].reset_index().melt("date")
+    for grouped, is_said in (
+        (long.groupby("variable"), False),
+        (long.groupby("variable")["value"], True),
+    ):
+        notes = " ".join(te.granger_network(grouped, max_lag=2).notes)
+        assert ("paired by position" in notes) == is_said
 
 
 def test_dates_in_polars_need_no_pandas():

@@ -42,7 +42,8 @@ def decimal(dates, days_later=0.0):
 
 
 TEXT_FORMS = [
-    (YEARS, ["%Y"]),
+    (YEARS, ["%Y", "YR%Y", "%Y [YR%Y]"]),
+    (MONTHS, ["%YMM%m", "%Y年%m月"]),
     (MONTHS, ["%YM%m", "%Y-M%m", "%Y M%m", "%Y/%m", "%Y:%m", "%Y.%m", "%m/%Y", "%Y%m"]),
     (MONTHS, ["%Y %b", "%b %Y", "%b-%Y", "%B %Y", "%Y-%b"]),
     (WEEKS, ["%G-W%V", "%GW%V"]),
@@ -50,7 +51,19 @@ TEXT_FORMS = [
     (DAYS, ["%d %b %Y", "%d-%b-%Y", "%d%b%Y", "%B %d, %Y", "%Y %b %d"]),
     (HOURS, ["%Y/%m/%d %H:%M", "%d.%m.%Y %H:%M:%S", "%m/%d/%Y %I:%M %p", "%Y%m%dT%H%M"]),
 ]
-QUARTER_FORMS = ["{}Q{}", "{}-Q{}", "{} Q{}", "{}q{}", "Q{1} {0}", "{1}Q{0}", "{}:{}", "{}.{}"]
+QUARTER_FORMS = [
+    "{}-T{}",
+    "{}K{}",
+    "{}KW0{}",
+    "{}Q{}",
+    "{}-Q{}",
+    "{} Q{}",
+    "{}q{}",
+    "Q{1} {0}",
+    "{1}Q{0}",
+    "{}:{}",
+    "{}.{}",
+]
 NUMBER_FORMS = [
     (YEARS, "%Y"),
     (MONTHS, "%Y%m"),
@@ -161,8 +174,56 @@ def test_row_numbers_in_the_range_of_years_change_nothing():
     )
 
 
-def test_units_that_are_numbered_like_years_stay_units():
-    index = pd.MultiIndex.from_product([range(1001, 1009), range(1, 11)], names=["firm", "wave"])
+def test_falling_numbers_that_may_not_be_years_get_a_warning():
+    x = pd.Series(X, range(1300, 1380))[::-1]
+    with pytest.warns(TimeAxisWarning, match="taken for years.*name it 'year'.*reset_index"):
+        assert_array_equal(srho(x, Y[::-1]), srho(X, Y))
+    assert_array_equal(srho(x.rename_axis("year"), Y[::-1]), srho(X, Y))
+    assert_array_equal(srho(x.reset_index(drop=True), Y), srho(X[::-1], Y))
+
+
+def test_early_decimal_years_need_their_name():
+    x = pd.Series(X, np.round(850 + np.arange(80) / 12, 3))[KEPT]
+    for unnamed, words in ((x, "holes.*name it 'year'"), (x[::-1], "falls")):
+        with pytest.warns(TimeAxisWarning, match=words):
+            srho(unnamed)
+    assert_array_equal(srho(x[::-1].rename_axis("year")), srho(GAPPY))
+
+
+def counting(form, parts):
+    return [form(1990 + row // parts, row % parts + 1) for row in range(80)]
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        counting(lambda year, week: year + week / 100, 52),
+        counting(lambda year, half: year + half / 10, 2),
+        counting(lambda year, half: 10 * year + half, 2),
+        counting(lambda year, third: 10 * year + third, 3),
+        counting(lambda year, week: 100 * year + week, 52),
+        pd.MultiIndex.from_tuples(counting(lambda *both: both, 6), names=["year", "period"]),
+        counting(lambda year, quarter: f"Quarter {quarter} {year}", 4),
+        counting(lambda year, quarter: f"{quarter}Q{year % 100:02}", 4),
+        counting(lambda year, month: f"{year}-{month:02} (p)", 12),
+        np.roll(np.arange(1900, 1980), 7),
+    ],
+    ids=lambda index: str(index[0]),
+)
+def test_an_unknown_numbering_invents_no_gap_and_warns(index):
+    with pytest.warns(TimeAxisWarning):
+        assert_array_equal(srho(pd.Series(X, index)), srho(X))
+
+
+def test_segments_of_which_only_some_spell_their_times():
+    with pytest.warns(TimeAxisWarning, match="only some"):
+        found = srho(te.Segments([pd.Series(X, MONTHS.strftime("%YM%m")), Y]))
+    assert_array_equal(found, srho(te.Segments([X, Y])))
+
+
+@pytest.mark.parametrize("names", [["firm", "wave"], [None, None], [None, "time"]])
+def test_units_that_are_numbered_like_years_stay_units(names):
+    index = pd.MultiIndex.from_product([range(1001, 1009), range(1, 13)], names=names)[:80]
     with pytest.warns(TimeAxisWarning, match="several units.*name its levels"):
         srho(pd.Series(X, index))
 

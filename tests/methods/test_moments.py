@@ -91,6 +91,15 @@ def test_the_reading_is_that_of_the_two_tests_with_the_same_seed(call, moments):
     assert f"Tested separately, {reading[moments]}" in words(test(*data, **SEEDED))
 
 
+def test_the_reading_is_the_same_where_the_fits_are_too_large_to_keep():
+    x, e = noise((2, 30_001))
+    data = x[1:], 0.03 * x[:-1] + e[1:]
+    mean, variance = pvalues_apart(te.granger_test, data)
+    shown = words(te.granger_test(*data, **SEEDED))
+    assert f"(p = {mean:.3f}, strongest at lag 1)" in shown
+    assert f"The test of the variance does not reject (p = {variance:.3f})" in shown
+
+
 def test_the_reading_says_so_when_neither_moment_rejects():
     # Only the skewness of y depends on x.
     x = noise(3001)

@@ -71,3 +71,13 @@ def test_srho_is_a_share_and_ignores_the_direction_of_time(values):
         forward, backward = (te.srho(way, max_lag=2).statistic for way in (x, -x[::-1]))
         assert ((forward >= 0) & (forward <= 1)).all()
         assert_allclose(forward, backward, rtol=2e-3, atol=2e-12)
+
+
+@pytest.mark.parametrize("split", [np.asarray, lambda x: te.Segments(np.split(x, 4))])
+def test_many_lags_at_once_keep_the_tolerance_with_gaps(each_kernel, split):
+    x, y = ar1(400, seed=1), ar1(400, seed=2)
+    y[3:] += 0.5 * x[:-3]
+    x[5::23], y[7::31] = np.nan, np.nan
+    for series in ([split(x)], [split(x), split(y)]):
+        exact = te.srho(*series, max_lag=20, tol=1e-8).statistic
+        assert_allclose(te.srho(*series, max_lag=20).statistic, exact, rtol=1e-3)

@@ -57,7 +57,7 @@ def test_the_demo_walks_the_readme_s_path_and_saves_its_figures(tmp_path):
     command = [sys.executable, "-X", "utf8", ROOT / "examples/us_economy.py", tmp_path]
     done = subprocess.run(command, capture_output=True, check=True, encoding="utf-8")
     assert "Warning" not in done.stderr
-    for title in ("Innovation test", "Granger network", "How consumption depends on inflation"):
+    for title in ("Innovation test", "Granger network", "How investment depends on consumption"):
         assert title in done.stdout
     assert {file.name for file in tmp_path.iterdir()} == {"test.png", "network.png", "explain.png"}
 

@@ -50,7 +50,7 @@ def innovation_test():
 def granger_test():
     page = "docs/validation/causes.md"
     power = row(tables(page, "Power")[0], "Mean")
-    peers = f"CMIknn, {rate(power['CMIknn'])}; the F test, {rate(power['F test'])}"
+    peers = f"tigramite's CMIknn, {rate(power['CMIknn'])}; the F test, {rate(power['F test'])}"
     level = level_range(*tables(page, "Level of the Granger test")[:2])
     return level, rate(power["`granger_test`"]), peers
 
@@ -65,7 +65,7 @@ def network_rows(panels):
 def granger_network():
     ours, peer = network_rows("30 mixed, 10 series of 250")
     false = f"{float(ours['False']):.0%} of the links found"
-    return false, ours["Found"], f"Linear PCMCI, {peer['Found']}"
+    return false, ours["Found"], f"tigramite's linear PCMCI, {peer['Found']}"
 
 
 def change_test():

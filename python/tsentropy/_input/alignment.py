@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.types import Roles
-from . import by_row, containers, frequencies, libraries, row_order, time_axis
+from . import by_row, clocks, containers, frequencies, libraries, row_order, time_axis
 from .column import Column, as_array, concatenated, read
 from .row_order import RowOrder
 from .segments import Segments, paired_trials
@@ -58,13 +58,14 @@ def _read_trial(roles: Roles) -> list[tuple[Column, RowOrder]]:
     # A series without an index has the rows of the first that has one. So has another column of
     # the frame in which that stood beside its times.
     indexed = [place for place, order in enumerate(orders) if order.is_indexed]
-    first = next((place for place in indexed if orders[place].stamps), min(indexed, default=0))
+    dated = [place for place in indexed if orders[place].is_dated]
+    first = (dated or indexed or [0])[0]
     leading = orders[first]
     for place, order in enumerate(orders):
         if not order.is_indexed:
             by_row.require_same_length([columns[one] for one in sorted((first, place))])
             orders[place] = leading._replace(warning=order.warning or leading.warning)
-        elif leading.stamps and not order.stamps and _share_labels(series[place], series[first]):
+        elif dated and not order.is_dated and _share_labels(series[place], series[first]):
             orders[place] = leading
     return list(zip(columns, orders, strict=True))
 
@@ -94,7 +95,7 @@ def at_shared_times(aligned: Aligned) -> list[Column]:
         return columns
     shared = reduce(np.intersect1d, times)
     if len(shared) == 0:
-        raise by_row.nothing_in_common(len(columns))
+        raise clocks.no_common_time(len(columns))
     with_times = zip(columns, times, strict=True)
     return [column.take(np.searchsorted(own, shared)) for column, own in with_times]
 

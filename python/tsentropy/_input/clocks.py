@@ -10,6 +10,8 @@ from .times.grid import JITTER
 from .times.stamps import OFFSET, Times, naive
 
 BY_DATE = "The series are in different time zones, and were paired by date."
+# In hours of UTC. Earlier ones are also the closing times of markets.
+_EUROPEAN_MIDNIGHTS = (22, 23)
 
 
 def require_zones_alike(are_aware: list[bool]) -> None:
@@ -50,8 +52,30 @@ def differing_zones(stamps: list[Stamps]) -> ValueError | None:
         return None
     return ValueError(
         f"the series are in the time zones {zones[0]} and {zones[1]}, and have no instant in "
-        "common. To pair them by date, drop the zones and the hours, as by "
-        ".tz_localize(None).resample('D').last(); the day in the east then comes first"
+        "common. To pair them by date, give each the index "
+        "index.tz_localize(None).normalize(); the day in the east then comes first"
+    )
+
+
+def no_common_time(count: int) -> ValueError:
+    """Of `count` series."""
+    return ValueError(
+        f"the times of {'x and y' if count == 2 else 'x, y and given'} have nothing in common; "
+        "pass series that overlap or, if they stamp the same steps differently, resample them, as "
+        "by .resample('W').mean()"
+    )
+
+
+def midnights_in_utc(stamps: list[Stamps]) -> tuple[str, ...]:
+    """A warning for series that are paired by date, if only some are stamped late in UTC."""
+    hours = [(one.local - _dates(one)) / np.timedelta64(1, "h") for one in stamps]
+    are_late = [len(own) > 0 and np.isin(own, _EUROPEAN_MIDNIGHTS).all() for own in hours]
+    if stamps[0].zone != "UTC" or all(are_late) or not any(are_late):
+        return ()
+    return (
+        "one series is stamped at 22:00 or 23:00 UTC, and was paired by its date in UTC; if those "
+        "are local midnights that is a day early, so give all the series their local dates, as by "
+        ".tz_convert(zone).tz_localize(None)",
     )
 
 

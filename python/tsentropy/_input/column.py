@@ -168,8 +168,8 @@ def _is_missing(value: object) -> bool:
 def _refuse_unusable(kind: type, role: str) -> None:
     if issubclass(kind, _TIME_TYPES) or kind.__name__ == "Period":
         raise DataTypeError(
-            f"{role} holds dates or times; pass the values observed at them, or convert durations "
-            "to numbers"
+            f"{role} holds dates or times; pass the values observed at them, in a frame that has "
+            "no other column of dates, or convert durations to numbers"
         )
     if issubclass(kind, complex | np.complexfloating):
         raise DataTypeError(

@@ -27,13 +27,26 @@ def _only_counts_rows(index: object) -> bool:
     return libraries.is_range_index(index) and (index.start, index.step) == (0, 1)
 
 
+def _with_dates(values: object, index: Any, every: list[tuple[object, Any]]) -> Any:
+    """The index or, for a bare column of a frame, the dates that came with another column."""
+    if libraries.is_pandas_series(values) and values.index is index:
+        for other, dates in every:
+            if not libraries.is_pandas_series(other) or other.index is dates:
+                continue
+            if index.equals(other.index):
+                return dates
+    return index
+
+
 def indexes_of(roles: Roles) -> tuple[Any, ...]:
     """What labels the rows of each series, or None. One without an index has that of another."""
     if any(isinstance(series, Segments) for series in roles.values()):
         return (None,) * len(roles)
-    own = [containers.values_and_index(series, role)[1] for role, series in roles.items()]
-    shared = next((index for index in own if index is not None), None)
-    indexes = [shared if index is None else index for index in own]
+    own = [containers.values_and_index(series, role) for role, series in roles.items()]
+    shared = next((index for _, index in own if index is not None), None)
+    indexes = [
+        shared if index is None else _with_dates(values, index, own) for values, index in own
+    ]
     return tuple(None if _only_counts_rows(index) else index for index in indexes)
 
 
@@ -118,7 +131,8 @@ def _first_from_label(at: Any, index: Any, rows: Integers) -> int:
         return _first_from_time(at, found.take(rows))
     except (KeyError, TypeError, ValueError):
         raise ArgumentError(
-            f"at must be a position, or a label like {label(index, int(rows[0]))!r}; got {at!r}"
+            f"at must be a position, an ISO date or a label like {label(index, int(rows[0]))!r}; "
+            f"got {at!r}"
         ) from None
 
 

@@ -16,6 +16,10 @@ from .segments import Segments, paired_trials
 from .series import as_numbers, periods_of
 from .wrappers import Group
 
+_BY_POSITION = (
+    "The groups have no dates, so their rows were paired by position, with the oldest first. To "
+    "pair them by date, keep that column in the groupby."
+)
 _IF_TIMES = (
     "if those are the times, parse them and make them a pandas index, as the rows are otherwise "
     "taken to be consecutive, with the oldest first"
@@ -121,6 +125,8 @@ def _aligned(by_series: list[list[_Trial]]) -> Aligned:
         concatenated([trial.column for trial in trials], [trial.rows for trial in placed])
         for trials, placed in zip(by_series, axis.placed, strict=True)
     ]
+    if _are_row_numbers([trials[0] for trials in by_series]):
+        axis = axis._replace(notes=(*axis.notes, _BY_POSITION))
     return Aligned(columns, axis)
 
 

@@ -1,7 +1,6 @@
 """Signs that a file was read with the wrong options, and what to tell the caller."""
 
 import re
-from collections.abc import Iterable
 
 # 1.5, "1,5", "1 234.5", "-2e-3", "$3", "4%".
 _SPELLED_NUMBER = re.compile(
@@ -16,6 +15,8 @@ SPELLED_DATE = re.compile(
     rf"|(\w+,? )?(\d{{1,4}}(st|nd|rd|th|\.)?[- /]?{_MONTH}|{_MONTH}[- /]?\d)",
     re.IGNORECASE,
 )
+# A year anywhere in a label, or a quarter such as 1Q60.
+_HAS_YEAR = re.compile(r"(?<![\d.])(1[6-9]|2[01])\d\d(?!\d)|^\dQ\d\d$", re.IGNORECASE)
 _BARE_NUMBER = re.compile(r"\d+(\.\d+)?")
 _SEPARATORS = ";\t|"
 FILE_OPTIONS = "if it comes from a file, check the reader's separator and title rows"
@@ -32,9 +33,13 @@ def wrong_separator(text: str) -> str | None:
     )
 
 
-def spell_dates(values: Iterable[object]) -> bool:
-    """Whether there are strings among some values of a column, and all look like dates."""
-    texts = [value.strip() for value in values if isinstance(value, str) and value.strip()]
+def mention_years(texts: list[str]) -> bool:
+    """Whether the first labels of an index may be dates in a form that is not known here."""
+    return bool(texts) and all(map(_HAS_YEAR.search, texts))
+
+
+def look_like_dates(texts: list[str]) -> bool:
+    """Of the first strings of a column, which could be values too."""
     if not texts or wrong_separator(texts[0]) or all(map(_BARE_NUMBER.fullmatch, texts)):
         return False
     return all(map(SPELLED_DATE.match, texts))

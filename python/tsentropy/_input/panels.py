@@ -5,8 +5,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from . import arguments, libraries
-from .times.column import is_parsed, is_spelled, time_column
+from . import arguments, labels, libraries, times
+from .times.column import is_numbered, is_parsed, is_spelled, time_column
 from .wrappers import Dated, Group
 
 Named: TypeAlias = list[tuple[Hashable, object]]
@@ -70,12 +70,20 @@ def columns(table: object) -> Named | None:
     return None
 
 
+def _has_time_index(frame: object) -> bool:
+    """Bare years do not count, as they may be row numbers."""
+    if not libraries.is_pandas_frame(frame) or libraries.is_range_index(frame.index):
+        return False
+    return times.of_index(frame.index) is not None and labels.whole_years(frame.index) is None
+
+
 def time_place(frame: object) -> int | None:
     """That of the one column of times of a frame that has others. A parsed one goes first."""
     named = None if isinstance(frame, Mapping) else columns(frame)
     if named is None or len(named) < 2:
         return None
-    for holds_times in (is_parsed, is_spelled):
+    kinds = (is_parsed,) if _has_time_index(frame) else (is_parsed, is_spelled, is_numbered)
+    for holds_times in kinds:
         places = [place for place, (_, column) in enumerate(named) if holds_times(column)]
         if places:
             return places[0] if len(places) == 1 else None
@@ -83,12 +91,15 @@ def time_place(frame: object) -> int | None:
 
 
 def dated_columns(frame: object) -> Named | None:
-    """Those of a frame that has one column of times, which goes with each of the others."""
+    """The others of a frame that has one column of times. Its own time index goes before that."""
     place = time_place(frame)
     if place is None:
         return None
     named = columns(frame) or []
-    index = time_column(named.pop(place)[1])
+    _, column_of_times = named.pop(place)
+    if _has_time_index(frame):
+        return named
+    index = time_column(column_of_times)
     return [(name, Dated(column, index)) for name, column in named]
 
 
@@ -98,9 +109,9 @@ def named_series(table: object) -> Named | None:
 
 
 def _is_time(array: Any, dimension: Hashable) -> bool:
-    labels = array[dimension].values
-    is_model_time = len(labels) > 0 and libraries.is_cftime(labels[0])
-    return str(dimension).lower() == "time" or labels.dtype.kind in "Mm" or is_model_time
+    values = array[dimension].values
+    is_model_time = len(values) > 0 and libraries.is_cftime(values[0])
+    return str(dimension).lower() == "time" or values.dtype.kind in "Mm" or is_model_time
 
 
 def with_time_at(array: Any, place: int) -> Any:

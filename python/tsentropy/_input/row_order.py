@@ -21,14 +21,25 @@ class RowOrder(NamedTuple):
     # Those of pandas, unless they are dates. They pair it with a series that has no stamps.
     labels: pandas.Index | None = None
     is_reversed: bool = False
-    # Why the rows may not be consecutive.
+    # Why the rows may not be in the right places.
     warning: str | None = None
-    # The stamps are evenly spaced whole numbers, and so may be row numbers in the range of years.
-    may_count_rows: bool = False
+    # The stamps come from whole numbers in the range of years, which may be row numbers.
+    has_bare_years: bool = False
 
     @property
     def is_indexed(self) -> bool:
         return self.stamps is not None or self.labels is not None
+
+    @property
+    def is_dated(self) -> bool:
+        return self.stamps is not None and not self.has_bare_years
+
+    @property
+    def needs_stamps(self) -> bool:
+        """Whether its labels alone would misplace its rows. Evenly spaced years do not."""
+        if self.has_bare_years and self.labels is not None:
+            return len(np.unique(np.diff(self.labels))) > 1
+        return self.stamps is not None
 
 
 def out_of_order(role: str, has_repeats: bool) -> ValueError:
@@ -39,8 +50,8 @@ def out_of_order(role: str, has_repeats: bool) -> ValueError:
             f"{labels.POOL_OR_SCREEN}; if it is one series, keep one row for each time"
         )
     return ValueError(
-        f"the time index of {role} is not increasing; put it in order with sort_index(), and "
-        "drop rows that have no time"
+        f"the time index of {role} is not increasing; put it in order with sort_index(), or sort "
+        "by its column of dates, and drop rows that have no time"
     )
 
 
@@ -71,6 +82,10 @@ def _of_stamps(found: Stamps, missing: Booleans, role: str) -> RowOrder:
     raise out_of_order(role, has_repeats=len(np.unique(instants)) < len(instants))
 
 
+def _unsure(doubt: str) -> str:
+    return f"the rows were taken as consecutive and in order, but {doubt}"
+
+
 def _of_labels(index: pandas.Index, missing: Booleans, role: str, is_group: bool) -> RowOrder:
     rows: Rows = range(len(missing))
     if libraries.is_range_index(index) and index.step > 0:
@@ -78,7 +93,8 @@ def _of_labels(index: pandas.Index, missing: Booleans, role: str, is_group: bool
     if index.nlevels == 1 and index.hasnans:
         rows = np.flatnonzero(~(index.isna() & missing))
         index = index[rows]
-    return RowOrder(rows, labels=index, warning=labels.order_warning(index, role, is_group))
+    doubt = labels.order_warning(index, role, is_group)
+    return RowOrder(rows, labels=index, warning=doubt and _unsure(doubt))
 
 
 def _with_labels(order: RowOrder, index: pandas.Index) -> RowOrder:
@@ -89,15 +105,16 @@ def _with_labels(order: RowOrder, index: pandas.Index) -> RowOrder:
 def _of_pandas(index: pandas.Index, missing: Booleans, role: str, is_group: bool) -> RowOrder:
     index = times.without_constant_levels(index)
     found = times.of_index(index)
-    years = None if found is None else labels.whole_years(index)
+    years = labels.whole_years(index) if found is not None and index.dtype.kind in "iuf" else None
     # The unnamed labels of a long frame number its rows.
     are_row_numbers = is_group and years is not None and index.name is None and years[0] < years[-1]
     if found is None or are_row_numbers:
         return _of_labels(index, missing, role, is_group)
-    order = _of_stamps(found, missing, role)
-    if years is not None:
-        order = order._replace(may_count_rows=len(np.unique(np.diff(years))) <= 1)
-    return _with_labels(order, index) if years is not None or index.dtype.kind in "iuf" else order
+    order = _of_stamps(found, missing, role)._replace(has_bare_years=years is not None)
+    if years is not None and order.is_reversed and index.name is None:
+        order = order._replace(warning=labels.warning_for_falling_years(years, role))
+    is_parsed = index.dtype.kind in "Mm" or index.inferred_type == "period"
+    return order if is_parsed else _with_labels(order, index)
 
 
 def read(series: object, index: object, missing: Booleans, role: str, is_group: bool) -> RowOrder:
@@ -105,10 +122,12 @@ def read(series: object, index: object, missing: Booleans, role: str, is_group: 
     if isinstance(index, TimeColumn) and index.stamps is not None:
         return _of_stamps(index.stamps, missing, role)
     if isinstance(index, TimeColumn) and index.texts is not None:
-        return RowOrder(range(len(missing)), warning=labels.warning_for_dates(index.texts, role))
+        return RowOrder(
+            range(len(missing)), warning=_unsure(labels.warning_for_dates(index.texts, role))
+        )
     if not libraries.is_pandas_index(index):
         return RowOrder(range(len(missing)))
     order = _of_pandas(index, missing, role, is_group)
     if libraries.is_pandas_series(series) and series.index is not index and order.stamps:
-        return _with_labels(order, series.index)
+        return _with_labels(order._replace(has_bare_years=False), series.index)
     return order

@@ -12,14 +12,17 @@ from .times import Stamps, grid
 from .times.grid import Grid
 
 _WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+# The most days between two rows in trading time that a holiday explains.
+_LONGEST_HOLIDAY = 21
 _ONLY_SOME_DATED = (
     "the rows were taken as consecutive, as only some of the series or segments have times; give "
     "times to all, or pass .to_numpy()"
 )
 _IRREGULAR = (
     "the times of {role} lie on no regular step, so its rows were taken as consecutive, and a lag "
-    "is no fixed time; resample it to a regular step, as by .resample('D').mean() on a "
-    "DatetimeIndex, or pass .to_numpy() to count lags in events"
+    "is no fixed time; resample it to the step that it should have, as by .resample('D').mean() "
+    "for days, or convert UTC to the zone of its midnights, or pass .to_numpy() to count lags in "
+    "events"
 )
 
 
@@ -51,11 +54,24 @@ def _trading_note(closed_days: tuple[int, ...]) -> str:
     return f"No row falls on a {closed}, so lags count trading days, and a holiday is no gap."
 
 
+def _long_closure(trading: Grid) -> tuple[str, ...]:
+    """A warning if more days lie between two rows than any holiday has."""
+    for days in trading.counts:
+        distances = np.diff(days)
+        if distances.max(initial=0) > _LONGEST_HOLIDAY:
+            after = np.datetime64(int(days[distances.argmax()]), "D")
+            return (
+                f"no row falls in the {distances.max() - 1} days after {after}, and in trading "
+                "time that is one step; to make it a gap, add its days as by .asfreq('B')",
+            )
+    return ()
+
+
 def _on_grids(orders: list[list[RowOrder]], grids: list[Grid]) -> TimeAxis:
     first = grids[0]
     if first.closed_days:
         placed = [[Placed(trial.rows) for trial in trials] for trials in orders]
-        return TimeAxis(placed, (), (_trading_note(first.closed_days),))
+        return TimeAxis(placed, (), (_trading_note(first.closed_days),), _long_closure(first))
     placed = []
     for trials, own in zip(orders, grids, strict=True):
         with_times = zip(trials, own.times(first.origin), strict=True)
@@ -109,17 +125,21 @@ def _of_dated_series(orders: list[list[RowOrder]]) -> TimeAxis:
         return axis._replace(notes=(clocks.BY_DATE, *axis.notes))
 
     by_day = False
+    warnings: tuple[str, ...] = ()
     grids = [found for found in map(grid.find, stamps) if found is not None]
     if len(grids) == len(orders) and len({one.zone for one in first_trial}) == 1:
+        if all(found.unit in ("D", "M") for found in grids):
+            warnings = clocks.midnights_in_utc(first_trial)
         if all(grids[0].matches(other) for other in grids[1:]):
-            return _on_grids(orders, grids)
+            return _on_grids(orders, grids)._replace(warnings=warnings)
         by_day = all(found.unit == "D" for found in grids)
 
     # In trading time, or on different steps, only the times that all have can be steps.
     by_trial = [_at_common_times(list(trial), by_day) for trial in zip(*orders, strict=True)]
     if not any(len(trial[0].rows) for trial in by_trial):
-        raise clocks.differing_zones(first_trial) or by_row.nothing_in_common(len(orders))
-    return _on_shared_stamps([list(trials) for trials in zip(*by_trial, strict=True)])
+        raise clocks.differing_zones(first_trial) or clocks.no_common_time(len(orders))
+    axis = _on_shared_stamps([list(trials) for trials in zip(*by_trial, strict=True)])
+    return axis._replace(warnings=(*warnings, *axis.warnings))
 
 
 def _on_common_labels(trial: list[RowOrder]) -> list[Placed]:
@@ -134,7 +154,7 @@ def _on_common_labels(trial: list[RowOrder]) -> list[Placed]:
 
 def _of_orders(orders: list[list[RowOrder]]) -> TimeAxis:
     every = [trial for trials in orders for trial in trials]
-    dated = [one for one in every if one.stamps is not None and not one.may_count_rows]
+    dated = [one for one in every if one.needs_stamps]
     if dated and len(_stamps(every)) == len(every):
         return _on_shared_stamps(orders) if len(orders) == 1 else _of_dated_series(orders)
     if len(orders) == 1 and any(one.labels is None for one in dated):
@@ -154,5 +174,5 @@ def of(orders: list[list[RowOrder]]) -> TimeAxis:
         notes.insert(0, "The index ran newest first, so the rows were put in order of time.")
     found = [trial.warning for trials in orders for trial in trials if trial.warning is not None]
     if found:
-        warnings.append(f"the rows were taken as consecutive and in order, but {found[0]}")
+        warnings.append(found[0])
     return TimeAxis(axis.placed, axis.seasons, tuple(notes), tuple(warnings))

@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import _core
 from .._base.types import Booleans, Floats, Integers
-from . import by_row, frequencies
+from . import clocks, frequencies
 from .alignment import Aligned
 from .column import Column, as_array
 from .data import Data, Observed
@@ -133,7 +133,7 @@ def _trimmed(aligned: Aligned, arrays: list[Floats]) -> tuple[list[Observed], li
     spans = _spans(columns, timed, len(axis.placed[0]))
     steps = (spans.last - spans.first + 1)[spans.last >= spans.first].tolist()
     if not steps and axis.seasons is not None:
-        raise by_row.nothing_in_common(len(columns))
+        raise clocks.no_common_time(len(columns))
     if not steps:
         raise ValueError(
             "the data is too short: the series have values in no common stretch; pass series that "

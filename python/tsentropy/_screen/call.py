@@ -98,7 +98,7 @@ class Call(NamedTuple):
         if executor is None:
             gathered = partial(gather_locally, self.threads or _core.threads())
         else:
-            request, tasks = to_send(executor, request, tasks)
+            request, tasks = to_send(request, tasks)
             gathered = partial(gather, executor, self.threads or 1)
         if stop_early:
             gathered = partial(gather_in_stages, gathered)

@@ -1,15 +1,9 @@
 """What is sent to an executor."""
 
 from collections.abc import Mapping
-from concurrent import futures
 
 from .._input import plain
 from .task import Request, Task
-
-
-def _forks(executor: futures.Executor) -> bool:
-    context = getattr(executor, "_mp_context", None)
-    return context is not None and context.get_start_method() == "fork"
 
 
 def _plain_options(options: Mapping[str, object]) -> dict[str, object]:
@@ -19,11 +13,9 @@ def _plain_options(options: Mapping[str, object]) -> dict[str, object]:
     return {**options, **converted}
 
 
-def to_send(
-    executor: futures.Executor, request: Request, tasks: list[Task]
-) -> tuple[Request, list[Task]]:
+def to_send(request: Request, tasks: list[Task]) -> tuple[Request, list[Task]]:
     """With NumPy arrays in place of the containers that another process could not read."""
-    if request.is_wrapper and not _forks(executor):
+    if request.is_wrapper:
         return request, tasks
     role = "y" if "x" in request.options else "x"
     sent = [

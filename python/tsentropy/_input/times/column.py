@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ..._base.types import Integers
 from .. import libraries, misread
-from . import texts
+from . import numbers, texts
 from .stamps import EPOCH, Stamps, naive, of_durations
 
 if TYPE_CHECKING:
@@ -20,6 +20,10 @@ if TYPE_CHECKING:
 
 # The first rows, which show whether a column of strings holds dates.
 SAMPLE = 20
+_ARROW_PERIOD = "extension<pandas.period"
+# Fewer whole numbers, or shorter ones such as years, could be values that spell dates by chance.
+_FEWEST_NUMBERS = 8
+_DIGITS_OF_DATES = (6, 8, 10, 12, 14)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,7 @@ class TimeColumn:
 
     # None if the texts have no certain reading.
     stamps: Stamps | None
+    # The strings or numbers that spell them.
     texts: NDArray[np.object_] | None = None
 
     def take(self, rows: slice | Integers) -> TimeColumn:
@@ -56,7 +61,8 @@ def _as_timedelta(duration: np.timedelta64) -> datetime.timedelta:
 
 
 def _of_texts(labels: Sequence[object]) -> TimeColumn:
-    return TimeColumn(texts.stamps_of(labels), np.array(labels, dtype=object))
+    spelled = [str(label) if isinstance(label, int) else label for label in labels]
+    return TimeColumn(texts.stamps_of(spelled), np.array(labels, dtype=object))
 
 
 def _of_polars(column: polars.Series) -> Stamps:
@@ -87,7 +93,7 @@ def is_parsed(column: Any) -> bool:
     if libraries.is_polars_series(column):
         return str(column.dtype).startswith(("Date", "Duration"))
     if libraries.is_arrow_column(column):
-        return str(column.type).startswith(("date", "timestamp", "duration"))
+        return str(column.type).startswith(("date", "timestamp", "duration", _ARROW_PERIOD))
     if column.dtype.kind != "O":
         return bool(column.dtype.kind in "Mm")
     first = next(iter(column.iloc[:SAMPLE].dropna()), None)
@@ -99,15 +105,41 @@ def _as_list(column: Any) -> list[object]:
     return list(column.to_pylist() if libraries.is_arrow_column(column) else column.to_list())
 
 
+def _first_values(column: Any) -> list[object]:
+    return _as_list(column.iloc[:SAMPLE] if libraries.is_pandas_series(column) else column[:SAMPLE])
+
+
 def is_spelled(column: Any) -> bool:
-    """Whether such a column has strings that look like dates."""
-    if libraries.is_pandas_series(column):
-        return column.dtype.kind in "OU" and misread.spell_dates(column.iloc[:SAMPLE].to_list())
-    return misread.spell_dates(_as_list(column[:SAMPLE]))
+    """Whether such a column has strings that are dates, or that look like them and all differ."""
+    if libraries.is_pandas_series(column) and column.dtype.kind not in "OU":
+        return False
+    strings = (value.strip() for value in _first_values(column) if isinstance(value, str))
+    sample = list(filter(None, strings))
+    if not misread.look_like_dates(sample):
+        return False
+    return len(set(sample)) == len(sample) or texts.stamps_of(sample) is not None
+
+
+def is_numbered(column: Any) -> bool:
+    """Whether it has whole numbers such as 192607 or 19260731, which rise or fall throughout."""
+    if libraries.is_pandas_series(column) and column.dtype.kind not in "iuOU":
+        return False
+    digits = [str(value) for value in _first_values(column)]
+    could_be = all(one.isdecimal() and len(one) in _DIGITS_OF_DATES for one in digits)
+    if not could_be or len(digits) < _FEWEST_NUMBERS:
+        return False
+    try:
+        whole = np.array(_as_list(column), dtype=np.int64)
+    except (TypeError, ValueError):
+        return False
+    is_ordered = (np.diff(whole) > 0).all() or (np.diff(whole) < 0).all()
+    return bool(is_ordered) and numbers.times_of(whole) is not None
 
 
 def time_column(column: Any) -> object:
-    """The index that a column makes which `is_parsed` or `is_spelled`."""
+    """The index that a column makes which `is_parsed`, `is_spelled` or `is_numbered`."""
+    if libraries.is_arrow_column(column) and str(column.type).startswith(_ARROW_PERIOD):
+        column = column.to_pandas()
     if libraries.is_pandas_series(column):
         import pandas
 

@@ -12,6 +12,8 @@ Fields: TypeAlias = Mapping[str, Integers]
 
 # Bare numbers are taken for years only in this range.
 YEARS = range(1000, 2201)
+# Nearly every record ends in these years, and few row numbers or identifiers do.
+RECENT_YEARS = range(1900, 2101)
 # NumPy's day 0 is a Thursday.
 DAYS_FROM_MONDAY = 3
 
@@ -36,14 +38,21 @@ def within_years(numbers: np.ndarray) -> bool:
     return bool(YEARS.start <= numbers.min() and numbers.max() < YEARS.stop)
 
 
+def ends_recently(years: np.ndarray) -> bool:
+    return within_years(years) and int(years.max()) in RECENT_YEARS
+
+
 def part_of_year(year: Integers, part: Integers, is_padded: bool) -> Fields | None:
-    """What an unmarked number after the year counts. 01 to 04 may be months or quarters."""
-    seen = set(np.unique(part).tolist())
-    if max(seen) > 4 or len(seen) == 1 or year.min() == year.max():
+    """What an unmarked number after the year counts.
+
+    It is a month, unless every year stops at the same number short of 12. Then 1 to 4 are quarters,
+    and anything else, such as 01 to 04 or 1 to 6, is ambiguous.
+    """
+    seen = np.unique(part).tolist()
+    stops_short = 1 < len(seen) < 12 and seen == list(range(1, len(seen) + 1))
+    if not stops_short or year.min() == year.max():
         return {"year": year, "month": part}
-    if seen == {1, 2, 3, 4} and not is_padded:
-        return {"year": year, "quarter": part}
-    return None
+    return {"year": year, "quarter": part} if len(seen) == 4 and not is_padded else None
 
 
 def _days(fields: Fields) -> Times | None:

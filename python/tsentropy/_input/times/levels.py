@@ -78,7 +78,7 @@ def stamps_of(index: pandas.Index) -> Stamps | None:
     numbers = {name: _whole_numbers(level) for name, level in levels.items()}
     year = numbers["year"]
     is_named = any(field_called(name) == "year" for name in index.names)
-    if year is None or not (is_named or fields.within_years(year)):
+    if year is None or not (is_named or fields.ends_recently(year)):
         return None
     found = {name: values for name, values in numbers.items() if values is not None}
     if len(found) == len(levels):

@@ -23,6 +23,7 @@ _FARTHEST_YEAR = 100_000
 _SHIFT = 0.25
 # and all fall within this fraction of a step of the same place.
 _SPREAD = 0.45
+_LAST_WEEK = 0.535
 _MILLISECONDS_IN_YEAR = 31_557_600_000
 
 
@@ -37,6 +38,9 @@ def _of_digits(numbers: Integers) -> Times | None:
         return None
     if list(found) == ["month"]:
         return fields.times_of(fields.part_of_year(numbers, found["month"], is_padded=True))
+    if list(found) == ["quarter"] and found["quarter"].max() != 4:
+        # These may be halves or thirds of a year.
+        return None
     return fields.times_of({"year": numbers, **found})
 
 
@@ -50,6 +54,13 @@ def _of_year_and_part(years: Floats) -> Times | None:
         return fields.times_of(fields.part_of_year(year, part, is_padded=True))
     is_quarterly = set(np.unique(part).tolist()) == {10, 20, 30, 40}
     return fields.times_of({"year": year, "quarter": part // 10}) if is_quarterly else None
+
+
+def _may_count_within_years(years: Floats) -> bool:
+    """As 2010.01 to 2010.52 count weeks. As decimal years they would leave half of each empty."""
+    year, fraction = np.divmod(years, 1)
+    varies = year.min() < year.max() and np.ptp(fraction) > 1e-3
+    return bool(varies and fraction.min() > 0 and fraction.max() < _LAST_WEEK)
 
 
 def _whole_steps(positions: Floats) -> Integers | None:
@@ -107,4 +118,6 @@ def times_of(numbers: np.ndarray, *, are_called_years: bool = False) -> Times | 
     if len(years) < 2:
         return None
     spelled = _of_year_and_part(years)
-    return _of_decimal_years(years) if spelled is None else spelled
+    if spelled is not None or _may_count_within_years(years):
+        return spelled
+    return _of_decimal_years(years)

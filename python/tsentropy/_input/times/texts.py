@@ -30,8 +30,12 @@ _FORMS = [
         rf"{_YEAR}-(?P<month>\d\d)(?:-{_DAY}{_CLOCK})?",
         rf"{_YEAR}{_MARK}{_MONTH}{_MARK}{_DAY}{_CLOCK}",
         rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d){_CLOCK}",
-        rf"{_YEAR}{_MARK}?M{_MONTH}(?:D{_DAY})?",
-        rf"{_YEAR}{_MARK}?Q(?P<quarter>\d)",
+        rf"{_YEAR}{_MARK}?MM?{_MONTH}(?:D{_DAY})?",
+        rf"{_YEAR}年{_MONTH}月(?:{_DAY}日)?",
+        # Quarters are T in French, K in the Nordic countries, and KW in Dutch.
+        rf"{_YEAR}{_MARK}?(?:[QTK]|KW0)(?P<quarter>\d)",
+        # The years of the World Bank.
+        rf"(?:\d{{4}} \[)?YR{_YEAR}\]?",
         rf"Q(?P<quarter>\d){_MARK}?{_YEAR}",
         rf"(?P<quarter>\d)Q{_MARK}?{_YEAR}",
         rf"{_YEAR}{_MARK}?[HS](?P<half>\d)",

@@ -339,3 +339,58 @@ impl<'a> Selection<'a> {
         used.map(|(candidate, _)| candidate.column).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::regression::{Column, Panel, Regression};
+    use crate::testing::{normal_noise, seeded, shape};
+    use crate::{Execution, Series};
+
+    proptest! {
+        #![proptest_config(seeded(40))]
+
+        /// So the terms that the normal equations refuse would have been refused in any case.
+        #[test]
+        fn no_gain_exceeds_the_uncorrected_one(
+            n in 80..2000_usize,
+            number in 0..6_usize,
+            bend in 0.0..0.5_f64,
+            noise_sd in prop::sample::select(vec![1.0, 0.1, 1e-3]),
+            seed in 0..1000_u64,
+        ) {
+            let (a, b) = (shape(number, n, seed), normal_noise(n, seed + 1));
+            let e = normal_noise(n, seed + 2);
+            let y = Vec::from_iter((0..n).map(|t| b[t] + bend * a[t].abs() + noise_sd * e[t]));
+            let series = [y, a, b].map(|values| Series::new(values).unwrap());
+            let panel = Panel::new(&series, 0, &Execution::default()).unwrap();
+            let regression = Regression::of(0).on([1, 2].map(|number| Column::new(number, 0)));
+            let (rows, ctx) = (regression.initial_rows(&panel).unwrap(), Context::for_test());
+            let mut selection = regression.start(&panel, rows, ctx).unwrap();
+            regression.set_responses(&mut selection).unwrap();
+            selection.force_linear_terms().unwrap();
+
+            let inputs = [Input::Value(0), Input::Value(1)];
+            let mut terms = vec![Basis::Square.of(&inputs[..1]), Basis::Product.of(&inputs)];
+            terms.extend((0..3).map(|resolution| selection.frame.spline(inputs[0], resolution)));
+            terms.push(Basis::TensorProduct.of(&inputs));
+            let mut compared = 0;
+            for term in terms {
+                let regressors = selection.frame.regressors(&term);
+                let bound = selection.uncorrected_gain(&regressors);
+                let count = selection.fit.q.len();
+                selection.fit.extend(regressors.into_owned(), ctx).unwrap();
+                let gain = selection.gain(&selection.fit.q[count..]).larger();
+                selection.fit.truncate(count);
+                if let Some(bound) = bound {
+                    prop_assert!(gain <= bound.larger() + ROUNDING_MARGIN);
+                    compared += 1;
+                }
+                selection.offer(selection.min_gain, term).unwrap();
+            }
+            prop_assert!(compared > 0);
+        }
+    }
+}

@@ -96,7 +96,7 @@ enum Deferred {
     /// Their tables are yet to be made from it.
     Fit(Box<Fit>),
     /// They were made at once, as the fits of all lags would take too much memory.
-    Tables(Vec<BlockTables>),
+    Tables(Box<[BlockTables; 2]>),
 }
 
 impl ConditionalTest<'_> {
@@ -142,11 +142,9 @@ impl ConditionalTest<'_> {
     }
 
     /// For the test of the mean, and for that of the variance.
-    fn moment_tables(&self, fit: &Fit, ctx: Context<'_>) -> Result<Vec<BlockTables>> {
-        [Moment::Mean, Moment::Variance]
-            .map(|one| self.tables(fit, Some(one), ctx))
-            .into_iter()
-            .collect()
+    fn moment_tables(&self, fit: &Fit, ctx: Context<'_>) -> Result<[BlockTables; 2]> {
+        let of_mean = self.tables(fit, Some(Moment::Mean), ctx)?;
+        Ok([of_mean, self.tables(fit, Some(Moment::Variance), ctx)?])
     }
 
     /// The fit of one lag, with its warnings, and its tables.
@@ -184,18 +182,21 @@ impl ConditionalTest<'_> {
         mut by_lag: Vec<Deferred>,
         ctx: Context<'_>,
     ) -> Result<[TestResult; 2]> {
+        // This makes the tables on all threads.
         ctx.for_each(&mut by_lag, |_, deferred| {
             if let Deferred::Fit(fit) = deferred {
-                *deferred = Deferred::Tables(self.moment_tables(fit, ctx)?);
+                *deferred = Deferred::Tables(Box::new(self.moment_tables(fit, ctx)?));
             }
             Ok(())
         })?;
         let (mut of_mean, mut of_variance) = (Vec::new(), Vec::new());
         for deferred in by_lag {
-            if let Deferred::Tables(mut tables) = deferred {
-                of_variance.extend(tables.pop());
-                of_mean.extend(tables);
-            }
+            let [mean, variance] = match deferred {
+                Deferred::Tables(tables) => *tables,
+                Deferred::Fit(fit) => self.moment_tables(&fit, ctx)?,
+            };
+            of_mean.push(mean);
+            of_variance.push(variance);
         }
         Ok([
             self.bootstrap(Some(Moment::Mean), (lags, of_mean), ctx)?,
@@ -223,9 +224,9 @@ impl ConditionalTest<'_> {
             let (fit, tables) = self.fit(&hypothesis(lag), ctx)?;
             let summary = fit.summary.clone();
             let deferred = match (has_moment_tests, keeps_fits) {
-                (false, _) => Deferred::Tables(Vec::new()),
-                (true, false) => Deferred::Tables(self.moment_tables(&fit, ctx)?),
-                (true, true) => Deferred::Fit(Box::new(fit)),
+                (false, _) => None,
+                (true, false) => Some(Deferred::Tables(Box::new(self.moment_tables(&fit, ctx)?))),
+                (true, true) => Some(Deferred::Fit(Box::new(fit))),
             };
             Ok((tables, summary, deferred))
         };
@@ -237,6 +238,7 @@ impl ConditionalTest<'_> {
         let mut result = self.bootstrap(self.moment, (&lags, tables), ctx)?;
         let mut by_moment = None;
         if has_moment_tests && rejects(&result) {
+            let deferred = deferred.into_iter().flatten().collect();
             let tests = self.moment_tests(&lags, deferred, ctx.unreported())?;
             let is_noiseless =
                 lags.iter().any(|&lag| hypothesis(lag).unrestricted().is_deterministic);

@@ -50,6 +50,7 @@ impl Block {
         x: Axis<'_>,
         times: Range<i64>,
     ) {
+        const { assert!(SUPPORT <= MAX_SUPPORT) };
         let positions = x.positions(times.clone());
         x.bin::<S, SUPPORT>(simd, positions.clone(), &mut self.bins);
         self.ends.clear();

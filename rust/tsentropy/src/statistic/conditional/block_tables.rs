@@ -129,7 +129,7 @@ impl Builder<'_> {
         let factors = self.leverage_factors(x);
 
         let first = covariances.len();
-        // Every transform of y has two nodes.
+        assert_eq!(y.weights.residuals.len(), 1, "the two nodes of y share one column");
         let of_y = &y.weights.residuals[0];
         let scaled =
             Vec::from_iter(of_y.iter().zip(factors).map(|(r, factor)| r * factor * (scale / rows)));

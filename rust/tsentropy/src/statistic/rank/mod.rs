@@ -109,6 +109,7 @@ impl Statistic for RankBds {
         let n = self.len as f64;
         let m = self.dim as f64;
         let known = self.distribution.is_some();
+        let is_plane = self.dim == 2 && self.distribution == Some(KnownDistribution::UNIFORM);
         let one = |statistic: &RankStatistic| {
             let (seconds, bytes) = match (statistic, known) {
                 (RankStatistic::T, _) => return self.cost_of_t(),
@@ -121,6 +122,7 @@ impl Statistic for RankBds {
                 (RankStatistic::TStar, false) if self.dim == 2 => (4e-7 * n, 220),
                 (_, false) if self.dim == 2 => (2e-7 * n, 100),
                 (_, false) => (n * n * (2e-9 + 5e-10 * m), 24),
+                (RankStatistic::I | RankStatistic::TStar, true) if is_plane => (4e-7 * n, 220),
                 (RankStatistic::IStar | RankStatistic::MStar, true) => (8e-6 * n, 24),
                 (_, true) => (8e-6 * n + 3e-8 * n * n, 2000),
             };

@@ -20,6 +20,9 @@ const MAX_FEATURES: usize = 64;
 const MAX_ENTRIES: usize = 400_000;
 /// So many entries of a table cost each value as much as one pair does.
 const ENTRIES_PER_PAIR: usize = 16;
+/// A sum over pairs is what is left once each history's pair with itself is taken off. Below this
+/// proportion of those it has lost too many digits.
+const LEAST_REMAINDER: f64 = 0.01;
 /// The values that a thread takes at a time.
 const PART: usize = 128 * BLOCK;
 
@@ -132,8 +135,8 @@ impl LowRank {
     }
 
     /// The sums over the pairs of histories of 1, `dim` - 1 and `dim` values. Each time has the
-    /// number of its score in `codes`.
-    pub(super) fn sums(&self, codes: &[u32], ctx: Context<'_>) -> Result<[f64; 3]> {
+    /// number of its score in `codes`. None if hardly any two histories are alike.
+    pub(super) fn sums(&self, codes: &[u32], ctx: Context<'_>) -> Result<Option<[f64; 3]>> {
         let (n, shorter_length) = (codes.len(), self.strips[0].stem.len() + 1);
         let features_of = |&code: &u32| &self.by_score[code as usize * self.width..][..self.width];
         let mut parts = ctx.map(n.div_ceil(PART), |part| {
@@ -150,6 +153,7 @@ impl LowRank {
             total.whole.iter_mut().zip(part.whole).for_each(|(sum, term)| *sum += term);
         }
         let shorter = sum_over_pairs(&total.shorter, n - shorter_length + 1);
-        Ok([self.single, shorter, sum_over_pairs(&total.whole, n - shorter_length)])
+        let whole = sum_over_pairs(&total.whole, n - shorter_length);
+        Ok((whole >= LEAST_REMAINDER * n as f64).then_some([self.single, shorter, whole]))
     }
 }

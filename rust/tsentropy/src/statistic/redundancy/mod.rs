@@ -163,8 +163,9 @@ impl Statistic for Redundancy {
         for ((slot, low_rank), &bandwidth) in
             out.iter_mut().zip(&kernels.low_rank).zip(&self.bandwidths)
         {
-            let [single, shorter, whole] = match low_rank {
-                Some(low_rank) => low_rank.sums(&codes, ctx)?,
+            let quick = low_rank.as_ref().map(|one| one.sums(&codes, ctx)).transpose()?;
+            let [single, shorter, whole] = match quick.flatten() {
+                Some(sums) => sums,
                 None => self.sums_over_pairs(&scores, bandwidth, ctx)?,
             };
             *slot =
@@ -251,12 +252,23 @@ mod tests {
         let (codes, counts) = codes_and_counts(&x, ctx).unwrap();
         let kernels = statistic.kernels(counts, ctx).unwrap();
         let scores = Vec::from_iter(codes.iter().map(|&code| kernels.scores[code as usize]));
-        let found = kernels.low_rank[0].as_ref().unwrap().sums(&codes, ctx).unwrap();
+        let found = kernels.low_rank[0].as_ref().unwrap().sums(&codes, ctx).unwrap().unwrap();
         for (found, expected) in
             found.iter().zip(statistic.sums_over_pairs(&scores, 1.0, ctx).unwrap())
         {
             assert!((found / expected - 1.0).abs() < 1e-10);
         }
+    }
+
+    #[test]
+    fn histories_that_never_repeat_are_summed_over_pairs() {
+        // A maximal-length shift register has each history of ten bits once.
+        let mut x = vec![1.0; 10];
+        (10..1023).for_each(|t| x.push(f64::from(x[t - 10] != x[t - 7])));
+        let statistic = Redundancy::new(x.len(), 10, vec![0.2], Marginal::Uniform, Tail::Upper);
+        let found = evaluate(&statistic, Sample::single(&x), Context::for_test())[0];
+        assert!(is_low_rank(&statistic));
+        assert!((found - by_definition(&x, 10, 0.2, Marginal::Uniform)).abs() < 1e-9);
     }
 
     #[test]

@@ -7,7 +7,7 @@ use super::column::{Column, Gathered, Paired, constant_pairs, densities, pairs_a
 use super::dense::Widths;
 use super::gaussian::{self, NonlinearityStatistic};
 use super::integral::{self, Accuracy};
-use super::mesh::MESHES;
+use super::mesh::SMOOTH_MESH;
 use super::options::{Method, SrhoOptions};
 use super::pairs::{Densities, paired};
 use super::smooth::Smooth;
@@ -125,7 +125,7 @@ impl ContinuousSrho {
                 Some(column.in_units([fixed.joint().sd_x, fixed.joint().sd_y][side])?)
             }
         };
-        let is_coarse = self.method == Method::Integral && self.tol >= MESHES[0].finest_tol;
+        let is_coarse = self.method == Method::Integral && self.tol >= SMOOTH_MESH.finest_tol;
         let widths = Widths { joint: self.typical_factor, marginal: column.h };
         let may_be_smooth = is_coarse && self.is_reference() && !all_tied;
         column.smooth = may_be_smooth.then(|| Smooth::of(&column.values, widths)).flatten();

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::dense::{SHARED_STEPS, Widths};
-use super::mesh::MESHES;
+use super::mesh::SMOOTH_MESH;
 use super::pairs::Estimate;
 use crate::Result;
 use crate::base::execution::Context;
@@ -29,12 +29,12 @@ impl<'a> Side<'a> {
     fn coordinate(&self) -> Coordinate<'a> {
         let narrowest = extremes(self.joint).0;
         let step = SHARED_STEPS.end()
-            * Widths { joint: narrowest, marginal: self.marginal }.step(MESHES[0]);
+            * Widths { joint: narrowest, marginal: self.marginal }.step(SMOOTH_MESH);
         Coordinate {
             axis: Axis::new(self.values, self.slots, step),
             joint: std::array::from_fn(|lane| self.joint.get(lane).unwrap_or(&narrowest) / step),
             marginal: self.marginal / step,
-            cutoff: MESHES[0].cutoff,
+            cutoff: SMOOTH_MESH.cutoff,
         }
     }
 }
@@ -63,5 +63,5 @@ pub(super) fn integrate(
     }
     grid.count::<SUPPORT>(coordinates.map(|coordinate| coordinate.axis), lags, ctx)?;
     let integrals = grid.integrals(coordinates.each_ref(), true, ctx)?;
-    Ok(Some(integrals.map(|integral| MESHES[0].estimate(integral.srho, integral.aliasing))))
+    Ok(Some(integrals.map(|integral| SMOOTH_MESH.estimate(integral.srho, integral.aliasing))))
 }

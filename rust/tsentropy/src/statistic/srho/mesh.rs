@@ -82,21 +82,29 @@ pub(super) const MESHES: [Mesh; 5] = [
 /// and S can be too small for their error.
 const LONG: usize = 30_000;
 
+/// The coarsest, for a series without deep valleys.
+pub(super) const SMOOTH_MESH: Mesh = MESHES[0];
+/// The coarsest for any other that is not long.
+const SHORT_MESH: Mesh = MESHES[1];
+
 /// In sds of the joint kernel.
 const MAX_SMOOTH_GAP: f64 = 1.4;
 
 impl Mesh {
     /// Those worth trying for `tol` on `n` values, the cheapest first.
     pub(super) fn to_try(tol: f64, n: usize, is_smooth: bool) -> &'static [Self] {
-        let first = if n > LONG { 2 } else { usize::from(!is_smooth) };
-        let meshes = &MESHES[first..];
+        let is_too_coarse = |mesh: &Self| match n > LONG {
+            true => [SMOOTH_MESH, SHORT_MESH].contains(mesh),
+            false => *mesh == SMOOTH_MESH && !is_smooth,
+        };
+        let meshes = &MESHES[MESHES.partition_point(is_too_coarse)..];
         &meshes[meshes.partition_point(|mesh| tol < mesh.finest_tol)..]
     }
 
     /// Whether it is worth trying on tied values that lie so many kernel sds apart. The valleys between
     /// those farther apart are mostly too sharp for half an sd.
     pub(super) fn suits_gap(self, gap: f64) -> bool {
-        self != MESHES[1] || gap <= MAX_SMOOTH_GAP
+        self != SHORT_MESH || gap <= MAX_SMOOTH_GAP
     }
 
     pub(super) fn estimate(self, value: f64, aliasing: f64) -> Estimate {

@@ -6,7 +6,7 @@
 use std::ops::RangeInclusive;
 
 use super::dense::Widths;
-use super::mesh::MESHES;
+use super::mesh::SMOOTH_MESH;
 use crate::simd::lagged::Axis;
 
 /// Two neighbouring steps are a deep valley if they hold less than this proportion of all values, and
@@ -44,7 +44,7 @@ fn has_deep_valley(histogram: &[usize]) -> bool {
 impl Smooth {
     /// For `values` in units of their sd, and the `widths` of the reference rule.
     pub(super) fn of(values: &[f64], widths: Widths) -> Option<Self> {
-        let histogram = || Axis::new(values, None, widths.step(MESHES[0])).histogram();
+        let histogram = || Axis::new(values, None, widths.step(SMOOTH_MESH)).histogram();
         let is_smooth = values.len() <= MAX_LENGTH && !has_deep_valley(&histogram());
         is_smooth.then_some(Self { joint: widths.joint, n: values.len() })
     }
