@@ -48,7 +48,7 @@ fn the_innovation_test_shows_its_parts_and_its_notes_within_80_columns() {
     let result = result.unwrap();
     let text = result.to_string();
     assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
-    assert!(text.contains("\nP-value of each part: fine 0."), "{text}");
+    assert!(text.contains("Their own p-values: fine (local shape)"), "{text}");
     assert!(result.notes.iter().any(|note| note.len() > 80));
     assert!(text.replace('\n', " ").ends_with(&result.notes.join(" ")), "{text}");
 }
