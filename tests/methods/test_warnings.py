@@ -197,6 +197,7 @@ def test_persistent_pairs_get_a_warning_unless_they_are_shifted(test):
 
     shifted = on_pairs(level.persistent_pair, "circular_shift")
     assert share(one.rejects for one in shifted) <= 0.11
-    # Only a rejection is checked for a unit root.
-    assert not any(one.warnings for one in shifted if not one.rejects)
-    assert not any(one.warnings for one in on_pairs(level.independent_pair, "permutation"))
+    independent = on_pairs(level.independent_pair, "permutation")
+    assert not any(te.exceptions.LevelWarning in one.warnings for one in shifted + independent)
+    # Only a rejection is checked for a unit root or a break.
+    assert not any(one.warnings for one in shifted + independent if not one.rejects)
