@@ -1,7 +1,6 @@
 """From what the caller passed to columns on one time axis."""
 
 from collections.abc import Sequence
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -93,11 +92,10 @@ def at_shared_times(aligned: Aligned) -> list[Column]:
     times = [trials[0].times for trials in axis.placed if trials[0].times is not None]
     if not times:
         return columns
-    shared = reduce(np.intersect1d, times)
-    if len(shared) == 0:
+    places = clocks.shared_places(times)
+    if len(places[0]) == 0:
         raise clocks.no_common_time(len(columns))
-    with_times = zip(columns, times, strict=True)
-    return [column.take(np.searchsorted(own, shared)) for column, own in with_times]
+    return [column.take(own) for column, own in zip(columns, places, strict=True)]
 
 
 def _paired_in_any_order(roles: Roles) -> list[Column]:

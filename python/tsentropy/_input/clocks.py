@@ -1,5 +1,6 @@
 """Putting the stamps of several series on one clock, or saying why they cannot be."""
 
+from collections.abc import Sequence
 from functools import partial, reduce
 
 import numpy as np
@@ -48,7 +49,7 @@ def _zone_name(stamps: Stamps) -> str:
 def differing_zones(stamps: list[Stamps]) -> ValueError | None:
     """The error for series without a common time, if their zones may be the cause."""
     zones = list(dict.fromkeys(map(_zone_name, stamps)))
-    if len(zones) == 1 or not len(_shared(list(map(_dates, stamps)))):
+    if len(zones) == 1 or not _meet(list(map(_dates, stamps))):
         return None
     return ValueError(
         f"the series are in the time zones {zones[0]} and {zones[1]}, and have no instant in "
@@ -68,9 +69,11 @@ def no_common_time(count: int) -> ValueError:
 
 def midnights_in_utc(stamps: list[Stamps]) -> tuple[str, ...]:
     """A warning for series that are paired by date, if only some are stamped late in UTC."""
+    if stamps[0].zone != "UTC":
+        return ()
     hours = [(one.local - _dates(one)) / np.timedelta64(1, "h") for one in stamps]
     are_late = [len(own) > 0 and np.isin(own, _EUROPEAN_MIDNIGHTS).all() for own in hours]
-    if stamps[0].zone != "UTC" or all(are_late) or not any(are_late):
+    if all(are_late) or not any(are_late):
         return ()
     return (
         "one series is stamped at 22:00 or 23:00 UTC, and was paired by its date in UTC; if those "
@@ -83,8 +86,14 @@ def _dates(stamps: Stamps) -> Times:
     return stamps.local.astype("datetime64[D]")
 
 
-def _shared(keys: list[Times]) -> Times:
-    return reduce(np.intersect1d, keys)
+def shared_places(keys: Sequence[Times] | Sequence[Integers]) -> list[Integers]:
+    """The places in each of some increasing `keys` of the values that all have."""
+    shared = reduce(partial(np.intersect1d, assume_unique=True), keys)
+    return [np.searchsorted(own, shared) for own in keys]
+
+
+def _meet(keys: list[Times]) -> bool:
+    return len(reduce(np.intersect1d, keys)) > 0
 
 
 def are_midnights_of_different_zones(stamps: list[Stamps]) -> bool:
@@ -98,7 +107,7 @@ def require_zones_to_meet(stamps: list[Stamps]) -> None:
     """A series in another zone than the first must share an instant with it, if it shares dates."""
     first = stamps[0]
     for other in stamps[1:]:
-        if other.zone != first.zone and not len(_shared([first.instants, other.instants])):
+        if other.zone != first.zone and not _meet([first.instants, other.instants]):
             error = differing_zones([first, other])
             if error is not None:
                 raise error
@@ -124,8 +133,5 @@ def _moved_onto(reference: Times, times: Times) -> Times:
 def common_times(stamps: list[Stamps], by_day: bool) -> list[Integers]:
     """The places in each of the times that all have."""
     if by_day:
-        keys = list(map(_dates, stamps))
-    else:
-        keys = [_moved_onto(stamps[0].instants, one.instants) for one in stamps]
-    shared = reduce(partial(np.intersect1d, assume_unique=True), keys)
-    return [np.searchsorted(own, shared) for own in keys]
+        return shared_places(list(map(_dates, stamps)))
+    return shared_places([_moved_onto(stamps[0].instants, one.instants) for one in stamps])

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .. import _core
 from .._base.types import Booleans, Floats, Integers, Rows
 from ..exceptions import DataTypeError
-from . import containers, misread
+from . import containers, libraries, misread
 
 Content: TypeAlias = Literal["numbers", "booleans", "strings", "labels"]
 
@@ -159,12 +159,6 @@ class Column:
         return replace(self, values=numbers).codes() if categorical else numbers
 
 
-def _is_missing(value: object) -> bool:
-    if isinstance(value, float | np.floating | decimal.Decimal):
-        return bool(value != value)
-    return value is None or value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType")
-
-
 def _refuse_unusable(kind: type, role: str) -> None:
     if issubclass(kind, _TIME_TYPES) or kind.__name__ == "Period":
         raise DataTypeError(
@@ -199,7 +193,7 @@ def _classified(role: str, contents: containers.Contents, name: str | None) -> C
     kinds: set[type] = {values.dtype.type}
     if values.dtype.kind in "OT":
         values = values.astype(object, copy=False)
-        missing |= np.fromiter(map(_is_missing, values), bool, len(values))
+        missing |= np.fromiter(map(libraries.is_missing, values), bool, len(values))
         kinds = set(map(type, values[~missing]))
     elif values.dtype.kind == "f":
         missing |= np.isnan(values)

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import decimal
 import sys
 from typing import TYPE_CHECKING, Any, TypeGuard
+
+import numpy as np
 
 if TYPE_CHECKING:
     import pandas
@@ -64,6 +67,13 @@ def is_arrow_column(value: object) -> TypeGuard[Any]:
 
 def is_arrow_table(value: object) -> TypeGuard[Any]:
     return any(is_instance(value, "pyarrow", name) for name in ("Table", "RecordBatch"))
+
+
+def is_missing(value: object) -> bool:
+    """Whether one value is any library's mark of a missing one."""
+    if isinstance(value, float | np.floating | decimal.Decimal):
+        return bool(value != value)
+    return value is None or value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType")
 
 
 def is_cftime(value: object) -> bool:

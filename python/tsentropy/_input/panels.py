@@ -12,10 +12,6 @@ from .wrappers import Dated, Group
 Named: TypeAlias = list[tuple[Hashable, object]]
 
 
-def _is_null(value: Any) -> bool:
-    return value is None or type(value).__name__ == "NAType" or bool(value != value)
-
-
 def _repeats_key(column: Any, key: Hashable) -> bool:
     """Whether a column of a group holds nothing but a part of the group's key."""
     parts = key if isinstance(key, tuple) else (key,)
@@ -26,9 +22,9 @@ def _repeats_key(column: Any, key: Hashable) -> bool:
         return False
     if len(distinct) != 1:
         return not distinct
-    if _is_null(distinct[0]):
-        return any(map(_is_null, parts))
-    return any(not _is_null(part) and part == distinct[0] for part in parts)
+    if libraries.is_missing(distinct[0]):
+        return any(map(libraries.is_missing, parts))
+    return any(not libraries.is_missing(part) and part == distinct[0] for part in parts)
 
 
 def _without_keys(frames: list[tuple[Hashable, Any]]) -> Named:

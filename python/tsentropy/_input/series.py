@@ -70,16 +70,15 @@ def _roles(x: object, y: object | None) -> Roles:
     return {"x": x} if y is None else {"x": x, "y": y}
 
 
-def _by_row(kind: _Kind, roles: Roles) -> Data:
-    columns = by_row.columns(roles)
+def _consecutive(kind: _Kind, columns: list[Column]) -> Data:
     categorical = kind(columns)
     return replace(data_of(alignment.consecutive(columns), categorical), seasons=())
 
 
 def _closed_up(kind: _Kind, roles: Roles, columns: list[Column], reason: str) -> Data:
     warning = f"the rows were taken as consecutive and in order, which may shift lags, as {reason}"
-    data = data_of(alignment.consecutive(columns), kind(columns))
-    return replace(data, seasons=(), warnings=(warning,), indexes=dates.indexes_of(roles))
+    data = _consecutive(kind, columns)
+    return replace(data, warnings=(warning,), indexes=dates.indexes_of(roles))
 
 
 def _without_absent_rows(kind: _Kind, roles: Roles, found: Aligned, reason: str) -> Data:
@@ -158,7 +157,7 @@ def numbers_or_categories(
 
 def numbers_by_row(method: str, x: SeriesLike, y: SeriesLike | None = None) -> Data:
     """R's rule for numbers: rows are consecutive. A function takes the result in place of both."""
-    return _by_row(partial(as_numbers, method), _roles(x, y))
+    return _consecutive(partial(as_numbers, method), by_row.columns(_roles(x, y)))
 
 
 def whole_numbers_or_categories(x: SeriesLike, y: SeriesLike | None) -> Data:

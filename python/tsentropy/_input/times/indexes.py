@@ -57,7 +57,10 @@ def _of_numbers(index: pandas.Index) -> Stamps | None:
     are_called_years = levels.field_called(index.name) == "year"
     if index.min() < fields.YEARS.start and not are_called_years:
         return None
-    times = numbers.times_of(np.array(index.tolist()), are_called_years=are_called_years)
+    values = np.asarray(index)
+    if values.dtype == object:
+        values = np.array(index.tolist())
+    times = numbers.times_of(values, are_called_years=are_called_years)
     return None if times is None else naive(times)
 
 
