@@ -91,14 +91,6 @@ pub(super) struct Outcome {
     pub(super) time_terms: Vec<String>,
 }
 
-/// For the tests of each moment at one lag, which follow only a rejection.
-enum Deferred {
-    /// Their tables are yet to be made from it.
-    Fit(Box<Fit>),
-    /// They were made at once, as the fits of all lags would take too much memory.
-    Tables(Box<[BlockTables; 2]>),
-}
-
 impl ConditionalTest<'_> {
     fn parts_of(&self, moment: Option<Moment>) -> impl Iterator<Item = (Part, f64)> {
         let is_tested = move |&(part, _): &(Part, f64)| moment.is_none_or(|m| part.moment() == m);
@@ -179,25 +171,10 @@ impl ConditionalTest<'_> {
     fn moment_tests(
         &self,
         lags: &[i64],
-        mut by_lag: Vec<Deferred>,
+        by_lag: Vec<[BlockTables; 2]>,
         ctx: Context<'_>,
     ) -> Result<[TestResult; 2]> {
-        // This makes the tables on all threads.
-        ctx.for_each(&mut by_lag, |_, deferred| {
-            if let Deferred::Fit(fit) = deferred {
-                *deferred = Deferred::Tables(Box::new(self.moment_tables(fit, ctx)?));
-            }
-            Ok(())
-        })?;
-        let (mut of_mean, mut of_variance) = (Vec::new(), Vec::new());
-        for deferred in by_lag {
-            let [mean, variance] = match deferred {
-                Deferred::Tables(tables) => *tables,
-                Deferred::Fit(fit) => self.moment_tables(&fit, ctx)?,
-            };
-            of_mean.push(mean);
-            of_variance.push(variance);
-        }
+        let (of_mean, of_variance) = by_lag.into_iter().map(<(_, _)>::from).unzip();
         Ok([
             self.bootstrap(Some(Moment::Mean), (lags, of_mean), ctx)?,
             self.bootstrap(Some(Moment::Variance), (lags, of_variance), ctx)?,
@@ -218,28 +195,36 @@ impl ConditionalTest<'_> {
 
         let bytes_per_fit = Regression::cost(self.inputs.n(), self.columns).bytes;
         let across = if bytes_per_fit > limits::CONCURRENT_BYTES { ctx.serial() } else { ctx };
+        // The tests of each moment follow only a rejection. So their tables wait for one, unless the
+        // fits of all lags would take too much memory.
         let keeps_fits = bytes_per_fit * lags.len() <= limits::CONCURRENT_BYTES;
         memory::ensure(bytes_per_fit * across.threads.min(lags.len()))?;
         let of_lag = |lag: i64| -> Result<_> {
             let (fit, tables) = self.fit(&hypothesis(lag), ctx)?;
             let summary = fit.summary.clone();
-            let deferred = match (has_moment_tests, keeps_fits) {
-                (false, _) => None,
-                (true, false) => Some(Deferred::Tables(Box::new(self.moment_tables(&fit, ctx)?))),
-                (true, true) => Some(Deferred::Fit(Box::new(fit))),
+            let (kept, of_moments) = match (has_moment_tests, keeps_fits) {
+                (false, _) => (None, None),
+                (true, false) => (None, Some(self.moment_tables(&fit, ctx)?)),
+                (true, true) => (Some(fit), None),
             };
-            Ok((tables, summary, deferred))
+            Ok((tables, summary, kept, of_moments))
         };
         // The first error in order of lag is reported, whatever the threads.
         let by_lag = across.map(lags.len(), |k| Ok(of_lag(lags[k])))?;
-        let (tables, fits, deferred): (Vec<_>, Vec<_>, Vec<_>) =
+        let (tables, fits, kept, of_moments): (Vec<_>, Vec<_>, Vec<_>, Vec<_>) =
             by_lag.into_iter().collect::<Result<_>>()?;
 
         let mut result = self.bootstrap(self.moment, (&lags, tables), ctx)?;
         let mut by_moment = None;
         if has_moment_tests && rejects(&result) {
-            let deferred = deferred.into_iter().flatten().collect();
-            let tests = self.moment_tests(&lags, deferred, ctx.unreported())?;
+            let ctx = ctx.unreported();
+            let of_moments = if keeps_fits {
+                let kept = Vec::from_iter(kept.into_iter().flatten());
+                ctx.map(kept.len(), |k| self.moment_tables(&kept[k], ctx))?
+            } else {
+                of_moments.into_iter().flatten().collect()
+            };
+            let tests = self.moment_tests(&lags, of_moments, ctx)?;
             let is_noiseless =
                 lags.iter().any(|&lag| hypothesis(lag).unrestricted().is_deterministic);
             by_moment = Some(ByMoment { tests, is_noiseless });
